@@ -1,0 +1,53 @@
+/** The changes between two matched models, member by member. */
+import type {Element} from './element'
+import {sameHeader} from './equality'
+import type {RootPair} from './match'
+import type {Matching} from './matching'
+import {allMembers, isTag, membersOf, subjectOf} from './members'
+import {declaredName, declaredShortName, NAME_ATTRIBUTES} from './names'
+
+export type ChangeKind = 'added' | 'removed' | 'modified' | 'renamed' | 'moved'
+
+export interface MemberChange {
+  change: ChangeKind
+  before?: Element
+  after?: Element
+}
+
+/** Whether the members that stayed in a body changed their order. */
+export function isReordered(before: Element, after: Element, matching: Matching): boolean {
+  const stayed = membersOf(before)
+    .filter((member) => !isTag(member))
+    .map(matching.after)
+    .filter((member) => member?.owner === after)
+  const kept = new Set(stayed)
+  return membersOf(after)
+    .filter((member) => kept.has(member))
+    .some((member, index) => member !== stayed[index])
+}
+
+function changesOf(before: Element, after: Element, matching: Matching): ChangeKind[] {
+  const [first, second] = [subjectOf(before), subjectOf(after)]
+  const renamed = declaredName(first) !== declaredName(second) || declaredShortName(first) !== declaredShortName(second)
+  const moved = matching.after(before.owner!) !== after.owner
+  const modified = !sameHeader(before, after, matching.after, NAME_ATTRIBUTES) || isReordered(first, second, matching)
+  const found: (ChangeKind | false)[] = [renamed && 'renamed', moved && 'moved', modified && 'modified']
+  return found.filter((change) => change !== false)
+}
+
+/** A subtree that came or went is one change. A rename is one change, however many references follow it. */
+export function changesBetween(roots: RootPair[], matching: Matching): MemberChange[] {
+  const changes: MemberChange[] = []
+  const isOutermost = ({owner}: Element): boolean => !owner?.owner || !matching.isFree(owner)
+  for (const [beforeRoot, afterRoot] of roots) {
+    for (const after of afterRoot ? allMembers(afterRoot) : []) {
+      const before = matching.before(after)
+      if (before) changes.push(...changesOf(before, after, matching).map((change) => ({change, before, after})))
+      else if (isOutermost(after)) changes.push({change: 'added', after})
+    }
+    for (const before of beforeRoot ? allMembers(beforeRoot) : []) {
+      if (matching.isFree(before) && isOutermost(before)) changes.push({change: 'removed', before})
+    }
+  }
+  return changes
+}

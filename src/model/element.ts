@@ -1,0 +1,149 @@
+/** Elements, as SysON stores them and as the compiler makes them. */
+import {defaultValue, isA, RELATIONSHIP_ENDS} from './metamodel'
+
+export type Value = string | number | boolean
+
+export interface Span {
+  start: number
+  end: number
+}
+
+/** A qualified name as it stands in a text. */
+export interface Spelling extends Span {
+  segments: string[]
+  /** Written with `$::`, so looked up from the top. */
+  global?: boolean
+}
+
+export interface Reference {
+  feature: string
+  /** Missing while a name is unresolved. */
+  target?: Element
+  spelling?: Spelling
+}
+
+export interface Element {
+  type: string
+  /** The ID that GraphQL and diagrams use. Empty until SysON has stored the element. */
+  id: string
+  /** The ID that REST uses, and that survives duplicating a project. Empty in a compiled model. */
+  elementId: string
+  attributes: Record<string, Value>
+  references: Reference[]
+  /** SysML's `ownedRelationship`. */
+  relationships: Element[]
+  /** SysML's `ownedRelatedElement`. */
+  elements: Element[]
+  owner: Element | undefined
+  /** Set on an element outside the project: the address of the library document that holds it. */
+  library?: string
+}
+
+/** A reference together with the element that holds it. */
+export interface Link {
+  holder: Element
+  reference: Reference
+}
+
+export function createElement(type: string, attributes: Record<string, Value | undefined> = {}): Element {
+  const element: Element = {
+    type,
+    id: '',
+    elementId: '',
+    attributes: {},
+    references: [],
+    relationships: [],
+    elements: [],
+    owner: undefined,
+  }
+  for (const name in attributes) setAttribute(element, name, attributes[name])
+  return element
+}
+
+export function setAttribute(element: Element, name: string, value: Value | undefined): void {
+  if (value !== undefined && value !== defaultValue(element.type, name)) element.attributes[name] = value
+  else if (name in element.attributes) delete element.attributes[name]
+}
+
+export function attributeOf(element: Element, name: string): Value | undefined {
+  return element.attributes[name] ?? defaultValue(element.type, name)
+}
+
+export function textAttribute(element: Element, name: string): string | undefined {
+  const value = element.attributes[name]
+  return typeof value === 'string' && value !== '' ? value : undefined
+}
+
+export function addRelationship(owner: Element, relationship: Element): Element {
+  relationship.owner = owner
+  owner.relationships.push(relationship)
+  return relationship
+}
+
+export function addElement(relationship: Element, element: Element): Element {
+  element.owner = relationship
+  relationship.elements.push(element)
+  return element
+}
+
+export function childrenOf(element: Element): Element[] {
+  if (element.elements.length === 0) return element.relationships
+  return element.relationships.length === 0 ? element.elements : [...element.relationships, ...element.elements]
+}
+
+/** The element and everything in it, owners first. */
+export function subtree(element: Element, into: Element[] = []): Element[] {
+  into.push(element)
+  for (const child of element.relationships) subtree(child, into)
+  for (const child of element.elements) subtree(child, into)
+  return into
+}
+
+export function rootOf(element: Element): Element {
+  let root = element
+  while (root.owner) root = root.owner
+  return root
+}
+
+/** The element that declares this one, skipping the membership between them. */
+export function parentOf(element: Element): Element | undefined {
+  const {owner} = element
+  return owner && (isA(owner, 'OwningMembership') || owner.type === 'Annotation') ? owner.owner : owner
+}
+
+/** The relationships of exactly this class, without those that SysON only implies. */
+export function relationshipsOf(element: Element, type: string): Element[] {
+  return element.relationships.filter(
+    (relationship) => relationship.type === type && !relationship.attributes.isImplied,
+  )
+}
+
+/** The elements owned through relationships of exactly this class. */
+export function ownedThrough(element: Element, type: string): Element[] {
+  return relationshipsOf(element, type).flatMap((relationship) => relationship.elements)
+}
+
+/** The reference to what a relationship names, as opposed to a pointer back at its owner. */
+export function namingReference(relationship: Element): Reference | undefined {
+  const feature = RELATIONSHIP_ENDS[relationship.type]?.target
+  return relationship.references.find((reference) => reference.feature === feature)
+}
+
+/** The references that say something: not those that repeat what owns what. */
+export function meaningfulReferences(element: Element): Reference[] {
+  if (element.references.length === 0) return element.references
+  if (element.type === 'PortConjugation') return []
+  const backPointer = RELATIONSHIP_ENDS[element.type]?.owner
+  return element.references.filter(({feature, target}) => feature !== backPointer && target?.owner !== element)
+}
+
+/** The links of the feature chain `a.b.c` that a relationship owns; none when it names one element. */
+export function chainOf(relationship: Element): Element[] {
+  const chain = relationship.elements[0]
+  return chain?.type === 'Feature' ? relationshipsOf(chain, 'FeatureChaining') : []
+}
+
+/** The relationship that names the final target: the last link of a chain, or the relationship itself. */
+export function lastLinkOf(relationship: Element): Element {
+  return chainOf(relationship).at(-1) ?? relationship
+}

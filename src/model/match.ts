@@ -1,0 +1,219 @@
+/**
+ * Finds which element of one model is which element of another: by name, then renames and moves by content, by who
+ * refers to them and by position. A wrong guess only shows as a rename, while a missed one costs a diagram node.
+ */
+import {childrenOf, meaningfulReferences, type Element} from './element'
+import {Matching, ownName, type Key} from './matching'
+import {allMembers, isMember, membersOf, partsOf, subjectOf} from './members'
+import {isA} from './metamodel'
+import {declaredShortName, nameOf} from './names'
+
+/** The root of a document before and after. One is missing when the document came or went. */
+export type RootPair = [before: Element | undefined, after: Element | undefined]
+
+/** The members that are still unpaired on each side. */
+interface Rest {
+  before: Element[]
+  after: Element[]
+  matching: Matching
+}
+
+/** `known` holds members that are already known to be the same. */
+export function match(roots: RootPair[], known: [Element, Element][] = []): Matching {
+  const matching = new Matching()
+  const top = (side: 0 | 1): Element[] => roots.flatMap((pair) => (pair[side] ? membersOf(pair[side]) : []))
+  for (const [before, after] of known) matching.linkMembers(before, after)
+  for (const [before, after] of roots) {
+    if (!before || !after) continue
+    matching.link(before, after)
+    matching.pairByName(membersOf(before), membersOf(after))
+  }
+  matching.pairByName(top(0), top(1))
+  for (const [before, after] of known) matching.pairByName(membersOf(subjectOf(before)), membersOf(subjectOf(after)))
+
+  const all = (side: 0 | 1): Element[] => roots.flatMap((pair) => (pair[side] ? allMembers(pair[side]) : []))
+  let rest: Rest = {before: all(0), after: all(1), matching}
+  // Surer evidence gets another turn after each guess, since a new pair opens the bodies of both.
+  for (let step = 0; step < STEPS.length;) {
+    rest = {before: rest.before.filter(matching.isFree), after: rest.after.filter(matching.isFree), matching}
+    if (rest.before.length === 0 || rest.after.length === 0) break
+    const size = matching.size
+    STEPS[step]!(rest)
+    step = matching.size > size ? 0 : step + 1
+  }
+  return matching
+}
+
+function kindOf(member: Element): string {
+  return subjectOf(member).type
+}
+
+function contentOf(member: Element, matching: Matching): string {
+  const subject = subjectOf(member)
+  return matching.ownDigest(subject) + matching.digest(childrenOf(subject))
+}
+
+function headerOf(member: Element, matching: Matching): string {
+  const subject = subjectOf(member)
+  return matching.ownDigest(subject) + matching.digest(partsOf(subject))
+}
+
+/** Pairs members of the same kind and key whose owners are a pair. */
+function amongSiblings({before, after, matching}: Rest, key: Key): void {
+  const siblingKey: Key = (member) => {
+    const owner = matching.numberOf(member.owner)
+    const value = owner === undefined ? undefined : key(member)
+    return value === undefined ? undefined : `${owner} ${kindOf(member)} ${value}`
+  }
+  matching.pairBy(before, after, siblingKey, matching.pairMembers)
+}
+
+/** For each free member, the number of the nearest paired member above it (or below it) in the same body. */
+function gaps({before, after, matching}: Rest, side: 'above' | 'below'): Map<Element, number> {
+  const found = new Map<Element, number>()
+  for (const owner of new Set([...before, ...after].map((member) => member.owner!))) {
+    let neighbour = -1
+    for (const member of side === 'above' ? membersOf(owner) : membersOf(owner).reverse()) {
+      const partner = matching.after(member) ?? matching.before(member)
+      if (!partner) found.set(member, neighbour)
+      else if (matching.numberOf(partner.owner) === matching.numberOf(owner)) neighbour = matching.numberOf(member)!
+    }
+  }
+  return found
+}
+
+function unnamedWithSameContent(rest: Rest): void {
+  amongSiblings(rest, (member) => (ownName(member) ? undefined : contentOf(member, rest.matching)))
+}
+
+function sameShortOrLentName(rest: Rest): void {
+  amongSiblings(rest, (member) => declaredShortName(subjectOf(member)))
+  amongSiblings(rest, (member) => nameOf(subjectOf(member)))
+}
+
+/** Pairs the candidates that most evidence speaks for. */
+function elect(votes: Map<Element, Map<Element, number>>, matching: Matching): void {
+  const ballots = [...votes].flatMap(([before, counts]) =>
+    [...counts].map(([after, count]) => ({before, after, count})),
+  )
+  for (const {before, after} of ballots.sort((a, b) => b.count - a.count)) {
+    if (matching.isFree(before) && matching.isFree(after)) matching.pairMembers(before, after)
+  }
+}
+
+function vote(votes: Map<Element, Map<Element, number>>, before: Element, after: Element, weight: number): void {
+  const counts = votes.get(before) ?? new Map<Element, number>()
+  votes.set(before, counts.set(after, (counts.get(after) ?? 0) + weight))
+}
+
+/** A name shared by more bodies than this says nothing about which is which. */
+const COMMON_NAME = 8
+
+/** The keys of the members that stand in a paired body on one side, and somewhere unpaired on the other. */
+function movedNames({before, after, matching}: Rest): Set<string> {
+  const key = (member: Element): string => `${kindOf(member)} ${ownName(member)}`
+  const exposed = (members: Element[]): Element[] =>
+    members.filter((member) => ownName(member) && (!matching.isFree(member.owner!) || !member.owner!.owner))
+  const [left, right] = [new Set(before.map(key)), new Set(after.map(key))]
+  return new Set([
+    ...exposed(before).map(key).filter(right.has.bind(right)),
+    ...exposed(after).map(key).filter(left.has.bind(left)),
+  ])
+}
+
+function renamedWithSimilarBody(rest: Rest): void {
+  const {before, after, matching} = rest
+  const moved = movedNames(rest)
+  const eligible = (member: Element): boolean =>
+    !matching.isFree(member.owner!) && !moved.has(`${kindOf(member)} ${ownName(member)}`)
+  const clues = (member: Element): string[] =>
+    membersOf(subjectOf(member)).map(
+      (child) => `${matching.numberOf(member.owner)} ${kindOf(member)} ${ownName(child) ?? headerOf(child, matching)}`,
+    )
+  const holders = new Map<string, Element[]>()
+  for (const member of after.filter(eligible)) {
+    for (const clue of new Set(clues(member))) if (!holders.get(clue)?.push(member)) holders.set(clue, [member])
+  }
+  const votes = new Map<Element, Map<Element, number>>()
+  for (const member of before.filter(eligible)) {
+    const own = new Set(clues(member))
+    for (const clue of own) {
+      const candidates = holders.get(clue) ?? []
+      if (candidates.length <= COMMON_NAME) for (const other of candidates) vote(votes, member, other, 1 / own.size)
+    }
+    for (const [other, share] of votes.get(member) ?? []) if (share < 0.5) votes.get(member)?.delete(other)
+  }
+  elect(votes, matching)
+}
+
+function movedWithSameName(rest: Rest): void {
+  const {before, after, matching} = rest
+  const moved = movedNames(rest)
+  const name: Key = (member) => {
+    const key = `${kindOf(member)} ${ownName(member)}`
+    return moved.has(key) ? key : undefined
+  }
+  const exact: Key = (member) => name(member) && `${name(member)} ${contentOf(member, matching)}`
+  for (const key of [exact, name]) matching.pairBy(before, after, key, matching.pairMembers)
+}
+
+function sameReferrers({matching}: Rest): void {
+  const votes = new Map<Element, Map<Element, number>>()
+  const freeMember = (target: Element | undefined): Element | undefined => {
+    const declared = target?.type === 'ConjugatedPortDefinition' ? target.owner?.owner : target
+    const member = isA(declared, 'Membership') ? declared : declared?.owner
+    return member && target?.library === undefined && matching.isFree(member) && isMember(member) ? member : undefined
+  }
+  for (const [holder, partner] of matching.pairs()) {
+    if (holder.references.length === 0) continue
+    const others = meaningfulReferences(partner)
+    meaningfulReferences(holder).forEach(({target}, index) => {
+      const [before, after] = [freeMember(target), freeMember(others[index]?.target)]
+      if (before && after && kindOf(before) === kindOf(after)) vote(votes, before, after, 1)
+    })
+  }
+  elect(votes, matching)
+}
+
+function sameContentAnywhere({before, after, matching}: Rest): void {
+  const key: Key = (member) => {
+    const hasBody = membersOf(subjectOf(member)).length > 0
+    const content = hasBody || !ownName(member) ? contentOf(member, matching) : ''
+    return content === '' ? undefined : `${kindOf(member)} ${content}`
+  }
+  const exposed = (members: Element[]): Element[] => members.filter((member) => !matching.isFree(member.owner!))
+  matching.pairBy(exposed(before), after, key, matching.pairMembers)
+}
+
+function samePlace(named: boolean): (rest: Rest) => void {
+  return (rest) => {
+    const eligible = (member: Element): boolean => (ownName(member) !== undefined) === named
+    const header = (member: Element): string => headerOf(member, rest.matching)
+    const [above, below] = [gaps(rest, 'above'), gaps(rest, 'below')]
+    const keys: Key[] = [
+      (member) => `${above.get(member)} ${header(member)}`,
+      (member) => header(member) || undefined,
+      (member) => `${above.get(member)}`,
+      (member) => `${below.get(member)}`,
+    ]
+    for (const key of keys) amongSiblings(rest, (member) => (eligible(member) ? key(member) : undefined))
+  }
+}
+
+/** A member that gained or lost its name, in an otherwise equal declaration. */
+function sameHeaderAndPlace(rest: Rest): void {
+  const above = gaps(rest, 'above')
+  amongSiblings(rest, (member) => `${above.get(member)} ${headerOf(member, rest.matching)}`)
+}
+
+const STEPS: readonly ((rest: Rest) => void)[] = [
+  unnamedWithSameContent,
+  sameShortOrLentName,
+  renamedWithSimilarBody,
+  movedWithSameName,
+  sameReferrers,
+  sameContentAnywhere,
+  samePlace(true),
+  samePlace(false),
+  sameHeaderAndPlace,
+]

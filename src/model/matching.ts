@@ -1,0 +1,123 @@
+/** The pairing of the elements of two models, and how it spreads from a pair to what the two contain. */
+import {childrenOf, meaningfulReferences, type Element, type Reference} from './element'
+import {comparableValue} from './equality'
+import {inRoleOrder, isMember, membersOf, partsOf, roleOf, subjectOf} from './members'
+import {declaredName, declaredShortName, nameOf} from './names'
+
+export type Key = (element: Element) => string | undefined
+
+/** The attributes that tell declarations apart, whichever tool made them. */
+const TELLING_ATTRIBUTES = ['value', 'operator', 'body', 'kind']
+
+export function ownName(member: Element): string | undefined {
+  const subject = subjectOf(member)
+  return declaredName(subject) ?? declaredShortName(subject)
+}
+
+export class Matching {
+  private readonly forward = new Map<Element, Element>()
+  private readonly backward = new Map<Element, Element>()
+  private readonly numbers = new Map<Element, number>()
+
+  /** The element of the second model that stands for one of the first. */
+  readonly after = (before: Element): Element | undefined => this.forward.get(before)
+  readonly before = (after: Element): Element | undefined => this.backward.get(after)
+  readonly isFree = (element: Element): boolean => !this.numbers.has(element)
+
+  get size(): number {
+    return this.forward.size
+  }
+
+  pairs(): IterableIterator<[Element, Element]> {
+    return this.forward.entries()
+  }
+
+  /** A number that the two elements of a pair share. */
+  numberOf(element: Element | undefined): number | undefined {
+    return element && this.numbers.get(element)
+  }
+
+  link(before: Element, after: Element): void {
+    this.numbers.set(before, this.forward.size).set(after, this.forward.size)
+    this.forward.set(before, after)
+    this.backward.set(after, before)
+  }
+
+  /** Pairs two members and their headers, leaving their bodies. */
+  linkMembers(before: Element, after: Element): void {
+    const [first, second] = [subjectOf(before), subjectOf(after)]
+    this.link(before, after)
+    if (first !== before && second !== after) this.link(first, second)
+    this.alignParts(partsOf(first), partsOf(second))
+  }
+
+  /** Pairs two members, and the members in their bodies that have the same name. */
+  readonly pairMembers = (before: Element, after: Element): void => {
+    this.linkMembers(before, after)
+    this.pairByName(membersOf(subjectOf(before)), membersOf(subjectOf(after)))
+  }
+
+  pairByName(before: Element[], after: Element[]): void {
+    const typed: Key = (member) => ownName(member) && `${subjectOf(member).type} ${ownName(member)}`
+    const owning: Key = (member) => (subjectOf(member) === member ? undefined : ownName(member))
+    for (const key of [typed, owning]) this.pairBy(before, after, key, this.pairMembers)
+  }
+
+  /** Pairs the free elements that have equal keys, in order. */
+  pairBy(before: Element[], after: Element[], key: Key, pair: (a: Element, b: Element) => void): void {
+    if (!before.some(this.isFree) || !after.some(this.isFree)) return
+    const waiting = new Map<string | undefined, Element[]>()
+    for (const element of after.filter(this.isFree).reverse()) {
+      const value = key(element)
+      if (value === undefined) continue
+      if (!waiting.get(value)?.push(element)) waiting.set(value, [element])
+    }
+    // Keys are taken first, because making a pair changes the digests of what refers to it.
+    const keyed = before.filter(this.isFree).map((element) => ({element, bucket: waiting.get(key(element))}))
+    for (const {element, bucket} of keyed) {
+      if (!bucket || !this.isFree(element)) continue
+      let partner = bucket.pop()
+      while (partner && !this.isFree(partner)) partner = bucket.pop()
+      if (partner) pair(element, partner)
+    }
+  }
+
+  /** What some elements say, whatever the memberships and flags around it. Paired targets read the same. */
+  digest(elements: readonly Element[]): string {
+    let digest = ''
+    for (const element of inRoleOrder(elements)) {
+      if (element.attributes.isImplied || element.type === 'ConjugatedPortDefinition') continue
+      digest += this.ownDigest(element) + (element.attributes.declaredName ?? '') + this.digest(childrenOf(element))
+    }
+    return digest
+  }
+
+  ownDigest(element: Element): string {
+    let digest = ''
+    for (const name of TELLING_ATTRIBUTES) {
+      if (name in element.attributes) digest += `${comparableValue(element, name)};`
+    }
+    for (const reference of meaningfulReferences(element)) digest += `${element.type}>${this.targetKey(reference)};`
+    return digest
+  }
+
+  private targetKey({target, spelling}: Reference): string {
+    if (!target) return spelling?.segments.at(-1) ?? ''
+    if (target.library !== undefined) return target.id
+    return String(this.numbers.get(target) ?? nameOf(subjectOf(target)))
+  }
+
+  private alignParts(before: Element[], after: Element[]): void {
+    const pair = (first: Element, second: Element): void => {
+      this.link(first, second)
+      this.alignParts(childrenOf(first), childrenOf(second))
+    }
+    const kind: Key = (part) =>
+      isMember(part) ? `${part.type} ${subjectOf(part).type}` : `${roleOf(part)} ${part.type}`
+    const named: Key = (part) => `${kind(part)} ${ownName(part)}`
+    const aligned = before.length === after.length && before.every((part, at) => named(part) === named(after[at]!))
+    if (aligned) return before.forEach((part, at) => pair(part, after[at]!))
+    const keys: Key[] = [(part) => ownName(part) && named(part), (part) => kind(part) + this.digest([part]), kind]
+    for (const key of keys) this.pairBy(before, after, key, pair)
+  }
+}

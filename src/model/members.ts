@@ -1,0 +1,151 @@
+/**
+ * Members: the units in which a model is written, compared and merged. A member is the relationship that one statement
+ * makes. Every other relationship of its element is a part of that statement's header, such as a type or a value.
+ */
+import {childrenOf, relationshipsOf, type Element} from './element'
+import {isA} from './metamodel'
+
+const NODES_WITH_PARAMETERS = new Set([
+  'AcceptActionUsage',
+  'AssignmentActionUsage',
+  'FlowUsage',
+  'ForLoopActionUsage',
+  'IfActionUsage',
+  'SendActionUsage',
+  'SuccessionFlowUsage',
+  'TerminateActionUsage',
+  'TransitionUsage',
+  'WhileLoopActionUsage',
+])
+
+/** What a member declares: the element it owns, or for an import or alias the relationship itself. */
+export function subjectOf(member: Element): Element {
+  return (isA(member, 'OwningMembership') || member.type === 'Annotation' ? member.elements[0] : undefined) ?? member
+}
+
+/** An expression such as `a + 1`, as opposed to a calculation or a `{ … }` body. */
+export function isInlineExpression(element: Element): boolean {
+  return isA(element, 'Expression') && element.type !== 'Expression' && !isA(element, 'Usage')
+}
+
+function isHeaderEnd(end: Element | undefined, owner: Element): boolean {
+  if (!isA(owner, 'ConnectorAsUsage')) return false
+  // SysON's editor can give a connection a named end that refers to nothing; text declares that in the body.
+  return !end?.attributes.declaredName || end.relationships.some((child) => child.type === 'ReferenceSubsetting')
+}
+
+function isSatisfyingSubject(subject: Element | undefined): boolean {
+  if (!subject || subject.attributes.declaredName || subject.relationships.length !== 1) return false
+  return relationshipsOf(subject, 'FeatureValue')[0]?.elements[0]?.type === 'FeatureReferenceExpression'
+}
+
+export function isMember(relationship: Element): boolean {
+  const {owner, type} = relationship
+  const owned = relationship.elements[0]
+  if (!owner || isInlineExpression(owner)) return false
+  switch (type) {
+    case 'Annotation':
+      return owned !== undefined
+    case 'FeatureValue':
+    case 'TransitionFeatureMembership':
+      return false
+    case 'Membership':
+      return (
+        !['TransitionUsage', 'AssignmentActionUsage'].includes(owner.type) || 'memberName' in relationship.attributes
+      )
+    case 'EndFeatureMembership':
+      return !isHeaderEnd(owned, owner)
+    case 'ParameterMembership':
+      return !NODES_WITH_PARAMETERS.has(owner.type)
+    case 'SubjectMembership':
+      return owner.type !== 'SatisfyRequirementUsage' || !isSatisfyingSubject(owned)
+    case 'FeatureMembership':
+      if (owner.type === 'TransitionUsage' && owned?.type === 'SuccessionAsUsage') return false
+      return owned?.type !== 'PayloadFeature' && owner.type !== 'ForLoopActionUsage'
+    case 'OwningMembership':
+      if (isA(owned, 'Multiplicity') || owned?.type === 'ConjugatedPortDefinition') return false
+      if (owned?.type === 'Feature') return !isA(owner, 'Feature')
+      if (owned?.type === 'ReferenceUsage') return !owner.attributes.isEnd
+      return !(owner.type === 'TransitionUsage' && owned?.type === 'SuccessionAsUsage')
+    default:
+      return isA(relationship, 'Membership') || isA(relationship, 'Import')
+  }
+}
+
+/** The members in the body of a namespace or relationship. */
+export function membersOf(element: Element): Element[] {
+  return element.relationships.filter(isMember)
+}
+
+/** Every member below an element, owners first. */
+export function allMembers(element: Element, into: Element[] = []): Element[] {
+  for (const member of membersOf(element)) {
+    into.push(member)
+    allMembers(subjectOf(member), into)
+  }
+  return into
+}
+
+/** The children that belong to an element's header. */
+export function partsOf(element: Element): Element[] {
+  return [...element.relationships.filter((child) => !isMember(child)), ...element.elements]
+}
+
+/** Every element that a member's header makes, the member first. */
+export function headerElements(member: Element): Element[] {
+  const subject = subjectOf(member)
+  const found = subject === member ? [member] : [member, subject]
+  const visit = (element: Element): void => {
+    found.push(element)
+    childrenOf(element).forEach(visit)
+  }
+  partsOf(subject).forEach(visit)
+  return found
+}
+
+/** Metadata with nothing but a type. It means the same as a prefix `#M` and anywhere in the body as `@M;`. */
+export function isTag(member: Element): boolean {
+  const metadata = member.elements[0]
+  return (
+    metadata?.type === 'MetadataUsage' &&
+    !metadata.attributes.declaredName &&
+    !metadata.attributes.declaredShortName &&
+    !member.attributes.visibility &&
+    metadata.relationships.length === 1 &&
+    metadata.relationships[0]?.type === 'FeatureTyping'
+  )
+}
+
+/** What a child is to its owner. Order has meaning only among children of one role. */
+export function roleOf(child: Element): string {
+  if (child.owner?.elements.includes(child)) return 'element'
+  if (child.owner && isInlineExpression(child.owner)) return 'operand'
+  if (isMember(child)) return isTag(child) ? 'tag' : 'member'
+  if (child.type === 'ConjugatedPortTyping') return 'FeatureTyping'
+  if (child.type === 'TransitionFeatureMembership') return `transition ${child.attributes.kind ?? 'effect'}`
+  const owned = child.elements[0]
+  if (child.type !== 'OwningMembership' || isA(child.owner, 'Multiplicity')) return child.type
+  return owned?.type === 'Feature' ? 'Membership' : `owned ${owned?.type}`
+}
+
+/** The children in an order that does not depend on how a header was arranged. */
+export function inRoleOrder(children: readonly Element[]): readonly Element[] {
+  if (children.length < 2) return children
+  return children
+    .map((child) => ({child, role: roleOf(child)}))
+    .sort((a, b) => (a.role < b.role ? -1 : a.role > b.role ? 1 : 0))
+    .map(({child}) => child)
+}
+
+/** The action or state that a transition written without `first` starts from: the nearest one above it. */
+export function implicitSource(transition: Element): Element | undefined {
+  const siblings = transition.owner?.owner?.relationships ?? []
+  for (let index = siblings.lastIndexOf(transition.owner as Element) - 1; index >= 0; index--) {
+    const sibling = siblings[index] as Element
+    const candidate = sibling.elements[0]
+    if (sibling.type === 'Membership' && !sibling.attributes.memberName) return sibling
+    if (isA(candidate, 'ActionUsage') && candidate?.type !== 'TransitionUsage' && !isA(candidate, 'Flow'))
+      return candidate
+  }
+  return undefined
+}

@@ -1,0 +1,41 @@
+/** Compiles the texts of a project into one model. Names resolve over all of them, so their order does not matter. */
+import {namingReference, subtree, type Element, type Link} from '../../model/element'
+import {implicitSource} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {parse} from '../syntax/parse'
+import type {SyntaxTree} from '../syntax/tree'
+import {Resolver} from './resolver'
+
+export interface Compilation {
+  /** By the key that each text was given under. */
+  trees: Map<string, SyntaxTree>
+  resolver: Resolver
+  unresolved: Link[]
+}
+
+/** The element that a transition without `first` starts from. */
+export function implicitSourceTarget(transition: Element): Element | undefined {
+  const source = implicitSource(transition)
+  return source?.type === 'Membership' ? namingReference(source)?.target : source
+}
+
+export function compile(texts: Iterable<[key: string, text: string]>, library: readonly Element[]): Compilation {
+  const trees = new Map([...texts].map(([key, text]) => [key, parse(text)]))
+  const roots = [...trees.values()].map((tree) => tree.root)
+  const imports: Link[] = []
+  const others: Link[] = []
+  const sourceless: Element[] = []
+  for (const holder of roots.flatMap((root) => subtree(root))) {
+    if (holder.type === 'Membership' && holder.references.length === 0) sourceless.push(holder)
+    for (const reference of holder.references) {
+      if (reference.spelling) (isA(holder, 'Import') ? imports : others).push({holder, reference})
+    }
+  }
+  const resolver = new Resolver(roots, library)
+  const unresolved = resolver.resolveAll([...resolver.resolveAll(imports), ...others])
+  for (const membership of sourceless) {
+    const target = implicitSourceTarget(membership.owner!)
+    if (target) membership.references.push({feature: 'memberElement', target})
+  }
+  return {trees, resolver, unresolved}
+}

@@ -1,0 +1,156 @@
+/** What a type specializes: what it says, and what the language adds. */
+import {lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {isA} from '../../model/metamodel'
+import {nameOf} from '../../model/names'
+import {libraryBases} from './library-bases'
+
+export interface Targets {
+  /** What a relationship names, resolving it if need be. */
+  targetOf(relationship: Element): Element | undefined
+  isResolving(relationship: Element): boolean
+  libraryElement(qualifiedName: string): Element | undefined
+}
+
+/** Memberships of which a type has one, which redefines the one it inherits. */
+const SINGLE_ROLES = [
+  'ReturnParameterMembership',
+  'SubjectMembership',
+  'ObjectiveMembership',
+  'ViewRenderingMembership',
+]
+
+function present<T>(items: (T | undefined)[]): T[] {
+  return items.filter((item) => item !== undefined)
+}
+
+/** The list of features within which this one redefines an inherited one by position, if there is such a list. */
+function positionalGroup(feature: Element): string | undefined {
+  const membership = feature.owner
+  if (!membership || !isA(membership, 'FeatureMembership')) return undefined
+  if (SINGLE_ROLES.includes(membership.type)) return membership.type
+  if (feature.attributes.isEnd) return 'end'
+  const hasParameters = isA(membership.owner, 'Behavior') || isA(membership.owner, 'Step')
+  return hasParameters && feature.attributes.direction ? 'parameter' : undefined
+}
+
+export class Inheritance {
+  private readonly known = new Map<Element, Element[]>()
+  private readonly open = new Set<Element>()
+
+  constructor(private readonly targets: Targets) {}
+
+  forget(): void {
+    this.known.clear()
+  }
+
+  supertypes(type: Element): readonly Element[] {
+    const known = this.known.get(type)
+    if (known) return known
+    const declaring = type.relationships.filter((child) => isA(child, 'Specialization') || isA(child, 'Conjugation'))
+    const declared = present(declaring.map((relationship) => this.targets.targetOf(lastLinkOf(relationship))))
+    const bases = present(libraryBases(type).map((name) => this.targets.libraryElement(name)))
+    if (this.open.has(type)) return [...declared, ...bases]
+    this.open.add(type)
+    const implied = [
+      ...this.impliedByPlace(type),
+      ...this.impliedByMetadata(type),
+      ...this.impliedByValue(type, declared),
+    ]
+    this.open.delete(type)
+    const all = [...new Set([...declared, ...implied, ...bases])].filter((other) => other !== type)
+    const isComplete = !declaring.some((relationship) => this.targets.isResolving(lastLinkOf(relationship)))
+    if (isComplete) this.known.set(type, all)
+    return all
+  }
+
+  /** The elements whose members can follow `expression` after a dot. */
+  resultsOf(expression: Element | undefined): Element[] {
+    if (!expression) return []
+    const named = (owner: Element | undefined, type: string): Element[] =>
+      present((owner ? relationshipsOf(owner, type) : []).map((link) => this.targets.targetOf(lastLinkOf(link))))
+    if (expression.type === 'FeatureReferenceExpression' || expression.type === 'FeatureChainExpression') {
+      const deferred = ownedThrough(expression, 'FeatureMembership').flatMap((inner) => this.resultsOf(inner))
+      return [...named(expression, 'Membership'), ...named(expression, 'OwningMembership'), ...deferred]
+    }
+    if (expression.type === 'Expression')
+      return this.resultsOf(ownedThrough(expression, 'ResultExpressionMembership')[0])
+    const cast = named(ownedThrough(expression, 'ReturnParameterMembership')[0], 'FeatureTyping')
+    if (cast.length > 0) return cast
+    const operands = ownedThrough(expression, 'ParameterMembership').map((argument) => this.valueOf(argument))
+    const operator = expression.attributes.operator
+    if (expression.type === 'CollectExpression') return this.resultsOf(ownedThrough(expression, 'FeatureMembership')[0])
+    if (operator === 'if' || operator === ',' || operator === '??') {
+      return operands.slice(operator === 'if' ? 1 : 0).flatMap((operand) => this.resultsOf(operand))
+    }
+    if (expression.type !== 'InvocationExpression') return this.resultsOf(operands[0])
+    const called = named(expression, 'FeatureTyping')
+    const results = called.flatMap((callee) => this.groupOf(callee, 'ReturnParameterMembership'))
+    // The library's functions on collections, such as `selectOne`, return some of what they were given.
+    const passedOn = called.some((callee) => callee.library !== undefined) ? this.resultsOf(operands[0]) : []
+    return [...results, ...called, ...passedOn]
+  }
+
+  private valueOf(feature: Element | undefined): Element | undefined {
+    return feature && ownedThrough(feature, 'FeatureValue')[0]
+  }
+
+  private impliedByValue(feature: Element, declared: Element[]): Element[] {
+    const isTyped = declared.length > 0 && relationshipsOf(feature, 'FeatureTyping').length > 0
+    return isTyped ? [] : this.resultsOf(this.valueOf(feature))
+  }
+
+  /** A type's features of one group, or else those of the nearest supertype that has any. */
+  private groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
+    if (seen.has(type)) return []
+    seen.add(type)
+    const own = type.relationships.flatMap((member) => member.elements).filter((one) => positionalGroup(one) === group)
+    if (own.length > 0) return own
+    for (const supertype of this.supertypes(type)) {
+      const inherited = this.groupOf(supertype, group, seen)
+      if (inherited.length > 0) return inherited
+    }
+    return []
+  }
+
+  private impliedByPlace(feature: Element): Element[] {
+    const owner = parentOf(feature)
+    if (!owner) return []
+    if (feature.owner?.type === 'VariantMembership') return [owner]
+    if (owner.type === 'ForLoopActionUsage' && feature.owner?.type === 'FeatureMembership') {
+      return this.resultsOf(this.valueOf(ownedThrough(owner, 'ParameterMembership')[0]))
+    }
+    const group = positionalGroup(feature)
+    if (!group || relationshipsOf(feature, 'Redefinition').length > 0) return []
+    const position = this.groupOf(owner, group).indexOf(feature)
+    const inherited = present(this.supertypes(owner).map((supertype) => this.groupOf(supertype, group)[position]))
+    // The parameter of the body in `wheels->forAll { in w; … }` stands for the items before the arrow.
+    const invocation = owner.type === 'Expression' ? parentOf(owner) : undefined
+    if (!isA(invocation, 'InvocationExpression') || group !== 'parameter') return inherited
+    return [...inherited, ...this.resultsOf(this.valueOf(ownedThrough(invocation!, 'ParameterMembership')[0]))]
+  }
+
+  /** Semantic metadata, such as a user's keyword, makes what it marks specialize the metadata's `baseType`. */
+  private impliedByMetadata(type: Element): Element[] {
+    return ownedThrough(type, 'OwningMembership')
+      .filter((member) => isA(member, 'MetadataFeature') && relationshipsOf(member, 'Annotation').length === 0)
+      .flatMap((metadata) => this.baseTypesOf(metadata, new Set()))
+  }
+
+  private baseTypesOf(metadata: Element, seen: Set<Element>): Element[] {
+    if (seen.has(metadata)) return []
+    seen.add(metadata)
+    const feature = ownedThrough(metadata, 'FeatureMembership').find((member) => nameOf(member) === 'baseType')
+    const value = this.valueOf(feature)
+    if (value) return this.accessedBy(value)
+    return this.supertypes(metadata).flatMap((supertype) => this.baseTypesOf(supertype, seen))
+  }
+
+  /** The elements that an expression such as `causes meta SysML::Usage` is about. */
+  private accessedBy(expression: Element | undefined): Element[] {
+    if (!expression) return []
+    const link = relationshipsOf(expression, 'Membership')[0]
+    if (link) return present([this.targets.targetOf(link)])
+    const operands = ownedThrough(expression, 'ParameterMembership').map((argument) => this.valueOf(argument))
+    return [...operands, ...ownedThrough(expression, 'FeatureMembership')].flatMap((inner) => this.accessedBy(inner))
+  }
+}

@@ -1,0 +1,78 @@
+/** Where the search for each kind of reference starts, and what it may find. */
+import {lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {isA} from '../../model/metamodel'
+
+export interface Origin {
+  /** Elements whose members are searched, as after a dot. */
+  within?: Element[]
+  /** A type whose inherited members are searched first. */
+  inheritedBy?: Element
+  /** The namespace from which the search goes outwards. */
+  from?: Element
+  /** The feature that is being declared, which must not find itself. */
+  declared?: Element
+}
+
+export interface Lookups {
+  targetOf: (relationship: Element) => Element | undefined
+  resultsOf: (expression: Element | undefined) => Element[]
+}
+
+const EXPECTED: Record<string, string> = {
+  chainingFeature: 'Feature',
+  conjugatedPortDefinition: 'PortDefinition',
+  crossedFeature: 'Feature',
+  importedNamespace: 'Namespace',
+  redefinedFeature: 'Feature',
+  referencedFeature: 'Feature',
+  subsettedFeature: 'Feature',
+  superclassifier: 'Classifier',
+  type: 'Type',
+}
+
+/** The class that the target of a reference must have. SysON cannot store any other. */
+export function expectedClass(feature: string): string {
+  return EXPECTED[feature] ?? 'Element'
+}
+
+function after(relationship: Element | undefined, lookups: Lookups): Origin {
+  const previous = relationship && lookups.targetOf(lastLinkOf(relationship))
+  return {within: previous ? [previous] : []}
+}
+
+function originOfSpecialization(relationship: Element, specific: Element, lookups: Lookups): Origin {
+  const owner = parentOf(specific)
+  if (relationship.type === 'Redefinition' && owner) {
+    if (owner.type === 'FlowEnd') {
+      const prefix = relationshipsOf(owner, 'ReferenceSubsetting')[0]
+      return prefix ? after(prefix, lookups) : {from: parentOf(parentOf(owner) ?? owner)}
+    }
+    if (isA(owner, 'InstantiationExpression')) return after(relationshipsOf(owner, 'FeatureTyping')[0], lookups)
+    return {inheritedBy: owner, from: owner, declared: specific}
+  }
+  const isEnd = specific.owner?.type === 'EndFeatureMembership' || specific.attributes.isEnd === true
+  const isMessageEnd = specific.owner?.type === 'ParameterMembership' && isA(owner, 'FlowUsage')
+  if (relationship.type === 'ReferenceSubsetting' && isA(owner, 'Connector') && (isEnd || isMessageEnd)) {
+    const around = parentOf(owner!)
+    return {from: around?.type === 'TransitionUsage' ? parentOf(around) : around, declared: specific}
+  }
+  return {from: owner, declared: specific}
+}
+
+export function originOf(holder: Element, lookups: Lookups): Origin {
+  const owner = holder.type === 'Dependency' ? parentOf(holder) : holder.owner
+  if (!owner) return {}
+  if (holder.type === 'FeatureChaining') {
+    const links = relationshipsOf(owner, 'FeatureChaining')
+    const previous = links[links.indexOf(holder) - 1]
+    return previous ? after(previous, lookups) : originOf(owner.owner ?? owner, lookups)
+  }
+  if (isA(holder, 'Specialization')) return originOfSpecialization(holder, owner, lookups)
+  if (owner.type === 'FeatureChainExpression') {
+    const argument = ownedThrough(owner, 'ParameterMembership')[0]
+    return {within: lookups.resultsOf(argument && ownedThrough(argument, 'FeatureValue')[0])}
+  }
+  const looksPastOwner =
+    holder.type === 'Annotation' || ['TransitionUsage', 'AssignmentActionUsage'].includes(owner.type)
+  return {from: looksPastOwner && !holder.attributes.memberName && !isA(holder, 'Import') ? parentOf(owner) : owner}
+}

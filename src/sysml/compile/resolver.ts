@@ -1,0 +1,180 @@
+/** Resolves names over a whole project and its library. Any reference is resolved when it is first needed. */
+import {
+  namingReference,
+  ownedThrough,
+  parentOf,
+  type Element,
+  type Link,
+  type Reference,
+  type Spelling,
+} from '../../model/element'
+import {isInlineExpression, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {namingRelationship} from '../../model/names'
+import {Inheritance} from './inheritance'
+import {expectedClass, originOf, type Origin} from './origins'
+import {ACCESS, Scopes, type Query} from './scopes'
+
+export type Name = Pick<Spelling, 'segments' | 'global'>
+type Test = (membership: Element) => boolean
+
+/** Operands and their holders declare nothing, and must not lend the library's names for their parameters. */
+function isTransparent(scope: Element): boolean {
+  if (!isA(scope, 'Namespace') || isInlineExpression(scope) || isA(scope, 'Multiplicity')) return true
+  return scope.type === 'Feature' && scope.library === undefined
+}
+
+export class Resolver {
+  private readonly inheritance = new Inheritance(this)
+  private readonly scopes: Scopes
+  private readonly inProject: (query: Query) => Element | undefined
+  private readonly inLibrary: (query: Query) => Element | undefined
+  private readonly libraryElements = new Map<string, Element | undefined>()
+  private readonly resolving = new Set<Reference>()
+  private readonly failed = new Set<Reference>()
+  private readonly importing = new Set<Element | undefined>()
+  private isHidden: (relationship: Element) => boolean = () => false
+
+  constructor(roots: readonly Element[], library: readonly Element[]) {
+    this.scopes = new Scopes({
+      // An import sees only the imports beside it that are resolved already, or each would wait for all the others.
+      imported: (relationship) => {
+        if (this.isHidden(relationship)) return undefined
+        return this.importing.has(relationship.owner)
+          ? namingReference(relationship)?.target
+          : this.targetOf(relationship)
+      },
+      supertypes: (type) => this.inheritance.supertypes(type),
+    })
+    this.inProject = this.scopes.combine(roots)
+    this.inLibrary = this.scopes.combine(library)
+  }
+
+  /** Resolves what it can, trying again for as long as that helps. Returns the rest. */
+  resolveAll(links: Link[]): Link[] {
+    let open = links
+    for (let count = Infinity; open.length > 0 && open.length < count;) {
+      count = open.length
+      open = open.filter(({holder, reference}) => !this.resolve(holder, reference))
+      this.failed.clear()
+      this.inheritance.forget()
+      this.scopes.forget()
+    }
+    return open
+  }
+
+  readonly targetOf = (relationship: Element): Element | undefined => {
+    const reference = namingReference(relationship)
+    return reference && this.resolve(relationship, reference)
+  }
+
+  readonly resultsOf = (expression: Element | undefined): Element[] => this.inheritance.resultsOf(expression)
+
+  isResolving(relationship: Element): boolean {
+    return relationship.references.some((reference) => this.resolving.has(reference))
+  }
+
+  libraryElement(qualifiedName: string): Element | undefined {
+    if (this.libraryElements.has(qualifiedName)) return this.libraryElements.get(qualifiedName)
+    const [first = '', second] = qualifiedName.split('::')
+    const found = this.inLibrary({name: first, accepts: () => true, seen: new Set()})?.elements[0]
+    const element = found?.relationships.map(subjectOf).find((member) => member.attributes.declaredName === second)
+    this.libraryElements.set(qualifiedName, element)
+    return element
+  }
+
+  /**
+   * Whether `name` would find the target that the link has. An import cannot rely on itself, and one that is being
+   * written afresh relies on no other, so that no two come to rely on each other.
+   */
+  finds({holder, reference}: Link, name: Name, isFresh = false): boolean {
+    if (isA(holder, 'Import')) this.isHidden = (relationship) => isFresh || relationship === holder
+    const found = this.lookUp(holder, reference.feature, name)
+    this.isHidden = () => false
+    return found === reference.target
+  }
+
+  /** What `name` would find if `holder` held it in the given feature. */
+  lookUp(holder: Element, feature: string, name: Name): Element | undefined {
+    const origin = name.global ? {} : originOf(holder, this)
+    const found = this.lookFrom(origin, holder, feature, name)
+    // A feature may subset itself, or a part of itself, when nothing else has that name.
+    const mayMeanItself =
+      holder.type !== 'Redefinition' && origin.declared?.attributes.declaredName === name.segments[0]
+    return found ?? (mayMeanItself ? this.lookFrom({from: origin.from}, holder, feature, name) : undefined)
+  }
+
+  private lookFrom(origin: Origin, holder: Element, feature: string, name: Name): Element | undefined {
+    const isRedundant = (membership: Element): boolean => {
+      const subject = subjectOf(membership)
+      if (subject === origin.declared || membership === holder) return true
+      // Two `perform drive` in one body both mean the action outside, not each other.
+      const beside = name.segments.length === 1 && membership.owner === origin.declared?.owner?.owner
+      const naming = beside && subject.owner?.type === origin.declared?.owner?.type && namingRelationship(subject)
+      return !!naming && naming.type === holder.type && subject.type === origin.declared?.type
+    }
+    let found: Element | undefined
+    const follow = (membership: Element, index: number): boolean => {
+      const element = this.elementOf(membership)
+      const next = name.segments[index + 1]
+      if (next === undefined) {
+        if (isRedundant(membership)) return false
+        found = feature === 'importedMembership' ? membership : element
+        return isA(found, expectedClass(feature))
+      }
+      if (!element) return false
+      const query: Query = {name: next, accepts: (inner) => follow(inner, index + 1), seen: new Set()}
+      const seesAll = holder.attributes.isImportAll === true || this.encloses(element, holder)
+      const inner = this.scopes.find(element, query, seesAll ? ACCESS.private : ACCESS.public)
+      // Several inherited candidates may have been tried; the one chosen must be the one that sets `found`.
+      return inner !== undefined && (query.seen.size === 1 || follow(inner, index + 1))
+    }
+    const first = this.search(origin, name.segments[0] ?? '', (membership) => follow(membership, 0))
+    if (!first || !follow(first, 0) || !found) return undefined
+    if (feature !== 'conjugatedPortDefinition') return found
+    return ownedThrough(found, 'OwningMembership').find((member) => member.type === 'ConjugatedPortDefinition')
+  }
+
+  private encloses(namespace: Element, holder: Element): boolean {
+    for (let scope = holder.owner; scope; scope = scope.owner) if (scope === namespace) return true
+    return false
+  }
+
+  private resolve(holder: Element, reference: Reference): Element | undefined {
+    const {target, spelling} = reference
+    if (target ?? (!spelling || this.resolving.has(reference) || this.failed.has(reference))) return target
+    const startsImporting = isA(holder, 'Import') && !this.importing.has(holder.owner)
+    if (startsImporting) this.importing.add(holder.owner)
+    this.resolving.add(reference)
+    reference.target = this.lookUp(holder, reference.feature, spelling!)
+    this.resolving.delete(reference)
+    if (startsImporting) this.importing.delete(holder.owner)
+    if (!reference.target) this.failed.add(reference)
+    return reference.target
+  }
+
+  private elementOf(membership: Element): Element | undefined {
+    return membership.type === 'Membership' ? this.targetOf(membership) : membership.elements[0]
+  }
+
+  private search(origin: Origin, name: string, accepts: Test): Element | undefined {
+    const query = (): Query => ({name, accepts, seen: new Set()})
+    if (origin.within) {
+      for (const scope of origin.within) {
+        const found = this.scopes.find(scope, query(), ACCESS.protected)
+        if (found) return found
+      }
+      return undefined
+    }
+    const inherited = origin.inheritedBy && this.scopes.findInherited(origin.inheritedBy, query(), ACCESS.protected)
+    if (inherited) return inherited
+    for (let scope = origin.from, inner = scope; scope; inner = scope, scope = parentOf(scope)) {
+      if (isTransparent(scope)) continue
+      // A feature inherits from its value, but the names in that value cannot rely on it.
+      const seen = new Set(inner !== scope && inner?.owner?.type === 'FeatureValue' ? this.resultsOf(inner) : [])
+      const found = this.scopes.find(scope, {name, accepts, seen}, ACCESS.private)
+      if (found) return found
+    }
+    return this.inProject(query()) ?? this.inLibrary(query())
+  }
+}

@@ -1,0 +1,142 @@
+/** What a name finds in one namespace: its own members, then what it imports, then what it inherits. */
+import {attributeOf, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {namesOf} from '../../model/names'
+
+/** How much a lookup may see: from outside, from a subtype, or from inside. */
+export const ACCESS = {public: 0, protected: 1, private: 2} as const
+type Access = (typeof ACCESS)[keyof typeof ACCESS]
+
+export interface Query {
+  name: string
+  /** Whether a membership of that name will do. If not, the search goes on. */
+  accepts: (membership: Element) => boolean
+  seen: Set<Element>
+}
+
+/** What scopes need to know about references, which may be resolved only when asked for. */
+export interface Links {
+  imported(relationship: Element): Element | undefined
+  supertypes(type: Element): readonly Element[]
+}
+
+interface Table {
+  members: Map<string, Element[]>
+  imports: Element[]
+}
+
+function isVisible(relationship: Element, access: Access): boolean {
+  return ACCESS[attributeOf(relationship, 'visibility') as keyof typeof ACCESS] <= access
+}
+
+function enter(table: Table, namespace: Element): void {
+  for (const relationship of namespace.relationships) {
+    if (isA(relationship, 'Import')) table.imports.push(relationship)
+    if (!isA(relationship, 'Membership')) continue
+    for (const name of namesOf(subjectOf(relationship))) {
+      if (!table.members.get(name)?.push(relationship)) table.members.set(name, [relationship])
+    }
+  }
+}
+
+export class Scopes {
+  private readonly tables = new Map<Element, Table>()
+  private readonly recursiveTables = new Map<Element, Table>()
+
+  constructor(private readonly links: Links) {}
+
+  /** Forgets the tables, because features named after what they redefine may have gained a short name. */
+  forget(): void {
+    this.tables.clear()
+    this.recursiveTables.clear()
+  }
+
+  /** One table for the top level of many documents. */
+  combine(roots: readonly Element[]): (query: Query) => Element | undefined {
+    const table: Table = {members: new Map(), imports: []}
+    for (const root of roots) enter(table, root)
+    return (query) => this.findIn(table, query, ACCESS.public)
+  }
+
+  find(namespace: Element, query: Query, access: Access): Element | undefined {
+    if (query.seen.has(namespace)) return undefined
+    query.seen.add(namespace)
+    return this.findIn(this.tableOf(namespace), query, access) ?? this.findInherited(namespace, query, access)
+  }
+
+  findInherited(type: Element, query: Query, access: Access): Element | undefined {
+    if (!isA(type, 'Type')) return undefined
+    let best: Element | undefined
+    for (const supertype of this.links.supertypes(type)) {
+      const found = this.find(supertype, query, access === ACCESS.public ? access : ACCESS.protected)
+      if (found && (!best || this.specializes(found.owner!, best.owner!))) best = found
+    }
+    return best
+  }
+
+  /** Whether `type` inherits from `general`, so that its members hide those of the same name there. */
+  private specializes(type: Element, general: Element, seen = new Set<Element>()): boolean {
+    if (seen.has(type) || !isA(type, 'Type')) return false
+    seen.add(type)
+    return this.links.supertypes(type).some((next) => next === general || this.specializes(next, general, seen))
+  }
+
+  private findIn(table: Table, query: Query, access: Access): Element | undefined {
+    const own = table.members.get(query.name)?.find((member) => isVisible(member, access) && query.accepts(member))
+    if (own) return own
+    for (const relationship of table.imports) {
+      const found = isVisible(relationship, access) ? this.findImported(relationship, query) : undefined
+      if (found) return found
+    }
+    return undefined
+  }
+
+  private findImported(relationship: Element, query: Query): Element | undefined {
+    // A filter narrows what an import shows, which needs evaluation; for finding names it is taken to let all through.
+    const filter = relationship.elements[0]
+    if (filter) return this.find(filter, query, ACCESS.private)
+    let imported = this.links.imported(relationship)
+    if (!imported) return undefined
+    if (isA(relationship, 'MembershipImport')) {
+      if (namesOf(subjectOf(imported)).includes(query.name) && query.accepts(imported)) return imported
+      if (!relationship.attributes.isRecursive) return undefined
+      imported = subjectOf(imported)
+    }
+    const access = relationship.attributes.isImportAll ? ACCESS.private : ACCESS.public
+    const found = this.find(imported, query, access)
+    if (found ?? !relationship.attributes.isRecursive) return found
+    if (query.seen.has(relationship)) return undefined
+    query.seen.add(relationship)
+    return this.findIn(this.recursiveTableOf(imported), query, access)
+  }
+
+  private tableOf(namespace: Element): Table {
+    let table = this.tables.get(namespace)
+    if (table) return table
+    this.tables.set(namespace, (table = {members: new Map(), imports: []}))
+    enter(table, namespace)
+    // A transition's guard and effect can name what its trigger accepts.
+    for (const membership of relationshipsOf(namespace, 'TransitionFeatureMembership')) {
+      if (membership.attributes.kind === 'trigger' && membership.elements[0]) enter(table, membership.elements[0])
+    }
+    return table
+  }
+
+  private recursiveTableOf(namespace: Element): Table {
+    const known = this.recursiveTables.get(namespace)
+    if (known) return known
+    const table: Table = {members: new Map(), imports: []}
+    const visit = (owner: Element): void => {
+      for (const relationship of owner.relationships) {
+        const nested = subjectOf(relationship)
+        if (parentOf(nested) !== owner || nested === relationship || !isVisible(relationship, ACCESS.public)) continue
+        enter(table, nested)
+        visit(nested)
+      }
+    }
+    visit(namespace)
+    this.recursiveTables.set(namespace, table)
+    return table
+  }
+}

@@ -1,0 +1,126 @@
+/** Prints action nodes and transitions. */
+import {attributeOf, namingReference, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {isInlineExpression, membersOf, partsOf} from '../../model/members'
+import {implicitSourceTarget} from '../compile/compile'
+import {isPlace} from '../places'
+import {endsOf, printEnd} from './connectors'
+import {isBlank, printPayload, referringHeader, usageHeader} from './declarations'
+import {namingMembership, printExpression, valueOf} from './expressions'
+import {header, headerText, needed, optional, pathOf, words, type Header, type Writer} from './writer'
+
+function parametersOf(node: Element): Element[] {
+  return ownedThrough(node, 'ParameterMembership')
+}
+
+/** `keyword value`, or nothing for a parameter without a value. */
+function argument(writer: Writer, keyword: string, parameter: Element | undefined): string {
+  const value = valueOf(parameter)
+  return value ? words(keyword, printExpression(writer, value)) : ''
+}
+
+function printAccept(writer: Writer, node: Element): string {
+  const [payload, receiver] = parametersOf(node)
+  return words('accept', printPayload(writer, needed(payload, 'it has no payload')), argument(writer, 'via', receiver))
+}
+
+function printSend(writer: Writer, node: Element): string {
+  return words('send', ...['', 'via', 'to'].map((keyword, at) => argument(writer, keyword, parametersOf(node)[at])))
+}
+
+function printAssign(writer: Writer, node: Element): string {
+  const target = needed(pathOf(writer, namingMembership(node)), 'it assigns to nothing that text can name')
+  return `assign ${target} := ${printExpression(writer, valueOf(parametersOf(node).at(-1)))}`
+}
+
+function printBranch(writer: Writer, branch: Element | undefined): string {
+  const declared = usageHeader(writer, needed(branch, 'it has no body'), 'action')
+  const rest = branch!.type === 'IfActionUsage' ? printIf(writer, branch!) : writer.braces(branch!)
+  return words(!isBlank(declared) && headerText(declared), rest)
+}
+
+function printIf(writer: Writer, node: Element): string {
+  const [condition, chosen, otherwise] = parametersOf(node)
+  const start = `if ${printExpression(writer, condition)} ${printBranch(writer, chosen)}`
+  return otherwise ? `${start} else ${printBranch(writer, otherwise)}` : start
+}
+
+function printWhile(writer: Writer, node: Element): string {
+  const parameters = parametersOf(node)
+  const at = parameters.findIndex((parameter) => parameter.type === 'ActionUsage')
+  const condition = parameters.slice(0, Math.max(at, 0)).find(isInlineExpression)
+  const until = parameters.slice(at + 1).find(isInlineExpression)
+  return words(
+    condition ? `while ${printExpression(writer, condition)}` : 'loop',
+    printBranch(writer, parameters[at]),
+    until && `until ${printExpression(writer, until)};`,
+  )
+}
+
+function printFor(writer: Writer, node: Element): string {
+  const variable = needed(ownedThrough(node, 'FeatureMembership')[0], 'it has no loop variable')
+  const [sequence, body] = parametersOf(node)
+  const range = printExpression(writer, valueOf(sequence))
+  return `${headerText(usageHeader(writer, variable, 'for'))} in ${range} ${printBranch(writer, body)}`
+}
+
+const NODES: Record<string, [print: (writer: Writer, node: Element) => string, ending: Header['ending']]> = {
+  AcceptActionUsage: [printAccept, 'body'],
+  SendActionUsage: [printSend, 'body'],
+  AssignmentActionUsage: [printAssign, 'body'],
+  TerminateActionUsage: [(writer, node) => words('terminate', argument(writer, '', parametersOf(node)[0])), 'body'],
+  IfActionUsage: [printIf, 'none'],
+  WhileLoopActionUsage: [printWhile, 'none'],
+  ForLoopActionUsage: [printFor, 'none'],
+}
+
+/** A node that the editor has left incomplete is printed as a plain action, so that others can still name it. */
+export function nodeHeader(writer: Writer, node: Element): Header | undefined {
+  const rule = NODES[node.type]
+  if (!rule) return undefined
+  const declared = usageHeader(writer, node, 'action')
+  const after = optional(writer, node, () => rule[0](writer, node))
+  return after ? {...declared, before: isBlank(declared) ? '' : 'action', after, ending: rule[1]} : declared
+}
+
+/** What follows `entry`, `do` or `exit`. */
+export function subactionHeader(writer: Writer, action: Element): Header {
+  const declared = nodeHeader(writer, action) ?? referringHeader(writer, action, '', 'action')
+  return action.type === 'ActionUsage' && isBlank(declared) ? header({}) : declared
+}
+
+function printTransitionParts(writer: Writer, transition: Element): string[] {
+  const part = (kind: string, print: (feature: Element) => string): string => {
+    const memberships = relationshipsOf(transition, 'TransitionFeatureMembership')
+    const feature = memberships.find((membership) => attributeOf(membership, 'kind') === kind)?.elements[0]
+    return feature ? optional(writer, transition, () => print(feature)) : ''
+  }
+  const effect = (action: Element): string =>
+    words('do', headerText(subactionHeader(writer, action)), membersOf(action).length > 0 && writer.braces(action))
+  return [
+    part('trigger', (trigger) => printAccept(writer, trigger)),
+    part('guard', (guard) => `if ${printExpression(writer, guard)}`),
+    part('effect', effect),
+  ]
+}
+
+export function transitionHeader(writer: Writer, transition: Element): Header {
+  const declared = usageHeader(writer, transition, 'transition')
+  const succession = partsOf(transition)
+    .flatMap((part) => part.elements)
+    .find(({type}) => type === 'SuccessionAsUsage')
+  const target = printEnd(writer, succession && endsOf(succession)[1])
+  const [trigger = '', guard = '', effect = ''] = printTransitionParts(writer, transition)
+  const rest = words(trigger, guard, effect, `then ${target}`)
+  const isInState = isPlace(parentOf(transition), 'state')
+  const source = namingMembership(transition)
+  const sourceTarget = source && namingReference(source)?.target
+  const isImplied = source?.type === 'Membership' && sourceTarget === implicitSourceTarget(transition)
+  if (!writer.explicit && isBlank(declared) && (isImplied || !source) && (isInState || !trigger)) {
+    if (effect && !trigger && !guard) return header({before: 'transition', after: rest})
+    return header({after: isInState || guard ? rest : `else ${target}`})
+  }
+  const first = `first ${needed(pathOf(writer, source), 'it starts from nothing that text can name')}`
+  const isSuccession = !isInState && guard && !trigger && !effect
+  const keyword = !isSuccession ? 'transition' : isBlank(declared) ? '' : 'succession'
+  return {...declared, before: keyword, after: words(first, rest)}
+}

@@ -1,0 +1,89 @@
+/** Prints what joins features: connections, interfaces, allocations, bindings, successions, flows and messages. */
+import {lastLinkOf, namingReference, ownedThrough, relationshipsOf, type Element} from '../../model/element'
+import {membersOf, partsOf, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {declaredName} from '../../model/names'
+import type {Connector} from '../language'
+import {writeName} from '../quoting'
+import {isBlank, printMultiplicity, printPayload, usageHeader} from './declarations'
+import {header, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
+
+const LOOSE_END = 'one of its ends is attached to nothing that text can name'
+
+export function endsOf(connector: Element): Element[] {
+  return partsOf(connector).flatMap((part) => (part.type === 'EndFeatureMembership' ? part.elements : []))
+}
+
+function attachment(end: Element | undefined): Element | undefined {
+  return end && relationshipsOf(end, 'ReferenceSubsetting')[0]
+}
+
+export function printEnd(writer: Writer, end: Element | undefined): string {
+  const path = needed(pathOf(writer, attachment(end)), LOOSE_END)
+  const cross = ownedThrough(end!, 'OwningMembership').find((member) => !isA(member, 'Multiplicity'))
+  const name = declaredName(end!)
+  const own = printMultiplicity(writer, end!)
+  return words(cross && printMultiplicity(writer, cross), name && `${writeName(name)} ::>`, path + own)
+}
+
+function printEnds(writer: Writer, ends: Element[], separator: string): string {
+  const printed = ends.map((end) => printEnd(writer, end))
+  if (printed.length === 2) return printed.join(` ${separator} `)
+  if (printed.length < 2 || separator !== 'to') throw new Unprintable(`it has ${printed.length} ends`)
+  return `(${printed.join(', ')})`
+}
+
+/** `then x;`, or the `then` in front of the next statement. */
+function thenHeader(writer: Writer, succession: Element, [source, target]: Element[]): Header {
+  if (attachment(target)) return header({before: 'then', after: printEnd(writer, target)})
+  const siblings = membersOf(succession.owner!.owner!)
+  const next = siblings[siblings.indexOf(succession.owner!) + 1]
+  if (!writer.explicit && !isA(next && subjectOf(next), 'OccurrenceUsage')) throw new Unprintable(LOOSE_END)
+  return header({before: 'then', after: printMultiplicity(writer, source!), ending: 'lead'})
+}
+
+export function connectorHeader(writer: Writer, usage: Element, {keyword, verb, separator}: Connector): Header {
+  const declared = usageHeader(writer, usage, keyword)
+  const ends = endsOf(usage)
+  if (ends.length === 0) return declared
+  if (verb === 'first' && ends.length === 2 && !attachment(ends[0]) && isBlank(declared))
+    return thenHeader(writer, usage, ends)
+  if (isBlank(declared)) {
+    return header({before: keyword === 'interface' ? keyword : verb, after: printEnds(writer, ends, separator)})
+  }
+  return {...declared, after: optional(writer, usage, () => `${verb} ${printEnds(writer, ends, separator)}`)}
+}
+
+function printFlowEnd(writer: Writer, end: Element): string {
+  const prefix = attachment(end)
+  const feature = end.relationships.flatMap((member) => member.elements).find((member) => member.type !== 'Feature')
+  const redefinition = feature && relationshipsOf(feature, 'Redefinition')[0]
+  const flowing = redefinition && namingReference(redefinition)?.target
+  // SysON's editor can put the flowing feature at the end of the prefix too.
+  const isRepeated = prefix && flowing && namingReference(lastLinkOf(prefix))?.target === flowing
+  const links = [prefix, isRepeated ? undefined : redefinition].filter((link) => link !== undefined)
+  if (links.length === 0) throw new Unprintable(LOOSE_END)
+  return links.map((link) => needed(pathOf(writer, link), LOOSE_END)).join('.')
+}
+
+export function flowHeader(writer: Writer, flow: Element): Header {
+  const events = ownedThrough(flow, 'ParameterMembership')
+  const ends = events.length > 0 ? events : endsOf(flow)
+  const keyword = flow.type === 'SuccessionFlowUsage' ? 'succession flow' : events.length > 0 ? 'message' : 'flow'
+  const declared = usageHeader(writer, flow, keyword)
+  const payload = ownedThrough(flow, 'FeatureMembership').find((member) => member.type === 'PayloadFeature')
+  const carried = payload ? optional(writer, flow, () => `of ${printPayload(writer, payload)}`) : ''
+  const route = (): string => {
+    if (ends.length !== 2) throw new Unprintable(`it has ${ends.length} ends`)
+    return ends.map((end) => printFlowEnd(writer, end)).join(' to ')
+  }
+  if (ends.length === 0) return {...declared, after: carried}
+  if (isBlank(declared) && !carried) return {...declared, after: route()}
+  return {
+    ...declared,
+    after: words(
+      carried,
+      optional(writer, flow, () => `from ${route()}`),
+    ),
+  }
+}
