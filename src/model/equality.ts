@@ -103,9 +103,7 @@ export function sameHeader(
   )
 }
 
-/** Whether two subtrees are built of the same classes in the same arrangement. */
+/** Whether two headers, or parts of them, are built of the same classes in the same arrangement. */
 export function sameShape(first: Element, second: Element): boolean {
-  return (
-    first.type === second.type && pairwise(inRoleOrder(childrenOf(first)), inRoleOrder(childrenOf(second)), sameShape)
-  )
+  return first.type === second.type && pairwise(inRoleOrder(partsOf(first)), inRoleOrder(partsOf(second)), sameShape)
 }

@@ -146,7 +146,7 @@ export class Resolver {
     const startsImporting = isA(holder, 'Import') && !this.importing.has(holder.owner)
     if (startsImporting) this.importing.add(holder.owner)
     this.resolving.add(reference)
-    reference.target = this.lookUp(holder, reference.feature, spelling!)
+    reference.target = this.lookUp(holder, reference.feature, spelling)
     this.resolving.delete(reference)
     if (startsImporting) this.importing.delete(holder.owner)
     if (!reference.target) this.failed.add(reference)

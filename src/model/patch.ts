@@ -1,0 +1,94 @@
+/** A patch: the plain data that turns one stored model into another, and what must still hold for it to be safe. */
+import {subtree, type Element, type Value} from './element'
+
+/** The ID of a stored object, or the position of an object that the patch creates. */
+export type Handle = string | number
+
+/** The state of one feature of one object. `value` is missing when an attribute has its default. */
+export type Setting =
+  {object: Handle; attribute: string; value?: Value} | {object: Handle; reference: string; targets: Handle[]}
+
+export interface Patch {
+  /** The class of each new object. */
+  create: string[]
+  settings: Setting[]
+  /** The state in which the patch expects to find what it changes or deletes. */
+  expected: Setting[]
+  /** Each object that goes, with the attributes that it had: one more would be an edit. */
+  deleted: {id: string; attributes: string[]}[]
+  /** The objects that referred to a deleted one when the model was read. A new one would be left dangling. */
+  referrers: string[]
+}
+
+function idsOf(element: Element, feature: string, handle: (target: Element) => Handle): Handle[] {
+  if (feature === 'ownedRelationship') return element.relationships.map(handle)
+  if (feature === 'ownedRelatedElement') return element.elements.map(handle)
+  return element.references.flatMap(({feature: name, target}) => (name === feature && target ? handle(target) : []))
+}
+
+function referenceFeatures(...elements: Element[]): Set<string> {
+  const features = new Set<string>()
+  for (const element of elements) {
+    if (element.relationships.length > 0) features.add('ownedRelationship')
+    if (element.elements.length > 0) features.add('ownedRelatedElement')
+    for (const {feature} of element.references) features.add(feature)
+  }
+  return features
+}
+
+/** A reference into a library that the server lacks can be neither followed nor compared. */
+function isCheckable(element: Element, feature: string): boolean {
+  return !element.references.some(({feature: name, target}) => name === feature && target?.library && !target.owner)
+}
+
+function stateOf(element: Element): Setting[] {
+  const object = element.id
+  const features = [...referenceFeatures(element).add('ownedRelationship')].filter((one) => isCheckable(element, one))
+  return [
+    ...Object.entries(element.attributes).map(([attribute, value]) => ({object, attribute, value})),
+    ...features.map((reference) => ({object, reference, targets: idsOf(element, reference, ({id}) => id)})),
+  ]
+}
+
+/** `created` lists the new elements of `after` in the order of `patch.create`. */
+export function patchBetween(
+  before: readonly Element[],
+  after: readonly Element[],
+): {patch: Patch; created: Element[]} {
+  const stored = new Map(before.flatMap((root) => subtree(root)).map((element) => [element.id, element]))
+  const elements = after.flatMap((root) => subtree(root))
+  const created = elements.filter(({id}) => id === '')
+  const positions = new Map(created.map((element, position) => [element, position]))
+  const handle = (element: Element): Handle => positions.get(element) ?? element.id
+  const patch: Patch = {create: created.map(({type}) => type), settings: [], expected: [], deleted: [], referrers: []}
+
+  for (const element of elements) {
+    const object = handle(element)
+    const old = stored.get(element.id)
+    if (!old) patch.settings.push({object, attribute: 'elementId', value: element.elementId})
+    for (const attribute of Object.keys({...old?.attributes, ...element.attributes})) {
+      if (old?.attributes[attribute] === element.attributes[attribute]) continue
+      patch.settings.push({object, attribute, value: element.attributes[attribute]})
+      if (old) patch.expected.push({object, attribute, value: old.attributes[attribute]})
+    }
+    for (const reference of referenceFeatures(element, old ?? element)) {
+      const targets = idsOf(element, reference, handle)
+      const former = old ? idsOf(old, reference, ({id}) => id) : []
+      if (former.length === targets.length && former.every((id, at) => id === targets[at])) continue
+      patch.settings.push({object, reference, targets})
+      if (old && isCheckable(old, reference)) patch.expected.push({object, reference, targets: former})
+    }
+  }
+
+  const remaining = new Set(elements.map(({id}) => id))
+  for (const element of stored.values()) {
+    const isGone = (other: Element | undefined): boolean => !!other && stored.has(other.id) && !remaining.has(other.id)
+    if (isGone(element)) {
+      patch.deleted.push({id: element.id, attributes: Object.keys(element.attributes)})
+      patch.expected.push(...stateOf(element))
+    } else if (element.references.some(({target}) => isGone(target))) {
+      patch.referrers.push(element.id)
+    }
+  }
+  return {patch, created}
+}

@@ -1,0 +1,150 @@
+/** Brings texts in line with a stored model. Text that already says what the model holds is left byte for byte. */
+import type {Element} from '../../model/element'
+import {isMember, isTag, membersOf, subjectOf} from '../../model/members'
+import {
+  assemble,
+  indentAt,
+  indentUnit,
+  layoutOf,
+  reindent,
+  splitNotes,
+  type Chunk,
+  type Layout,
+  type Piece,
+} from '../syntax/chunks'
+import type {Body, SyntaxTree} from '../syntax/tree'
+import {HeaderSplicer, type SpliceContext} from './header-splice'
+import {DEFAULT_INDENT, Printer, spellWith} from './printer'
+import {applyEdits} from './retext'
+
+interface Written {
+  text: string
+  chunk: Chunk
+}
+
+const EMPTY_BODY: Layout = {head: '', chunks: [], tail: '', indent: undefined, isTop: false}
+
+export class Splicer {
+  private readonly headers: HeaderSplicer
+  private readonly layouts = new Map<Body, Layout>()
+  /** By compiled member. */
+  private readonly written = new Map<Element, Written>()
+  private unit = DEFAULT_INDENT
+
+  constructor(
+    trees: Iterable<SyntaxTree>,
+    private readonly context: SpliceContext,
+  ) {
+    this.headers = new HeaderSplicer(context)
+    for (const {text, body} of trees) this.index(text, body)
+  }
+
+  /** The text for a stored root. Without a tree it is printed whole, but for members that came from other texts. */
+  document(tree: SyntaxTree | undefined, root: Element): string {
+    this.unit = (tree && indentUnit(tree.text)) ?? DEFAULT_INDENT
+    if (!tree) return this.printer().lines(membersOf(root), '')
+    const layout = this.layouts.get(tree.body)!
+    return assemble(
+      layout,
+      this.pieces(tree.text, layout, membersOf(root), layout.indent ?? ''),
+      layout.indent ?? '',
+      '',
+    )
+  }
+
+  private index(text: string, body: Body): void {
+    const layout = layoutOf(text, body)
+    this.layouts.set(body, layout)
+    for (const chunk of layout.chunks) {
+      if (chunk.statement.member) this.written.set(chunk.statement.member, {text, chunk})
+      if (chunk.statement.body) this.index(text, chunk.statement.body)
+    }
+  }
+
+  private writtenFor(stored: Element): Written | undefined {
+    const member = this.context.matching.before(stored)
+    return member && this.written.get(member)
+  }
+
+  private printer(except?: Element): Printer {
+    const existing = (member: Element, indent: string): string | undefined => {
+      const moved = member === except ? undefined : this.moved(member, indent)
+      return moved && `${moved.text}${moved.trail}`
+    }
+    return new Printer({spell: spellWith(this.context.resolver), omit: this.context.omit, unit: this.unit, existing})
+  }
+
+  /** A member that was written somewhere else brings its text and notes along. */
+  private moved(stored: Element, indent: string): Piece | undefined {
+    const written = this.writtenFor(stored)
+    if (!written) return undefined
+    const {text, chunk} = written
+    const whole = splitNotes(chunk.lead)[1] + this.statement(written, stored)
+    return {text: reindent(whole, indentAt(text, chunk.statement.start), indent), trail: chunk.trail}
+  }
+
+  private statement({text, chunk: {statement}}: Written, stored: Element): string {
+    const outer = indentAt(text, statement.start)
+    const header = this.headers.splice({text, statement, stored, unit: this.unit})
+    if (!header) return this.printer(stored).member(stored, outer)?.text ?? text.slice(statement.start, statement.end)
+    const members = membersOf(subjectOf(stored)).filter((member) => !header.tags.includes(member))
+    const {body} = statement
+    const edits = [...header.edits]
+    if (body ?? (members.length > 0 && statement.end > statement.headerEnd)) {
+      const layout = body ? this.layouts.get(body)! : EMPTY_BODY
+      const indent = layout.indent ?? outer + this.unit
+      const inner = assemble(layout, this.pieces(text, layout, members, indent), indent, outer)
+      const space = /\s/.test(text[statement.end - 2] ?? '') ? '' : ' '
+      if (body) edits.push({start: body.start, end: body.end, text: inner})
+      else if (inner) edits.push({start: statement.end - 1, end: statement.end, text: `${space}{${inner}}`})
+    }
+    return applyEdits(text, statement, edits)
+  }
+
+  /** What becomes of a chunk whose member is not among those stored in its body. */
+  private leftover(text: string, {lead, statement, trail}: Chunk): Piece {
+    const {member} = statement
+    const stored = member && this.context.matching.after(member)
+    if (stored && isMember(member)) return {lead: splitNotes(lead)[0]}
+    const isDeleted = member && isMember(member) && this.context.wasStored(member)
+    return isDeleted ? {lead} : {lead, text: text.slice(statement.start, statement.end), trail}
+  }
+
+  /** The stored members in their order, but with tags where they were written, since their place means nothing. */
+  private ordered(members: Element[], chunks: Chunk[]): Element[] {
+    const here = new Set(members)
+    const written = chunks.flatMap(({statement: {member}}) => (member && this.context.matching.after(member)) ?? [])
+    const placed = written.filter((member) => here.has(member))
+    const tags = new Set(placed.filter(isTag))
+    const order = members.filter((member) => !tags.has(member))
+    placed.forEach((member, at) => {
+      if (tags.has(member)) order.splice(at === 0 ? 0 : order.indexOf(placed[at - 1]!) + 1, 0, member)
+    })
+    const isLast = (member: Element): number => Number(member.type === 'ResultExpressionMembership')
+    return order.sort((a, b) => isLast(a) - isLast(b))
+  }
+
+  private pieces(text: string, {chunks}: Layout, members: Element[], indent: string): Piece[] {
+    const staying = new Set(members.map((member) => this.writtenFor(member)?.chunk))
+    // Each chunk that has no member here follows the nearest one above it that has.
+    const followers = new Map<Chunk | undefined, Piece[]>([[undefined, []]])
+    let anchor: Chunk | undefined
+    for (const chunk of chunks) {
+      if (staying.has(chunk)) followers.set((anchor = chunk), [])
+      else followers.get(anchor)!.push(this.leftover(text, chunk))
+    }
+    const pieces = followers.get(undefined)!
+    for (const member of this.ordered(members, chunks)) {
+      const written = this.writtenFor(member)
+      const following = written && followers.get(written.chunk)
+      if (following) {
+        pieces.push({lead: written.chunk.lead, text: this.statement(written, member), trail: written.chunk.trail})
+        for (const piece of following) pieces.push(piece)
+      } else {
+        const piece = this.moved(member, indent) ?? this.printer().member(member, indent)
+        if (piece) pieces.push(piece)
+      }
+    }
+    return pieces
+  }
+}
