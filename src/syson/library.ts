@@ -55,7 +55,7 @@ function featureRows([type, feature]: (typeof FEATURES)[number]): string {
 /** Lists every document outside the project. The variable `own` holds the IDs of the project's documents. */
 export const LIBRARY_PROGRAM = [
   `let roots = editingContext.contents()->filter(sysml::Namespace)->asSequence()`,
-  `->reject(r | own->exists(id | r.eResource().getURI().toString().endsWith(id))) in `,
+  `->reject(r | own.tokenize(';')->exists(id | r.eResource().getURI().toString().endsWith(id))) in `,
   `let all = roots->collect(r | r.eAllContents(sysml::Element)) in `,
   `roots->collect(r | r.getURIFragment() + ' root ' + r.eResource().getURI().toString())`,
   `->concat(all->collect(e | e.getURIFragment() + ' ' + e.eContainingFeature().name + ' ' + e.eContainer().getURIFragment() + ' ' + e.eClass().name))`,

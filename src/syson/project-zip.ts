@@ -20,6 +20,7 @@ export interface Diagram {
 }
 
 export interface Snapshot {
+  name: string
   documents: StoredDocument[]
   diagrams: Diagram[]
   /** The published libraries that the project uses, in a form that can be compared. */
@@ -64,7 +65,13 @@ async function readContents(bytes: Buffer): Promise<Snapshot> {
     diagrams.push({id, name: label.data?.label ?? id, targetId: targetObjectURI.split('#').at(-1) ?? ''})
   }
   documents.sort((a, b) => (a.name + a.id < b.name + b.id ? -1 : 1))
-  return {documents, diagrams, dependencies: JSON.stringify(manifest.dependencies ?? []), zip: bytes}
+  return {
+    name: folder.slice(0, -1),
+    documents,
+    diagrams,
+    dependencies: JSON.stringify(manifest.dependencies ?? []),
+    zip: bytes,
+  }
 }
 
 export async function readProjectZip(bytes: Buffer): Promise<Snapshot> {

@@ -1,0 +1,158 @@
+/** Reads both sides and lines them up. Every command starts here, and nothing here changes either side. */
+import {changesBetween} from '../model/changes'
+import type {Element} from '../model/element'
+import {match, type RootPair} from '../model/match'
+import {allMembers, subjectOf} from '../model/members'
+import {compile} from '../sysml/compile/compile'
+import type {Snapshot} from '../syson/project-zip'
+import {findStamp, readStamp, textHash} from '../syson/stamp'
+import type {Listing} from '../workspace/folder'
+import {readManifest} from '../workspace/manifest'
+import type {SyncState} from '../workspace/state'
+import {isInStep, pathOf, type FileState, type LinkedDocument} from './file-state'
+import {baseFromHistory} from './history-base'
+import type {Link} from './link'
+import {pairFiles} from './pairing'
+import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
+import {isIntact} from './stamping'
+
+export interface Comparison {
+  files: FileState[]
+  snapshot: Snapshot
+  listing: Listing
+  state: SyncState
+  /** These two are worked out when first asked for. A project that nobody has changed in SysON needs neither. */
+  library(): Promise<readonly Element[]>
+  remoteModel(): Promise<RemoteModel>
+}
+
+/** A base that no file's text equals. */
+const UNKNOWN_TEXT = '\0'
+
+function once<T>(work: () => Promise<T>): () => Promise<T> {
+  let result: Promise<T> | undefined
+  return () => (result ??= work())
+}
+
+function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocument[] {
+  return documents.flatMap(({id, name, root, annotations}) => {
+    const stampSource = findStamp(annotations)
+    const stamp = stampSource === undefined ? undefined : readStamp(stampSource, name)
+    if (stampSource !== undefined && !stamp)
+      reporter.warn(
+        `The stamp on ${name} is damaged, so its notes come from your file alone. The next push replaces it.`,
+      )
+    return root ? {id, name, root, stamp, stampSource, label: stamp?.name === name ? stamp.path : name} : []
+  })
+}
+
+/** A document that an interrupted push made and did not fill, or emptied and did not delete. */
+function isLeftOver({document, base, local}: FileState): boolean {
+  const members = document ? allMembers(document.root).map(subjectOf) : []
+  if (document?.stamp) return document.stamp.deleted === true && members.length === 0
+  const isPristine =
+    members.length === 1 && members[0]?.type === 'Package' && members[0].attributes.declaredName === 'Package1'
+  return isPristine && !base && local !== undefined && document?.name === local.path
+}
+
+/** A file and a document that have no base are in step if they mean the same. */
+async function adoptEquals(comparison: Comparison): Promise<void> {
+  const {files} = comparison
+  const open = files.filter((file) => !file.base && file.local && file.remote && file.local.text !== file.remote.text)
+  if (open.length === 0) return
+  const remote = (await comparison.remoteModel()).compilation
+  const texts = files.flatMap((file): [string, string][] => {
+    const version = open.includes(file) ? file.local : file.remote
+    return version ? [[file.key, version.text]] : []
+  })
+  const {trees} = compile(texts, await comparison.library())
+  const pairs = texts.map(([key]): RootPair => [remote.trees.get(key)?.root, trees.get(key)?.root])
+  const matching = match(pairs)
+  for (const file of open) {
+    const pair = pairs[texts.findIndex(([key]) => key === file.key)]!
+    if (trees.get(file.key)!.problems.length > 0 || changesBetween([pair], matching).length > 0) continue
+    file.base = {
+      path: file.remote!.path,
+      label: file.document!.label,
+      text: file.local!.text,
+      remoteText: file.remote!.text,
+    }
+  }
+}
+
+async function settleBases(comparison: Comparison, listed: ReadonlyMap<string, string>, link: Link): Promise<void> {
+  for (const file of comparison.files) {
+    const {document, remote} = file
+    // The last push reached the server, though its answer never came back.
+    if (document?.stamp && remote && comparison.state.sent.includes(textHash(document.stampSource!))) {
+      file.base = {
+        path: document.stamp.path,
+        label: document.stamp.path,
+        text: document.stamp.text,
+        head: file.base?.head,
+      }
+    }
+    file.base = (await baseFromHistory(file, listed.get(file.key), link.workspace)) ?? file.base
+    // The manifest names a document that is gone: it was deleted in SysON, from a text that this clone never saw.
+    const isDeleted = !document && !file.base && listed.has(file.key)
+    if (isDeleted) file.base = {path: pathOf(file), label: pathOf(file), text: UNKNOWN_TEXT}
+  }
+  await adoptEquals(comparison)
+}
+
+export async function compare(link: Link): Promise<Comparison> {
+  const {workspace, project, reporter} = link
+  reporter.progress(`Reading ${project.name}`)
+  const [snapshot, listing, state, manifest] = await Promise.all([
+    project.snapshot(),
+    workspace.folder.list(),
+    workspace.state.read(project.id),
+    readManifest(workspace.directory),
+  ])
+  const entry = manifest.get(link.remote)
+  const listed = new Map(
+    Object.entries(entry?.project === project.id ? entry.documents : {}).map(([file, id]) => [id, file]),
+  )
+  const input = {documents: linkedDocuments(snapshot, link), bases: state.bases, listed, texts: listing.texts}
+  const files = await pairFiles(input, (file) => workspace.folder.isExcluded(file))
+  for (const file of files.filter(isLeftOver)) file.remote = undefined
+
+  const sources = files.flatMap(({key, document, base, local, remote}): RemoteSource[] =>
+    document && remote
+      ? [
+          {
+            id: key,
+            path: (local ?? remote).path,
+            root: document.root,
+            stamp: document.stamp,
+            seed: base?.remoteText ?? base?.text ?? local?.text,
+          },
+        ]
+      : [],
+  )
+  const isUntouched = sources.every(({stamp, root}) => stamp && isIntact(stamp, root))
+  const library = once(async () => {
+    const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")
+    return (await link.libraries.libraryFor(project, snapshot, onFetch)).roots
+  })
+  const remoteModel = once(async () => (isUntouched ? stampedModel : splicedModel)(sources, await library()))
+  const trees = isUntouched ? undefined : (await remoteModel()).compilation.trees
+  for (const {key, remote, document} of files) if (remote) remote.text = (trees?.get(key) ?? document!.stamp!).text
+
+  const comparison = {
+    files: files.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1)),
+    snapshot,
+    listing,
+    state,
+    library,
+    remoteModel,
+  }
+  await settleBases(comparison, listed, link)
+  if (trees) {
+    // What text cannot say is told when it is news, not on every run.
+    const changed = new Set(files.filter((file) => !isInStep(file) || !file.base).map(pathOf))
+    for (const warning of (await remoteModel()).warnings)
+      if (warning.code === 'differs' || changed.has(warning.file)) reporter.warn(warning)
+  }
+  return comparison
+}

@@ -1,0 +1,58 @@
+/** How the files differ from SysON: what would have to change there to make it match them. */
+import {formatPatch, OMIT_HEADERS, structuredPatch} from 'diff'
+import {SyncError} from '../errors'
+import {compile, type Compilation} from '../sysml/compile/compile'
+import {syntaxDiagnostics} from '../sysml/diagnostics'
+import {compare, type Comparison} from './compare'
+import {localStatus, pathOf, pathsOf, remoteStatus, type FileState} from './file-state'
+import type {Link} from './link'
+import {modelChanges, type Change} from './model-changes'
+
+export interface FileDiff {
+  path: string
+  /** In unified format, from the remote text to the local one. */
+  diff: string
+}
+
+async function differing(link: Link, paths: string[]): Promise<{comparison: Comparison; files: FileState[]}> {
+  const comparison = await compare(link)
+  const isSelected = link.workspace.selection(link.cwd, paths, comparison.files.flatMap(pathsOf))
+  const differs = (file: FileState): boolean => localStatus(file) !== 'unchanged' || remoteStatus(file) !== 'unchanged'
+  return {comparison, files: comparison.files.filter((file) => differs(file) && pathsOf(file).some(isSelected))}
+}
+
+export async function diff(link: Link, paths: string[] = []): Promise<{files: FileDiff[]}> {
+  const {files} = await differing(link, paths)
+  const unified = ({remote, local}: FileState): string => {
+    const patch = structuredPatch('', '', remote?.text ?? '', local?.text ?? '', undefined, undefined, {context: 3})
+    const head = `--- ${remote ? `a/${remote.path}` : '/dev/null'}\n+++ ${local ? `b/${local.path}` : '/dev/null'}\n`
+    return head + (patch.hunks.length > 0 ? formatPatch(patch, OMIT_HEADERS) : '')
+  }
+  return {files: files.map((file) => ({path: pathOf(file), diff: unified(file)}))}
+}
+
+/** A statement that does not parse would show as a removed member. */
+export function requireValid({trees}: Compilation, fileFor: (key: string) => string): void {
+  const errors = [...trees].flatMap(([key, tree]) => syntaxDiagnostics(fileFor(key), tree))
+  if (errors.length === 0) return
+  throw new SyncError(
+    'invalid',
+    'The model cannot be compared while its text has errors.',
+    ['Correct them, or leave out --model to compare the text.'],
+    errors,
+  )
+}
+
+export async function diffModel(link: Link, paths: string[] = []): Promise<{changes: Change[]}> {
+  const {comparison, files} = await differing(link, paths)
+  if (files.length === 0) return {changes: []}
+  const texts = comparison.files.flatMap((file): [string, string][] => {
+    const version = files.includes(file) ? file.local : file.remote
+    return version ? [[file.key, version.text]] : []
+  })
+  const names = new Map(comparison.files.map((file) => [file.key, pathOf(file)]))
+  const fileFor = (key: string): string => names.get(key) ?? key
+  const local = compile(texts, await comparison.library())
+  requireValid(local, fileFor)
+  return {changes: modelChanges((await comparison.remoteModel()).compilation, local, fileFor)}
+}

@@ -1,0 +1,44 @@
+/** What a pull makes of one file. */
+import {settleConflicts, type Side} from '../sysml/merge/conflicts'
+import {merge} from '../sysml/merge/merge'
+import {conflictMarkerIn} from '../sysml/syntax/parse'
+import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from './file-state'
+
+export interface Incoming {
+  /** The file after the pull; nothing if there is to be none. */
+  version: Version | undefined
+  isConflict: boolean
+  /** Why the file cannot take the remote side's changes at all, so that its base must stay. */
+  obstacle?: string
+}
+
+export function hasMarkers(version: Version | undefined): boolean {
+  return version !== undefined && conflictMarkerIn(version.text) >= 0
+}
+
+function withDeletion(file: FileState, prefer: Side | undefined): Incoming {
+  const {local, remote} = file
+  if (prefer) return {version: prefer === 'ours' ? local : remote, isConflict: false}
+  return {
+    version: local,
+    isConflict: true,
+    obstacle: local ? 'deleted in SysON, changed here' : 'changed in SysON, deleted here',
+  }
+}
+
+export function incomingVersion(original: FileState, prefer?: Side): Incoming {
+  const settled = prefer && original.local && {...original.local, text: settleConflicts(original.local.text, prefer)}
+  const file = settled ? {...original, local: settled} : original
+  const {base, local, remote} = file
+  if (remoteStatus(file) === 'unchanged') return {version: local, isConflict: hasMarkers(local)}
+  if (hasMarkers(local)) return {version: local, isConflict: true, obstacle: 'an earlier conflict is not settled yet'}
+  if (!local || !remote)
+    return localStatus(file) === 'unchanged' ? {version: remote, isConflict: false} : withDeletion(file, prefer)
+
+  const isRenamedTwice = base && new Set([base.path, local.path, remote.path]).size === 3
+  if (isRenamedTwice && !prefer)
+    return {version: local, isConflict: true, obstacle: `renamed to ${remote.path} in SysON`}
+  const path = base?.path === local.path || (isRenamedTwice && prefer === 'theirs') ? remote.path : local.path
+  const {text, conflicts} = merge(remoteBaseText(file), local.text, remote.text, {prefer})
+  return {version: {path, text}, isConflict: conflicts > 0}
+}

@@ -1,0 +1,73 @@
+/** Links a folder to a project, and clones a project into a new folder. */
+import {readdir} from 'node:fs/promises'
+import path from 'node:path'
+import {codeOf, SyncError} from '../errors'
+import type {ProjectInfo} from '../syson/server'
+import {checkUrl, CONFIG_FILE, DEFAULT_REMOTE, DEFAULT_URL, readConfig, writeConfig} from '../workspace/config'
+import {readManifest, writeManifest} from '../workspace/manifest'
+import {safePath} from '../workspace/safe-path'
+import {Workspace} from '../workspace/workspace'
+import {openLink, serverAt, type LinkOptions} from './link'
+import {pull, type PullResult} from './pull'
+
+export interface InitOptions extends LinkOptions {
+  project: string
+  /** Make the project if the server has none of that name. */
+  create?: boolean
+  /** The folder of the model files, from `cwd`. */
+  root?: string
+}
+
+export interface InitResult extends ProjectInfo {
+  url: string
+  directory: string
+  created: boolean
+}
+
+export async function init(options: InitOptions): Promise<InitResult> {
+  const directory = path.resolve(options.cwd ?? '.')
+  const {file, config} = (await readConfig(directory)) ?? {file: path.join(directory, CONFIG_FILE), config: {}}
+  const remote = options.remote ?? DEFAULT_REMOTE
+  const url = checkUrl(options.url ?? config.remotes?.[remote]?.url ?? config.url ?? DEFAULT_URL)
+  const root = options.root?.split(path.sep).join('/') ?? config.root
+  new Workspace({file, config: {root}})
+  const manifest = await readManifest(directory)
+
+  options.reporter?.progress(`Connecting to ${url}`)
+  const server = await serverAt(url, options)
+  const existing = await (options.create ? server.lookUpProject(options.project) : server.findProject(options.project))
+  const project = existing ?? (await server.createProject(options.project))
+  // The ID rather than the name, which anyone can change or use again.
+  const link = {url, project: project.id}
+  await writeConfig(file, {
+    ...config,
+    ...(remote === DEFAULT_REMOTE ? link : {remotes: {...config.remotes, [remote]: link}}),
+    root,
+  })
+  if (manifest.get(remote)?.project !== project.id)
+    await writeManifest(directory, remote, {project: project.id, documents: {}})
+  return {...project, url, directory, created: !existing}
+}
+
+export interface CloneOptions extends LinkOptions {
+  url: string
+  project: string
+  /** From `cwd`. By default it is named after the project. */
+  directory?: string
+}
+
+export async function clone(options: CloneOptions): Promise<InitResult & PullResult> {
+  const server = await serverAt(checkUrl(options.url), options)
+  const project = await server.findProject(options.project)
+  const name = options.directory ?? safePath(`${project.name.replace(/[/\\]/g, '-')}.sysml`).slice(0, -'.sysml'.length)
+  const cwd = path.resolve(options.cwd ?? '.', name || 'model')
+  const entries = await readdir(cwd).catch((error: unknown) => (codeOf(error) === 'ENOENT' ? [] : [name]))
+  if (entries.some((entry) => entry !== '.git')) {
+    throw new SyncError('usage', `${cwd} already exists and is not an empty folder.`, [
+      'Name another folder, or in that one run:',
+      ['syson-sync init --url URL --project PROJECT', 'link the files that are there'],
+    ])
+  }
+  const linked = await init({...options, cwd, project: project.id})
+  return {...linked, ...(await pull(await openLink({...options, cwd, project: project.id})))}
+}

@@ -1,0 +1,81 @@
+/** The libraries of a server, fetched once and kept per user. */
+import {readdir, stat} from 'node:fs/promises'
+import path from 'node:path'
+import {subtree} from '../model/element'
+import {linkLibrary, readLibrary, writeLibrary, type Library} from '../syson/library'
+import type {Project} from '../syson/project'
+import {rootsOf, type Snapshot} from '../syson/project-zip'
+import {textHash} from '../syson/stamp'
+import {readIfExists, writeWhole} from '../workspace/stored-json'
+
+const FORMAT = 'syson-sync library 1'
+
+interface Cached {
+  key: string
+  library: Library
+  /** IDs that projects refer to and the server did not have either, so that they cause no second fetch. */
+  absent: Set<string>
+}
+
+async function readCached(file: string): Promise<Cached | undefined> {
+  const text = (await readIfExists(file).catch(() => undefined))?.toString('utf8')
+  const [format, absent = '', ...rows] = text?.split('\n') ?? []
+  if (format !== FORMAT || rows.pop() !== 'end') return undefined
+  return {key: path.basename(file), library: readLibrary(rows), absent: new Set(absent.split(' '))}
+}
+
+function libraryTargets(snapshot: Snapshot): string[] {
+  const references = rootsOf(snapshot.documents).flatMap((root) =>
+    subtree(root).flatMap((element) => element.references),
+  )
+  return [...new Set(references.flatMap(({target}) => (target?.library === undefined ? [] : target.id)))]
+}
+
+export class LibraryCache {
+  private current: Cached | undefined
+  private isDoubted = false
+  private readonly folder: string
+
+  constructor(cacheFolder: string, url: string) {
+    this.folder = path.join(cacheFolder, `library-${Buffer.from(textHash(url)).toString('hex').slice(0, 20)}`)
+  }
+
+  /** Makes the next use fetch the library again, because the server may have been upgraded. */
+  doubt(): void {
+    this.isDoubted = true
+  }
+
+  /** The library that was fetched last, for work without a server. */
+  async offline(): Promise<Library | undefined> {
+    const files = (await readdir(this.folder).catch(() => [])).map((name) => path.join(this.folder, name))
+    const dated = await Promise.all(files.map(async (file) => ({file, time: (await stat(file)).mtimeMs})))
+    const newest = dated.sort((a, b) => b.time - a.time)[0]
+    return newest && (await readCached(newest.file))?.library
+  }
+
+  /** Also points the snapshot's references at the library's elements. */
+  async libraryFor(project: Project, snapshot: Snapshot, onFetch: () => void): Promise<Library> {
+    const {explorer} = await project.editingContext()
+    const key = Buffer.from(textHash(explorer + snapshot.dependencies))
+      .toString('hex')
+      .slice(0, 20)
+    const file = path.join(this.folder, key)
+    let cached = this.current?.key === key ? this.current : await readCached(file)
+    const targets = libraryTargets(snapshot)
+    const isKnown = (id: string): boolean => !!cached && (cached.library.byId.has(id) || cached.absent.has(id))
+    if (!cached || this.isDoubted || !targets.every(isKnown)) {
+      onFetch()
+      const fetched = readLibrary(await project.libraryRows(snapshot.documents.map(({id}) => id)))
+      const rows = writeLibrary(fetched.roots).map((row) => row.replaceAll('\n', ' '))
+      const library = readLibrary(rows)
+      const absent = [...(cached?.absent ?? []), ...targets].filter((id) => !library.byId.has(id))
+      cached = {key, library, absent: new Set(absent)}
+      this.isDoubted = false
+      // A cache that cannot be written only costs time.
+      await writeWhole(file, [FORMAT, [...cached.absent].join(' '), ...rows, 'end'].join('\n')).catch(() => undefined)
+    }
+    this.current = cached
+    linkLibrary(rootsOf(snapshot.documents), cached.library)
+    return cached.library
+  }
+}

@@ -1,0 +1,65 @@
+/** A workspace together with the project that it syncs with. */
+import type {Diagnostic} from '../errors'
+import {Project} from '../syson/project'
+import {Server} from '../syson/server'
+import {chooseRemote, type Overrides} from '../workspace/config'
+import {Workspace} from '../workspace/workspace'
+import {LibraryCache} from './library-cache'
+import {cacheFolder, connectionTo, type Environment} from './login'
+
+/** Where work that is under way tells of itself. */
+export interface Reporter {
+  progress(activity: string): void
+  warn(warning: Diagnostic | string): void
+}
+
+export interface LinkOptions extends Overrides {
+  /** The folder to start from. Path arguments count from it too. */
+  cwd?: string
+  timeoutSeconds?: number
+  /** For logins and the cache folder. */
+  env?: Environment
+  reporter?: Reporter
+}
+
+export interface Link {
+  cwd: string
+  workspace: Workspace
+  remote: string
+  project: Project
+  /** False when a flag or variable has put another project in place of the configured one. */
+  isConfigured: boolean
+  libraries: LibraryCache
+  reporter: Reporter
+}
+
+export const SILENT: Reporter = {progress: () => undefined, warn: () => undefined}
+
+export async function serverAt(url: string, options: LinkOptions): Promise<Server> {
+  const connection = await connectionTo(url, options.url !== undefined, options.env ?? process.env)
+  return new Server({...connection, timeoutSeconds: options.timeoutSeconds})
+}
+
+export async function openLink(options: LinkOptions = {}): Promise<Link> {
+  const {cwd = process.cwd(), env = process.env, reporter = SILENT} = options
+  const workspace = await Workspace.open(cwd)
+  const remote = chooseRemote(workspace.config, options)
+  const configured = (workspace.config.remotes?.[remote.name] ?? workspace.config).project
+  reporter.progress(`Connecting to ${remote.url}`)
+  const server = await serverAt(remote.url, options)
+  const project = new Project(server, await server.findProject(remote.project))
+  return {
+    cwd,
+    workspace,
+    remote: remote.name,
+    project,
+    isConfigured: [undefined, project.id, project.name].includes(configured),
+    libraries: new LibraryCache(cacheFolder(env), remote.url),
+    reporter,
+  }
+}
+
+/** Runs `work` while no other process writes in the workspace. */
+export function exclusively<T>({workspace, reporter}: Link, work: () => Promise<T>): Promise<T> {
+  return workspace.state.locked(work, () => reporter.progress('Waiting for another syson-sync process'))
+}

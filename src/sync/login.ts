@@ -1,0 +1,45 @@
+/** Logins come from the environment, and go only to a server that the user has named themselves. */
+import path from 'node:path'
+import envPaths from 'env-paths'
+import {z} from 'zod'
+import {SyncError} from '../errors'
+import type {Connection} from '../syson/http'
+import {readJson, writeJson} from '../workspace/stored-json'
+
+export type Environment = Readonly<Record<string, string | undefined>>
+
+const trustSchema = z.object({version: z.literal(1), origins: z.array(z.string())})
+const HEADER = /^([\w!#$%&'*+.^`|~-]+):\s*([\t -~\x80-\xff]*)$/
+
+export function cacheFolder(env: Environment): string {
+  return env.SYSON_CACHE_DIR || envPaths('syson-sync', {suffix: ''}).cache
+}
+
+function headersFrom({SYSON_TOKEN, SYSON_USER, SYSON_PASSWORD, SYSON_HEADERS}: Environment): Record<string, string> {
+  const basic = SYSON_USER && `Basic ${Buffer.from(`${SYSON_USER}:${SYSON_PASSWORD ?? ''}`).toString('base64')}`
+  const login = SYSON_TOKEN ? `Bearer ${SYSON_TOKEN.trim()}` : basic
+  const lines = [...(login ? [`Authorization: ${login}`] : []), ...(SYSON_HEADERS?.split(/\r?\n/) ?? [])]
+  const entries = lines.filter((line) => line.trim() !== '').map((line) => HEADER.exec(line.trim())?.slice(1))
+  if (entries.every((entry) => entry !== undefined)) return Object.fromEntries(entries) as Record<string, string>
+  throw new SyncError('usage', 'SYSON_HEADERS or SYSON_TOKEN holds something that cannot be sent as a header.', [
+    "Write SYSON_HEADERS as 'Name: value', one header on each line, and the token on one line.",
+  ])
+}
+
+/** `isNamedByUser` is false for a URL that only `.sysonrc` gives, which anyone with a pull request can change. */
+export async function connectionTo(url: string, isNamedByUser: boolean, env: Environment): Promise<Connection> {
+  const headers = headersFrom(env)
+  if (Object.keys(headers).length === 0) return {url}
+  const file = path.join(cacheFolder(env), 'trusted-servers.json')
+  const origins = (await readJson(file, 1, trustSchema, 'Delete it.'))?.origins ?? []
+  const {origin} = new URL(url)
+  if (origins.includes(origin)) return {url, headers}
+  if (!isNamedByUser) {
+    return {
+      url,
+      loginAdvice: `Your login was not sent, because only .sysonrc names ${origin}. If that is your server, give it once with --url or SYSON_URL.`,
+    }
+  }
+  await writeJson(file, {version: 1, origins: [...origins, origin]}).catch(() => undefined)
+  return {url, headers}
+}

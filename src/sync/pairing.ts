@@ -1,0 +1,127 @@
+/** Decides which file is which document, through renames on either side. */
+import path from 'node:path'
+import type {Element} from '../model/element'
+import {ownName} from '../model/matching'
+import {allMembers, membersOf} from '../model/members'
+import {parse} from '../sysml/syntax/parse'
+import {distinctPath, pathKey, safePath} from '../workspace/safe-path'
+import type {Base} from '../workspace/state'
+import type {FileState, LinkedDocument} from './file-state'
+
+export interface PairingInput {
+  documents: LinkedDocument[]
+  /** By document ID, as is `listed`, the paths in the manifest. */
+  bases: ReadonlyMap<string, Base>
+  listed: ReadonlyMap<string, string>
+  texts: ReadonlyMap<string, string>
+}
+
+/** The path that the server's name for each document stands for. No two are the same file on any system. */
+function remotePaths({documents, bases, listed, texts}: PairingInput): Map<string, string> {
+  const paths = new Map<string, string>()
+  const [exact, taken] = [new Set<string>(), new Set<string>()]
+  const settled = ({id, label}: LinkedDocument): string | undefined =>
+    bases.get(id)?.label === label ? bases.get(id)?.path : undefined
+  const shared = ({id, label, stamp}: LinkedDocument): string | undefined => {
+    const file = bases.has(id) ? undefined : listed.get(id)
+    const isNumbered = file?.replace(/ \(\d+\)(\.\w+)$/, '$1') === safePath(label)
+    return file !== undefined && (!stamp || isNumbered) && (texts.has(file) || file === safePath(file))
+      ? file
+      : undefined
+  }
+  const existing = ({label}: LinkedDocument): string | undefined => (texts.has(label) ? label : undefined)
+  const fresh = ({label}: LinkedDocument): string => {
+    // A file that differs from the name only in case is another file here, and must not be written over elsewhere.
+    const others = [...texts.keys()].filter((file) => file !== safePath(label) && !isFormer(label, file)).map(pathKey)
+    return distinctPath(safePath(label), new Set([...taken, ...others]))
+  }
+  const isFormer = (label: string, file: string): boolean =>
+    documents.some((one) => one.label === label && bases.get(one.id)?.path === file)
+  for (const choose of [settled, shared, existing, fresh]) {
+    for (const document of documents.filter(({id}) => !paths.has(id))) {
+      const file = choose(document)
+      if (file === undefined || exact.has(file)) continue
+      paths.set(document.id, file)
+      exact.add(file)
+      taken.add(pathKey(file))
+    }
+  }
+  return paths
+}
+
+/** Top-level names count most: a file is mostly known by its package. */
+function similarity(first: Element, second: Element): number {
+  const share = (list: (root: Element) => Element[]): number => {
+    const [left, right] = [first, second].map((root) => new Set(list(root).flatMap((member) => ownName(member) ?? [])))
+    return [...left!].filter((name) => right!.has(name)).length / Math.max(left!.size, right!.size, 1)
+  }
+  return share(membersOf) + share(allMembers)
+}
+
+/** Gives the documents that have lost their file, or never had one here, the most similar file that has no document. */
+function pairBySimilarity(lonely: FileState[], free: Map<string, string>): void {
+  if (lonely.length === 0) return
+  const roots = new Map([...free].map(([file, text]) => [file, parse(text).root]))
+  const scores = lonely.flatMap((state) => {
+    const known = state.base?.text ?? state.document?.stamp?.text
+    const root = known === undefined ? state.document!.root : parse(known).root
+    const name = path.posix.basename(state.base?.path ?? state.remote!.path)
+    return [...free].map(([file, text]) => {
+      const score =
+        (text === known ? 2 : similarity(root, roots.get(file)!)) + (path.posix.basename(file) === name ? 0.4 : 0)
+      return {state, file, text, score}
+    })
+  })
+  for (const {state, file, text} of scores.filter(({score}) => score >= 0.5).sort((a, b) => b.score - a.score)) {
+    if (!state.local && free.delete(file)) state.local = {path: file, text}
+  }
+}
+
+/** The remote texts are still empty. `isExcluded` says which paths are out of bounds here. */
+export async function pairFiles(
+  input: PairingInput,
+  isExcluded: (file: string) => Promise<boolean>,
+): Promise<FileState[]> {
+  const {documents, bases, listed, texts} = input
+  const paths = remotePaths(input)
+  const states: FileState[] = documents.map((document) => ({
+    key: document.id,
+    document,
+    base: bases.get(document.id),
+    remote: {path: paths.get(document.id)!, text: ''},
+  }))
+  const free = new Map(texts)
+  const claim = (state: FileState, file: string | undefined): void => {
+    const text = file === undefined || state.local ? undefined : free.get(file)
+    if (text !== undefined && free.delete(file!)) state.local = {path: file!, text}
+  }
+  for (const state of states) claim(state, listed.get(state.key))
+  for (const state of states) claim(state, state.base?.path)
+
+  // A document that was deleted in SysON and made again under its name is the same file, with the same base.
+  const gone = [...bases].filter(([id]) => !paths.has(id)).map(([key, base]): FileState => ({key, base}))
+  for (const state of states) {
+    const former = gone.findIndex(({base}) => !state.base && base?.path === (state.local ?? state.remote)?.path)
+    if (former >= 0) state.base = gone.splice(former, 1)[0]!.base
+    claim(state, state.remote?.path)
+    if (!state.base) claim(state, state.document?.stamp?.path)
+  }
+  for (const state of gone) claim(state, state.base?.path)
+  for (const state of [...states, ...gone]) {
+    const relevant = [state.remote?.path, state.local ? undefined : state.base?.path].filter(
+      (file) => file !== undefined,
+    )
+    for (const file of relevant) state.isExcluded ||= file !== state.local?.path && (await isExcluded(file))
+  }
+  pairBySimilarity(
+    states.filter((state) => !state.local && !state.isExcluded),
+    free,
+  )
+  for (const {base, local, remote, document} of states) {
+    // A document that was uploaded by hand has lost its folder, and takes the path of the file that it came from.
+    if (local && remote && !base && !document?.stamp) remote.path = local.path
+  }
+  const idOf = new Map([...listed].filter(([id]) => !paths.has(id) && !bases.has(id)).map(([id, file]) => [file, id]))
+  const added = [...free].map(([file, text]) => ({key: idOf.get(file) ?? `new:${file}`, local: {path: file, text}}))
+  return [...states, ...gone, ...added]
+}

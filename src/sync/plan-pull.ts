@@ -1,0 +1,66 @@
+/** The plan of a pull: what becomes of each file. */
+import {compile} from '../sysml/compile/compile'
+import {settleConflicts, type Side} from '../sysml/merge/conflicts'
+import {respellMerged} from '../sysml/merge/respell'
+import {pathKey} from '../workspace/safe-path'
+import type {Comparison} from './compare'
+import {localStatus, pathOf, remoteStatus, type FileState, type Version} from './file-state'
+import {hasMarkers, incomingVersion, type Incoming} from './incoming'
+import {modelChanges, type Change} from './model-changes'
+
+export interface PullPlan {
+  incoming: Map<FileState, Incoming>
+  changes: Change[]
+}
+
+/** A file may not land on another that stays, whichever side that came from. */
+function blockCollisions(files: FileState[], incoming: Map<FileState, Incoming>): void {
+  const pathAfter = (file: FileState): string | undefined =>
+    (incoming.has(file) ? incoming.get(file)?.version : file.local)?.path
+  for (const [file, {version}] of incoming) {
+    if (!version || version.path === file.local?.path) continue
+    if (!files.some((other) => other !== file && pathKey(pathAfter(other) ?? '') === pathKey(version.path))) continue
+    incoming.set(file, {
+      version: file.local,
+      isConflict: true,
+      obstacle: `another file is in the way at ${version.path}`,
+    })
+    return blockCollisions(files, incoming)
+  }
+}
+
+export async function planPull(
+  comparison: Comparison,
+  selected: FileState[],
+  prefer: Side | undefined,
+): Promise<PullPlan> {
+  const {files} = comparison
+  const affected = selected.filter((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
+  const incoming = new Map(affected.map((file) => [file, incomingVersion(file, prefer)]))
+  blockCollisions(files, incoming)
+  if (![...incoming].some(([{local}, {version}]) => version?.text !== local?.text)) return {incoming, changes: []}
+
+  const library = await comparison.library()
+  const texts = (versionOf: (file: FileState) => Version | undefined, side: Side = 'ours'): Map<string, string> =>
+    new Map(
+      files.flatMap((file) => {
+        const version = file.isExcluded ? file.remote : versionOf(file)
+        return version ? [[file.key, hasMarkers(version) ? settleConflicts(version.text, side) : version.text]] : []
+      }),
+    )
+  const after = (file: FileState): Version | undefined =>
+    incoming.has(file) ? incoming.get(file)?.version : file.local
+  const local = texts((file) => file.local)
+  if (files.some((file) => localStatus(file) !== 'unchanged')) {
+    const mended = respellMerged(texts(after), [local, texts((file) => file.remote)], library)
+    for (const file of selected) {
+      const [version, text] = [after(file), mended.get(file.key)]
+      if (version && text !== undefined && !file.isExcluded && !hasMarkers(version) && !incoming.get(file)?.obstacle) {
+        incoming.set(file, {version: {...version, text}, isConflict: false})
+      }
+    }
+  }
+  const paths = new Map(files.map((file) => [file.key, after(file)?.path ?? pathOf(file)]))
+  const changes = modelChanges(compile(local, library), compile(texts(after), library), (key) => paths.get(key) ?? key)
+  return {incoming, changes}
+}

@@ -1,0 +1,193 @@
+/** The plan of a push. It is pure: `push` and `push --dry-run` differ only in whether they carry it out. */
+import {SyncError, type Diagnostic} from '../errors'
+import {createElement, meaningfulReferences, subtree, type Element, type Link} from '../model/element'
+import type {Matching} from '../model/matching'
+import {isA} from '../model/metamodel'
+import {Rebase} from '../model/rebase'
+import {compile, type Compilation} from '../sysml/compile/compile'
+import {describe} from '../sysml/describe'
+import {firstUnresolved, Locator} from '../sysml/diagnostics'
+import type {Diagram} from '../syson/project-zip'
+import {textHash, type Stamp} from '../syson/stamp'
+import {isInStep, pathOf, type FileState, type Version} from './file-state'
+import {matchCompilations, modelChanges, type Change} from './model-changes'
+import type {Outgoing, PushOptions} from './outgoing'
+import type {RemoteModel} from './remote-text'
+import {placesIn, stampMembers} from './stamping'
+
+/** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
+const ANCESTORS = {newest: 400, oldest: 20}
+
+export interface PlannedDocument {
+  file: FileState
+  /** What the document is to hold. */
+  root: Element
+  /** Missing when the document keeps the one it has. */
+  stamp?: Stamp
+}
+
+export interface PushPlan {
+  documents: PlannedDocument[]
+  changes: Change[]
+  warnings: Diagnostic[]
+  lostDiagrams: Diagram[]
+}
+
+export interface PlanInput {
+  files: FileState[]
+  versions: Outgoing['versions']
+  remote: RemoteModel
+  library: readonly Element[]
+  diagrams: Diagram[]
+}
+
+function ancestorsFor({document, remote}: FileState, text: string): string[] {
+  const earlier = [remote?.text, document?.stamp?.text].flatMap((one) => (one === undefined ? [] : textHash(one)))
+  const all = [...new Set([...earlier, ...(document?.stamp?.ancestors ?? [])])].filter(
+    (hash) => hash !== textHash(text),
+  )
+  return all.filter((_, at) => at < ANCESTORS.newest || at >= all.length - ANCESTORS.oldest)
+}
+
+function stampFor(file: FileState, version: Version | undefined, members: Stamp['members']): Stamp | undefined {
+  const {path, text} = version ?? {path: pathOf(file), text: ''}
+  const old = file.document?.stamp
+  const name = file.document && (!version || path === file.remote?.path) ? file.document.name : path
+  if (
+    old?.text === text &&
+    old.path === path &&
+    old.name === name &&
+    JSON.stringify(old.members) === JSON.stringify(members)
+  ) {
+    if (!version === !!old.deleted) return undefined
+  }
+  return {path, name, text, ancestors: ancestorsFor(file, text), members, ...(version ? {} : {deleted: true})}
+}
+
+/** Whether a name that finds nothing in the local text stands for a reference that has a target in SysON. */
+function isBroken({holder, reference}: Link, edit: Matching, storage: Matching): boolean {
+  const written = edit.before(holder)
+  const stored = written && storage.after(written)
+  const former = written?.references.filter(({feature}) => feature === reference.feature) ?? []
+  const hasTarget = ({feature, target}: Link['reference']): boolean =>
+    feature === reference.feature && target !== undefined
+  return former.length > 0 && former.every(hasTarget) && (stored?.references.some(hasTarget) ?? false)
+}
+
+/** References to deleted elements from something that the text does not show, so that no edit of it could mend them. */
+function hiddenBreaks({files, remote}: PlanInput, rebase: Rebase, fileFor: (key: string) => string): Diagnostic[] {
+  const locator = new Locator(remote.compilation, fileFor)
+  const stored = files.flatMap(({document}) => (document ? subtree(document.root) : []))
+  return stored.flatMap((holder) => {
+    const isHidden =
+      !remote.storage.before(holder) &&
+      rebase.resultOf(holder) &&
+      !isA(holder, 'Expose') &&
+      !holder.attributes.isImplied
+    return (isHidden ? meaningfulReferences(holder) : []).flatMap(({target}): Diagnostic[] => {
+      const written = target && !rebase.resultOf(target) && remote.storage.before(target)
+      if (!written) return []
+      const message = `${describe(written)} is still used in SysON, by something that text cannot show`
+      return [{severity: 'error', code: 'unresolved', message, ...locator.placeOf(written)}]
+    })
+  })
+}
+
+function checkReferences(
+  input: PlanInput,
+  local: Compilation,
+  edit: Matching,
+  locator: Locator,
+  options: PushOptions,
+  hidden: Diagnostic[],
+): Diagnostic[] {
+  const unresolved = firstUnresolved(local)
+  const broken = new Set(unresolved.filter((link) => isBroken(link, edit, input.remote.storage)))
+  const errors = [...[...broken].map((link) => locator.unresolved(link, 'error')), ...hidden]
+  if (errors.length > 0 && !options.force) {
+    const steps: SyncError['nextSteps'] = [
+      'Finish the rename or the deletion in those places, or:',
+      ['syson-sync push --force', 'push anyway'],
+    ]
+    const isPushed = ({file}: Diagnostic): boolean =>
+      input.files.some((one) => pathOf(one) === file && (isInStep(one) || input.versions.has(one)))
+    if (!errors.every(isPushed)) steps.push(['syson-sync pull', 'get the text that has changed in SysON'])
+    throw new SyncError(
+      'refused',
+      `Not pushed: it would break ${errors.length === 1 ? 'a reference' : `${errors.length} references`} in SysON.`,
+      steps,
+      errors,
+    )
+  }
+  const pushed = new Set([...input.versions.keys()].map(({key}) => key))
+  const relevant = unresolved.filter((link) => broken.has(link) || pushed.has(locator.keyOf(link.holder)))
+  if (!options.strict || relevant.length === 0) return relevant.map((link) => locator.unresolved(link, 'warning'))
+  const names = relevant.map((link) => locator.unresolved(link, 'error'))
+  throw new SyncError(
+    'invalid',
+    'Not pushed: some names do not resolve.',
+    ['Correct them, or push without --strict.'],
+    names,
+  )
+}
+
+function checkDiagrams({files, diagrams}: PlanInput, documents: PlannedDocument[], options: PushOptions): Diagram[] {
+  if (diagrams.length === 0) return []
+  const ids = (roots: Element[]): Set<string> => new Set(roots.flatMap((root) => subtree(root)).map(({id}) => id))
+  const before = ids(files.flatMap(({document}) => document?.root ?? []))
+  const after = ids(documents.filter(({stamp}) => !stamp?.deleted).map(({root}) => root))
+  const lost = diagrams.filter(({targetId}) => before.has(targetId) && !after.has(targetId))
+  if (lost.length === 0 || options.allowDiagramLoss) return lost
+  const names = lost.map(({name}) => `"${name}"`).join(', ')
+  throw new SyncError(
+    'refused',
+    `Not pushed: it would delete the ${lost.length === 1 ? 'diagram' : 'diagrams'} ${names}.`,
+    [
+      'A diagram belongs to a view, and goes with it. Put the view back in the text, or:',
+      ['syson-sync push --allow-diagram-loss', 'delete it, keeping a backup of the project'],
+    ],
+  )
+}
+
+export function planPush(input: PlanInput, options: PushOptions): PushPlan {
+  const {files, versions, remote} = input
+  const versionOf = (file: FileState): Version | undefined => (versions.has(file) ? versions.get(file) : file.remote)
+  const present = files.filter((file) => file.document ?? versionOf(file))
+  const local = compile(
+    present.map((file) => [file.key, versionOf(file)?.text ?? '']),
+    input.library,
+  )
+  const paths = new Map(files.map((file) => [file.key, pathOf(file)]))
+  const fileFor = (key: string): string => paths.get(key) ?? key
+  const matched = matchCompilations(remote.compilation, local)
+  const rebase = new Rebase({storage: remote.storage, edit: matched.matching})
+  const roots = present.map(({key}) => rebase.document(local.trees.get(key)!.root))
+  rebase.finish()
+
+  const documents = present.map((file, at): PlannedDocument => {
+    // A document that is to be deleted also loses what its text could not show.
+    const root = versionOf(file) ? roots[at]! : {...createElement('Namespace'), attributes: roots[at]!.attributes}
+    if (file.document) Object.assign(root, {id: file.document.root.id, elementId: file.document.root.elementId})
+    if (file.isExcluded || !(versions.has(file) || isInStep(file))) return {file, root}
+    const written = [...placesIn(local.trees.get(file.key)!)].map(
+      ([member, place]) => [rebase.resultOf(member), place] as const,
+    )
+    const places = new Map(written)
+    return {
+      file,
+      root,
+      stamp: stampFor(
+        file,
+        versionOf(file),
+        stampMembers(root, (member) => places.get(member), remote.doubtful),
+      ),
+    }
+  })
+  const hidden = hiddenBreaks(input, rebase, fileFor)
+  return {
+    documents,
+    warnings: checkReferences(input, local, matched.matching, new Locator(local, fileFor), options, hidden),
+    lostDiagrams: checkDiagrams(input, documents, options),
+    changes: modelChanges(remote.compilation, local, fileFor, matched),
+  }
+}

@@ -1,0 +1,159 @@
+/** Sends the local changes to SysON, as edits to the elements that are there. */
+import {SyncError} from '../errors'
+import type {Element} from '../model/element'
+import {patchBetween} from '../model/patch'
+import type {StampChange} from '../syson/patch-program'
+import {textHash, writeStamp} from '../syson/stamp'
+import {compare, type Comparison} from './compare'
+import {isInStep, localStatus, pathOf, pathsOf, type FileState, type SideStatus} from './file-state'
+import {exclusively, type Link} from './link'
+import type {Change} from './model-changes'
+import {outgoing, type Outgoing, type PushOptions} from './outgoing'
+import {planPush, type PlannedDocument, type PushPlan} from './plan-push'
+import {record, type Outcome} from './record'
+
+/** How often a push starts again because someone edited the same elements while it was under way. */
+const ATTEMPTS = 4
+
+export interface FileChange {
+  path: string
+  status: SideStatus
+  /** The former path of a renamed file. */
+  from?: string
+}
+
+export interface PushResult {
+  project: string
+  /** False for a dry run, and when there was nothing to send. */
+  applied: boolean
+  files: FileChange[]
+  changes: Change[]
+  deletedDiagrams: string[]
+  /** The copy of the project that was kept first. */
+  backup?: string
+}
+
+export interface PushHooks {
+  /** Called with the files about to be sent. It may throw to stop the push, which has changed nothing by then. */
+  confirm?: (files: FileState[]) => Promise<void>
+}
+
+/** Documents are made before the patch, which then needs their roots. */
+async function createDocuments({project, reporter}: Link, documents: PlannedDocument[]): Promise<void> {
+  const missing = documents.filter(({file}) => !file.document)
+  const ids = new Map<PlannedDocument, string>()
+  for (const planned of missing) {
+    reporter.progress(`Creating documents (${ids.size + 1} of ${missing.length})`)
+    ids.set(planned, await project.createDocument(pathOf(planned.file)))
+  }
+  const stored = missing.length > 0 ? (await project.snapshot()).documents : []
+  for (const [planned, id] of ids) {
+    const root = stored.find((document) => document.id === id)?.root
+    const name = pathOf(planned.file)
+    if (!root) throw new SyncError('server', `SysON made ${name} and then did not have it.`, ['Push again.'])
+    planned.file.document = {id, name, label: name, root}
+    Object.assign(planned.root, {id: root.id, elementId: root.elementId})
+  }
+}
+
+/** Returns false if the guard found the model changed. */
+async function apply(link: Link, {state}: Comparison, {documents}: PushPlan): Promise<boolean> {
+  const {project, workspace, reporter} = link
+  await createDocuments(link, documents)
+  for (const {file, stamp} of documents) {
+    if (stamp && stamp.name !== file.document!.name) await project.renameDocument(file.document!.id, stamp.name)
+  }
+  const before = documents.map(({file}): Element => file.document!.root)
+  const {patch} = patchBetween(
+    before,
+    documents.map(({root}) => root),
+  )
+  const stamps = documents.flatMap(({file, root, stamp}): StampChange[] =>
+    stamp ? [{rootId: root.id, expected: file.document!.stampSource, source: writeStamp(stamp)}] : [],
+  )
+  if (stamps.length > 0) {
+    reporter.progress(`Writing to ${project.name}`)
+    await workspace.state.write(project.id, {
+      ...state,
+      sent: [...state.sent, ...stamps.map(({source}) => textHash(source))],
+    })
+    if (!(await project.apply(patch, stamps))) return false
+  }
+  for (const {file, stamp} of documents) {
+    if ((stamp ?? file.document!.stamp)?.deleted && !file.local && (stamp ?? !file.remote))
+      await project.deleteDocument(file.document!.id, file.document!.name)
+  }
+  return true
+}
+
+function outcomesOf({versions}: Outgoing, {documents}: PushPlan): Map<FileState, Outcome> {
+  // The text that was sent, not what is on disk by now: the user may have saved again.
+  const outcomes = documents.flatMap(({file, stamp}): [FileState, Outcome][] => {
+    if (!stamp && !versions.has(file)) return []
+    const version = versions.has(file) ? versions.get(file) : file.remote
+    return [[file, version ? {documentId: file.document!.id, base: {...version, label: version.path}} : {}]]
+  })
+  return new Map(outcomes)
+}
+
+function fileChange(file: FileState): FileChange {
+  const status = file.remote || !file.local ? localStatus(file) : 'added'
+  return {
+    path: pathOf(file),
+    status: file.remote && status === 'added' ? 'modified' : status,
+    from: status === 'renamed' ? file.base?.path : undefined,
+  }
+}
+
+async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Promise<PushResult | undefined> {
+  const {workspace, project, reporter} = link
+  const comparison = await compare(link)
+  const {files, snapshot} = comparison
+  const isSelected = workspace.selection(link.cwd, options.paths ?? [], files.flatMap(pathsOf))
+  const selected = files.filter((file) => pathsOf(file).some(isSelected))
+  const sending = outgoing(selected, options)
+  for (const error of sending.skipped)
+    reporter.warn({...error, severity: 'warning', message: `left out: ${error.message}`})
+  const result: PushResult = {
+    project: project.name,
+    applied: false,
+    files: [...sending.versions.keys()].map(fileChange),
+    changes: [],
+    deletedDiagrams: [],
+  }
+
+  // A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted.
+  const isUnfinished = (file: FileState): boolean =>
+    !!file.document && isInStep(file) && !(file.document.stamp && file.remote)
+  if (sending.versions.size === 0 && !files.some((file) => !file.isExcluded && isUnfinished(file))) {
+    if (!options.dryRun) await record(link, comparison, new Map())
+    return result
+  }
+  const [remote, library] = [await comparison.remoteModel(), await comparison.library()]
+  reporter.progress('Working out the changes')
+  const plan = planPush({files, versions: sending.versions, remote, library, diagrams: snapshot.diagrams}, options)
+  await hooks.confirm?.([...sending.versions.keys()])
+  plan.warnings.forEach((warning) => reporter.warn(warning))
+  Object.assign(result, {changes: plan.changes, deletedDiagrams: plan.lostDiagrams.map(({name}) => name)})
+  if (options.dryRun) return result
+
+  const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.documents.some(({stamp}) => stamp?.deleted)
+  const backup = isRisky ? await workspace.state.backUp('project.zip', snapshot.zip) : undefined
+  if (!(await apply(link, comparison, plan))) return undefined
+  await record(link, comparison, outcomesOf(sending, plan))
+  return {...result, applied: true, backup}
+}
+
+export function push(link: Link, options: PushOptions = {}, hooks: PushHooks = {}): Promise<PushResult> {
+  const work = async (): Promise<PushResult> => {
+    for (let count = 1; count <= ATTEMPTS; count++) {
+      const result = await attempt(link, options, hooks)
+      if (result) return result
+      if (count === 1) link.libraries.doubt()
+    }
+    throw new SyncError('refused', `Not pushed: the same elements keep changing in ${link.project.name}.`, [
+      'Wait a moment, then push again.',
+    ])
+  }
+  return options.dryRun ? work() : exclusively(link, work)
+}

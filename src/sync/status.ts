@@ -1,0 +1,39 @@
+/** Which files differ from SysON, and on which side they changed. */
+import {compare} from './compare'
+import {localStatus, pathOf, remoteStatus, type SideStatus} from './file-state'
+import {incomingVersion} from './incoming'
+import type {Link} from './link'
+
+export interface FileStatus {
+  path: string
+  local: SideStatus
+  remote: SideStatus
+  /** A pull would not merge it cleanly, or it still has conflict markers. */
+  conflict: boolean
+}
+
+export interface StatusResult {
+  files: FileStatus[]
+}
+
+export async function status(link: Link): Promise<StatusResult> {
+  const {files, listing} = await compare(link)
+  const {kerml, links} = listing
+  if (kerml.length > 0)
+    link.reporter.warn(
+      `KerML files are not synced: ${kerml[0]}${kerml.length > 1 ? ` and ${kerml.length - 1} more` : ''}.`,
+    )
+  for (const file of links) link.reporter.warn(`${file} is a symbolic link, and is not synced.`)
+  for (const file of files.filter(({isExcluded, base, remote}) => isExcluded && remote && !base)) {
+    link.reporter.warn(
+      `The document ${file.document!.name} is not synced: its path here is ignored, or leads through a link.`,
+    )
+  }
+  const statuses = files.map((file) => ({
+    path: pathOf(file),
+    local: localStatus(file),
+    remote: remoteStatus(file),
+    conflict: incomingVersion(file).isConflict,
+  }))
+  return {files: statuses.filter(({local, remote}) => local !== 'unchanged' || remote !== 'unchanged')}
+}

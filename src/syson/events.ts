@@ -1,0 +1,63 @@
+/** Hears of every change to a project, through the subscription that SysON's explorer uses. */
+import {randomUUID} from 'node:crypto'
+import WebSocket from 'ws'
+import {z} from 'zod'
+import {SUBSCRIPTION} from './operations'
+import type {Project} from './project'
+
+/** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
+const SILENCE_MS = 90_000
+
+const frameSchema = z.object({
+  type: z.string(),
+  payload: z
+    .object({data: z.object({explorerEvent: z.object({id: z.string().optional()})}).nullish()})
+    .nullish()
+    .catch(undefined),
+})
+
+export interface Listener {
+  /** Called at once when subscribed, and then for each change, with the ID of the request that made it. */
+  onChange(requestId: string | undefined): void
+  /** Called once, when the subscription could not start or has ended. */
+  onClose(): void
+}
+
+function readFrame(data: WebSocket.RawData): z.infer<typeof frameSchema> | undefined {
+  try {
+    return frameSchema.parse(JSON.parse((data as Buffer).toString('utf8')))
+  } catch {
+    return undefined
+  }
+}
+
+/** Returns a function that ends the subscription. */
+export async function subscribe(project: Project, listener: Listener): Promise<() => void> {
+  const {url, headers} = project.server.http
+  const input = {
+    id: randomUUID(),
+    editingContextId: (await project.editingContext()).id,
+    representationId: await project.explorerAddress(),
+  }
+  // This is the old protocol that is named `graphql-ws`, not that of the library of the same name.
+  const socket = new WebSocket(`${url.replace(/^http/, 'ws')}/subscriptions`, 'graphql-ws', {
+    headers,
+    handshakeTimeout: 10_000,
+  })
+  const silence = setTimeout(() => socket.terminate(), SILENCE_MS)
+  socket.on('open', () => socket.send(JSON.stringify({type: 'connection_init'})))
+  socket.on('message', (data) => {
+    silence.refresh()
+    const frame = readFrame(data)
+    if (frame?.type === 'connection_ack')
+      socket.send(JSON.stringify({id: '1', type: 'start', payload: {query: SUBSCRIPTION, variables: {input}}}))
+    else if (frame?.type === 'data') listener.onChange(frame.payload?.data?.explorerEvent.id)
+    else if (frame?.type !== 'ka') socket.terminate()
+  })
+  socket.on('error', () => socket.terminate())
+  socket.on('close', () => {
+    clearTimeout(silence)
+    listener.onClose()
+  })
+  return () => socket.terminate()
+}

@@ -1,0 +1,24 @@
+/** Every GraphQL document that syson-sync sends. Users' text goes only into the variables. */
+
+function mutation(name: string, selection = ''): string {
+  const type = `${name[0]!.toUpperCase()}${name.slice(1)}Input`
+  return `mutation($input: ${type}!) { ${name}(input: $input) { __typename ... on ErrorPayload { messages { body } } ${selection} } }`
+}
+
+export const OPERATIONS = {
+  project:
+    'query($id: ID!) { viewer { project(projectId: $id) { name currentEditingContext { id explorerDescriptions { id } } } } }',
+  createDocument: mutation('createDocument', '... on CreateDocumentSuccessPayload { document { id } }'),
+  renameTreeItem: mutation('renameTreeItem'),
+  deleteTreeItem: mutation('deleteTreeItem'),
+  undo: mutation('undo'),
+  evaluateExpression: mutation(
+    'evaluateExpression',
+    '... on EvaluateExpressionSuccessPayload { result { ... on StringsExpressionResult { value } } }',
+  ),
+} as const
+
+export const SUBSCRIPTION =
+  'subscription($input: ExplorerEventInput!) { explorerEvent(input: $input) { __typename ... on TreeRefreshedEventPayload { id } } }'
+
+export type Mutation = Exclude<keyof typeof OPERATIONS, 'project'>

@@ -1,0 +1,145 @@
+/**
+ * A patch as one guarded expression. SysON handles one request of a project at a time, so checking and writing in the
+ * same expression is a compare-and-swap. Objects are numbered from 1: first the selection, then those created.
+ */
+import type {Handle, Patch, Setting} from '../model/patch'
+import {fieldInAql, writeExpression, writeField, writeRows} from './aql'
+import {STAMP_PREFIX, stampHead} from './stamp'
+
+export interface StampChange {
+  rootId: string
+  /** The annotation that the root had when it was read. */
+  expected: string | undefined
+  source: string
+}
+
+export const APPLIED = 'applied'
+export const STALE = 'stale'
+
+/** Evaluates `body` for each row, with `c` its fields, `o` its object and `f` its feature. */
+function each(rows: string, iterator: string, body: string, hasFeature = true): string {
+  const feature = hasFeature ? 'let f = o.eClass().getEStructuralFeature(c->at(2)) in ' : ''
+  return `${rows}.tokenize(';')->${iterator}(row | let c = row.tokenize(',') in let o = all->at(c->first().toInteger()) in ${feature}${body})`
+}
+
+const VALUE = `f.eType.ePackage.eFactoryInstance.createFromString(f.eType, ${fieldInAql('c->at(3)')})`
+const isStored = (feature: string): string =>
+  `(let v = o.eGet(${feature}.name) in v <> null and v <> ${feature}.defaultValue)`
+// The ZIP shows only what is stored, while SysON's getters compute these when they are not.
+const COMPUTED_FLAGS = ['isEnd', 'isConstant']
+export const UNCOUNTED = [...COMPUTED_FLAGS, 'declaredShortName', 'memberName', 'memberShortName', 'elementId']
+const STAMPS = `o.eAnnotations->select(a | a.source <> null and a.source.startsWith('${STAMP_PREFIX}'))`
+const REFERRING = ['Specialization', 'Membership', 'Import', 'Annotation', 'FeatureChaining', 'Dependency']
+
+const GUARDS = [
+  each('oldValues', 'forAll', `if c->size() = 2 then not ${isStored('f')} else o.eGet(f.name) = ${VALUE} endif`),
+  each(
+    'oldLinks',
+    'forAll',
+    'o.eGet(f.name)->asSequence()->collect(t | t.getURIFragment()) = (if c->size() = 2 then Sequence{} else c->drop(2) endif)',
+  ),
+  each(
+    'deleted',
+    'forAll',
+    `o.eClass().eAllAttributes->select(a | not (a.derived or a.transient or a.many or Sequence{'${UNCOUNTED.join("', '")}'}->includes(a.name)) and ${isStored('a')})->size() <= c->at(2).toInteger()`,
+    false,
+  ),
+  `(if deleted = '' then true else let gone = ${each('deleted', 'collect', 'o', false)}->asOrderedSet() in ` +
+    `let known = all->asOrderedSet() in ` +
+    `editingContext.contents()->select(r | r.eResource().getURI().toString().startsWith('sirius'))` +
+    `->collect(r | r.eAllContents({${REFERRING.map((type) => `sysml::${type}`).join(' | ')}}))` +
+    `->forAll(r | known->includes(r) or r.oclIsKindOf(sysml::OwningMembership) or ` +
+    `r.target->asSequence()->concat(if r.oclIsKindOf(sysml::Dependency) then r.source->asSequence() else Sequence{} endif)` +
+    `->forAll(t | gone->excludes(t))) endif)`,
+  each(
+    'stamps',
+    'forAll',
+    `if c->at(2) = '=' then ${STAMPS}->isEmpty() else ${STAMPS}->exists(a | a.source.startsWith(${fieldInAql('c->at(2)')})) endif`,
+    false,
+  ),
+]
+
+const TARGETS = 'c->drop(2)->collect(t | all->at(t.toInteger()))'
+const WRITES = [
+  each('values', 'collect', `if c->size() = 2 then o.eUnset(f) else o.eSet(f, ${VALUE}) endif`),
+  each(
+    'links',
+    'collect',
+    `if c->size() = 2 then o.eUnset(f) else o.eSet(f, if f.many then ${TARGETS} else all->at(c->at(3).toInteger()) endif) endif`,
+  ),
+  each(
+    'stamps',
+    'collect',
+    // The data is all in `source`: one entry in an annotation's `details` makes SysON's own delete throw.
+    `let a = ecore::EAnnotation.ePackage.eFactoryInstance.create(ecore::EAnnotation) in Sequence{` +
+      `a.eSet('source', ${fieldInAql('c->at(3)')}), o.eSet('eAnnotations', o.eAnnotations->asSequence()->sub(${STAMPS})->append(a))}`,
+    false,
+  ),
+]
+
+/** Answers `stale`, or `applied` followed by the IDs of the new objects. */
+export const PATCH_PROGRAM =
+  // An unknown ID is dropped from the selection without a word.
+  `if selection->size() <> size.toInteger() then Sequence{'${STALE}'} else ` +
+  `if (let all = selection in ${GUARDS.join(' and ')}) then ` +
+  `let package = self.eClass().ePackage in ` +
+  `let made = classes.tokenize(';')->collect(name | package.eFactoryInstance.create(package.getEClassifier(name))) in ` +
+  `let all = selection->concat(made) in let done = Sequence{${WRITES.join(', ')}} in ` +
+  `Sequence{'${APPLIED}'}->concat(made->collect(o | o.getURIFragment())) ` +
+  `else Sequence{'${STALE}'} endif endif`
+
+export function patchExpression(patch: Patch, stamps: StampChange[]): {expression: string; selection: string[]} {
+  const numbers = new Map<string, number>()
+  const select = (handle: Handle): void => {
+    if (typeof handle === 'string' && !numbers.has(handle)) numbers.set(handle, numbers.size + 1)
+  }
+  for (const {rootId} of stamps) select(rootId)
+  for (const {object} of patch.expected) select(object)
+  for (const setting of patch.settings)
+    [setting.object, ...('targets' in setting ? setting.targets : [])].forEach(select)
+  patch.referrers.forEach(select)
+
+  const number = (handle: Handle): number =>
+    typeof handle === 'string' ? numbers.get(handle)! : numbers.size + handle + 1
+  const values = (settings: Setting[]): string =>
+    writeRows(
+      settings.flatMap((setting) => {
+        if (!('attribute' in setting)) return []
+        return [
+          [
+            number(setting.object),
+            setting.attribute,
+            ...(setting.value === undefined ? [] : [writeField(String(setting.value))]),
+          ],
+        ]
+      }),
+    )
+  const links = (settings: Setting[], write: (target: Handle) => string | number): string =>
+    writeRows(
+      settings.flatMap((one) =>
+        'targets' in one ? [[number(one.object), one.reference, ...one.targets.map(write)]] : [],
+      ),
+    )
+  // New objects are put together before they join the model, where every change notifies its listeners.
+  const settings = patch.settings.toSorted(
+    (a, b) => Number(typeof a.object === 'string') - Number(typeof b.object === 'string'),
+  )
+  const data = {
+    size: String(numbers.size),
+    oldValues: values(patch.expected.filter((one) => !('attribute' in one && COMPUTED_FLAGS.includes(one.attribute)))),
+    oldLinks: links(patch.expected, String),
+    deleted: writeRows(
+      patch.deleted.map(({id, attributes}) => [
+        number(id),
+        attributes.filter((name) => !UNCOUNTED.includes(name)).length,
+      ]),
+    ),
+    classes: patch.create.join(';'),
+    values: values(settings),
+    links: links(settings, number),
+    stamps: writeRows(
+      stamps.map((one) => [number(one.rootId), writeField(stampHead(one.expected)), writeField(one.source)]),
+    ),
+  }
+  return {expression: writeExpression(data, PATCH_PROGRAM), selection: [...numbers.keys()]}
+}

@@ -1,0 +1,151 @@
+/** One project on a server: reading it whole, and the few writes that a push needs. */
+import {randomUUID} from 'node:crypto'
+import {z} from 'zod'
+import {SyncError} from '../errors'
+import type {Patch} from '../model/patch'
+import {writeExpression} from './aql'
+import {LIBRARY_PROGRAM} from './library'
+import {OPERATIONS, type Mutation} from './operations'
+import {APPLIED, patchExpression, STALE, type StampChange} from './patch-program'
+import {readProjectZip, type Snapshot} from './project-zip'
+import type {ProjectInfo, Server} from './server'
+
+export interface EditingContext {
+  id: string
+  /** The ID of the explorer's description, which differs between versions of SysON. */
+  explorer: string
+}
+
+const contextSchema = z.object({
+  viewer: z.object({
+    project: z
+      .object({
+        currentEditingContext: z.object({id: z.string(), explorerDescriptions: z.array(z.object({id: z.string()}))}),
+      })
+      .nullable(),
+  }),
+})
+const payloadSchema = z.object({
+  __typename: z.string(),
+  messages: z.array(z.object({body: z.string()}).nullable()).nullish(),
+  document: z.object({id: z.string()}).optional(),
+  result: z.object({value: z.array(z.string()).optional()}).optional(),
+})
+type Payload = z.infer<typeof payloadSchema>
+
+function failure(
+  what: string,
+  {messages}: Payload,
+  nextStep = "Try again; if it goes on, look at the server's log.",
+): SyncError {
+  const reason = messages?.[0]?.body.replace(/\.$/, '')
+  return new SyncError('server', `SysON could not ${what}${reason ? `: ${reason}` : ''}.`, [nextStep])
+}
+
+export class Project {
+  readonly id: string
+  readonly name: string
+  private context: EditingContext | undefined
+  /** Every request of ours has an ID that starts with this, and SysON's events carry that ID. */
+  private readonly signature = randomUUID().slice(0, 13)
+
+  constructor(
+    readonly server: Server,
+    info: ProjectInfo,
+  ) {
+    this.id = info.id
+    this.name = info.name
+  }
+
+  isOwnRequest(requestId: string): boolean {
+    return requestId.startsWith(this.signature)
+  }
+
+  async download(): Promise<Buffer> {
+    const {http} = this.server
+    const reply = await http.send({method: 'GET', path: `/api/projects/${encodeURIComponent(this.id)}`, isRead: true})
+    if (reply.status === 404) throw this.gone()
+    if (reply.body.toString('latin1', 0, 2) === 'PK') return reply.body
+    http.json(reply)
+    throw http.notSyson()
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    return readProjectZip(await this.download())
+  }
+
+  async editingContext(): Promise<EditingContext> {
+    if (this.context) return this.context
+    const {project} = (await this.server.graphql(OPERATIONS.project, {id: this.id}, contextSchema, true)).viewer
+    if (!project) throw this.gone()
+    const {id, explorerDescriptions} = project.currentEditingContext
+    return (this.context = {id, explorer: explorerDescriptions[0]?.id ?? ''})
+  }
+
+  /** The address of the project's explorer, which is enough to rename and delete documents and to hear of changes. */
+  async explorerAddress(): Promise<string> {
+    const {explorer} = await this.editingContext()
+    return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[]&activeFilterIds=[]`
+  }
+
+  async libraryRows(ownDocumentIds: string[]): Promise<string[]> {
+    const expression = writeExpression({own: ownDocumentIds.join(';')}, LIBRARY_PROGRAM)
+    const payload = await this.mutate('evaluateExpression', {expression, selectedObjectIds: []}, true)
+    if (!payload.result?.value) throw failure('list its libraries', payload)
+    return payload.result.value
+  }
+
+  /** Returns the new document's ID. SysON gives it a root with one empty package. */
+  async createDocument(name: string): Promise<string> {
+    const payload = await this.mutate('createDocument', {stereotypeId: 'empty_sysmlv2', name})
+    if (!payload.document) throw failure(`create the document ${name}`, payload)
+    return payload.document.id
+  }
+
+  async renameDocument(id: string, name: string): Promise<void> {
+    const input = {representationId: await this.explorerAddress(), treeItemId: id, newLabel: name}
+    const payload = await this.mutate('renameTreeItem', input)
+    if (payload.__typename === 'ErrorPayload') throw failure(`rename a document to ${name}`, payload)
+  }
+
+  async deleteDocument(id: string, name: string): Promise<void> {
+    const payload = await this.mutate('deleteTreeItem', {
+      representationId: await this.explorerAddress(),
+      treeItemId: id,
+    })
+    if (payload.__typename === 'ErrorPayload') throw failure(`delete the document ${name}`, payload)
+  }
+
+  /** Returns the IDs of the new objects, or nothing if the guard found the model changed and so wrote nothing. */
+  async apply(patch: Patch, stamps: StampChange[]): Promise<string[] | undefined> {
+    const id = this.requestId()
+    const {expression, selection} = patchExpression(patch, stamps)
+    const payload = await this.mutate('evaluateExpression', {id, expression, selectedObjectIds: selection})
+    const [outcome, ...ids] = payload.result?.value ?? []
+    if (outcome === STALE) return undefined
+    if (outcome === APPLIED && ids.length === patch.create.length) return ids
+    // An expression is no transaction: when one step throws, the others still apply.
+    const undone = await this.mutate('undo', {inputId: id}).catch(() => undefined)
+    const next =
+      undone?.__typename === 'SuccessPayload'
+        ? "The change was undone. Try again; if it goes on, look at the server's log."
+        : "It may be partly applied: run 'syson-sync diff' to see, and push again."
+    throw failure('apply the change', payload, next)
+  }
+
+  private requestId(): string {
+    return this.signature + randomUUID().slice(this.signature.length)
+  }
+
+  private gone(): SyncError {
+    return new SyncError('usage', `The project "${this.name}" is no longer at ${this.server.http.url}.`, [
+      ['syson-sync init --url URL --project PROJECT', 'link this folder to another project'],
+    ])
+  }
+
+  private async mutate(name: Mutation, fields: Record<string, unknown>, isRead = false): Promise<Payload> {
+    const input = {id: this.requestId(), editingContextId: (await this.editingContext()).id, ...fields}
+    const schema = z.object({[name]: payloadSchema})
+    return (await this.server.graphql(OPERATIONS[name], {input}, schema, isRead))[name]!
+  }
+}

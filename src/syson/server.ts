@@ -1,0 +1,99 @@
+/** A SysON server: its projects, and its GraphQL endpoint. */
+import {z} from 'zod'
+import {SyncError} from '../errors'
+import {Http, type Connection, type Request} from './http'
+
+export interface ProjectInfo {
+  id: string
+  name: string
+}
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
+const projectSchema = z
+  .object({'@id': z.string(), name: z.string()})
+  .transform((one) => ({id: one['@id'], name: one.name}))
+const graphqlSchema = z.object({
+  data: z.unknown().optional(),
+  errors: z.array(z.object({message: z.string()})).optional(),
+})
+
+export class Server {
+  readonly http: Http
+
+  constructor(connection: Connection) {
+    this.http = new Http(connection)
+  }
+
+  async listProjects(): Promise<ProjectInfo[]> {
+    const projects = new Map<string, ProjectInfo>()
+    for (let query: string | undefined = ''; query !== undefined;) {
+      const reply = await this.http.send({method: 'GET', path: `/api/rest/projects${query}`, isRead: true})
+      const known = projects.size
+      for (const project of this.parsed(z.array(projectSchema), this.http.json(reply)))
+        projects.set(project.id, project)
+      // Only the query is taken from the link: its host may be one behind a proxy, and its brackets need encoding.
+      const next: string | undefined = /<[^>?]*(\?[^>]*)>;\s*rel="next"/.exec(reply.link)?.[1]
+      query = projects.size > known ? next?.replaceAll('[', '%5B').replaceAll(']', '%5D') : undefined
+    }
+    return [...projects.values()]
+  }
+
+  /** Nothing if no project has this ID or name. */
+  async lookUpProject(nameOrId: string): Promise<ProjectInfo | undefined> {
+    if (UUID.test(nameOrId)) {
+      const reply = await this.http.send({method: 'GET', path: `/api/rest/projects/${nameOrId}`, isRead: true})
+      if (reply.status !== 404) return this.parsed(projectSchema, this.http.json(reply))
+    }
+    const found = (await this.listProjects()).filter(({id, name}) => name === nameOrId || id === nameOrId)
+    if (found.length <= 1) return found[0]
+    throw new SyncError('usage', `${found.length} projects at ${this.http.url} are named "${nameOrId}".`, [
+      `Give the ID of the one that you mean: ${found.map(({id}) => id).join(', ')}.`,
+    ])
+  }
+
+  async findProject(nameOrId: string): Promise<ProjectInfo> {
+    const found = await this.lookUpProject(nameOrId)
+    if (found) return found
+    const names = (await this.listProjects()).map(({name}) => `"${name}"`)
+    const shown = names.slice(0, 10).join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '')
+    throw new SyncError('usage', `There is no project "${nameOrId}" at ${this.http.url}.`, [
+      ...(names.length > 0 ? [`Check the name or ID. That server has ${shown}.`] : []),
+      ['syson-sync init --url URL --project NAME --create', 'make a new project and link this folder to it'],
+    ])
+  }
+
+  createProject(name: string): Promise<ProjectInfo> {
+    return this.json(projectSchema, {
+      method: 'POST',
+      path: `/api/rest/projects?name=${encodeURIComponent(name)}`,
+      isRead: false,
+    })
+  }
+
+  async deleteProject(id: string): Promise<void> {
+    await this.http.send({method: 'DELETE', path: `/api/rest/projects/${encodeURIComponent(id)}`, isRead: false})
+  }
+
+  async graphql<T>(query: string, variables: unknown, schema: z.ZodType<T>, isRead: boolean): Promise<T> {
+    const {data, errors} = await this.json(graphqlSchema, {
+      method: 'POST',
+      path: '/api/graphql',
+      json: {query, variables},
+      isRead,
+    })
+    if (!errors?.[0]) return this.parsed(schema, data)
+    throw new SyncError('server', `SysON refused a request: ${errors[0].message}`, [
+      "Check that the server runs SysON 2026.7 or later, and look at the server's log.",
+    ])
+  }
+
+  private async json<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
+    return this.parsed(schema, this.http.json(await this.http.send(request)))
+  }
+
+  private parsed<T>(schema: z.ZodType<T>, value: unknown): T {
+    const result = schema.safeParse(value)
+    if (!result.success) throw this.http.notSyson()
+    return result.data
+  }
+}

@@ -1,0 +1,120 @@
+/** `.sysonrc`: which project a folder is linked to. */
+import path from 'node:path'
+import {defaultLoaders} from 'cosmiconfig'
+import {closest} from 'fastest-levenshtein'
+import {z} from 'zod'
+import {messageOf, SyncError} from '../errors'
+import {readIfExists, refuseNewer, writeJson} from './stored-json'
+
+export const CONFIG_FILE = '.sysonrc'
+export const DEFAULT_URL = 'http://localhost:8080'
+export const DEFAULT_REMOTE = 'default'
+/** JSON and YAML only: cloning a repository must never run code. */
+export const CONFIG_FILES = [CONFIG_FILE, '.sysonrc.json', '.sysonrc.yaml', '.sysonrc.yml']
+const VERSION = 1
+
+const remoteSchema = z.strictObject({url: z.string().optional(), project: z.string().min(1).optional()})
+const configSchema = remoteSchema.extend({
+  $schema: z.string().optional(),
+  version: z.literal(VERSION).optional(),
+  root: z.string().optional(),
+  remotes: z.record(z.string(), remoteSchema).optional(),
+})
+
+export type Config = z.infer<typeof configSchema>
+
+export interface FoundConfig {
+  file: string
+  config: Config
+}
+
+/** What a flag or the environment says. Each beats the file. */
+export interface Overrides {
+  url?: string
+  project?: string
+  remote?: string
+}
+
+export interface Remote {
+  name: string
+  url: string
+  project: string
+}
+
+function describe(issue: z.core.$ZodIssue): string {
+  if (issue.code !== 'unrecognized_keys') return `"${issue.path.join('.') || 'the file'}" is wrong (${issue.message})`
+  const key = issue.keys[0] ?? ''
+  if (/token|password|secret/i.test(key))
+    return `"${key}" does not belong in a file that goes into Git; use SYSON_TOKEN`
+  const known = Object.keys((issue.path.length === 0 ? configSchema : remoteSchema).shape)
+  return `the key "${key}" is unknown; did you mean "${closest(key, known)}"?`
+}
+
+function parseConfig(file: string, text: string): Config {
+  const invalid = (why: string): SyncError =>
+    new SyncError('usage', `${file} is not valid: ${why.replace(/[^?]$/, '$&.')}`, [
+      'Correct it. It holds url, project, root and remotes, as JSON or YAML.',
+    ])
+  let value: unknown
+  try {
+    // Only cosmiconfig's loader: its search would run a `.config/config.js`, and any script that `$import` names.
+    value = defaultLoaders.noExt(file, text) ?? {}
+  } catch (error) {
+    throw invalid(messageOf(error).split('\n')[1] ?? 'it is neither JSON nor YAML')
+  }
+  refuseNewer(file, value, VERSION)
+  const result = configSchema.safeParse(value)
+  if (!result.success) throw invalid(describe(result.error.issues[0]!))
+  return result.data
+}
+
+export async function readConfig(folder: string): Promise<FoundConfig | undefined> {
+  for (const file of CONFIG_FILES.map((name) => path.join(folder, name))) {
+    const bytes = await readIfExists(file)
+    if (bytes) return {file, config: parseConfig(file, bytes.toString('utf8'))}
+  }
+  return undefined
+}
+
+export async function findConfig(from: string): Promise<FoundConfig | undefined> {
+  const folder = path.resolve(from)
+  return (await readConfig(folder)) ?? (path.dirname(folder) === folder ? undefined : findConfig(path.dirname(folder)))
+}
+
+export function writeConfig(file: string, config: Config): Promise<void> {
+  return writeJson(file, {version: VERSION, ...config})
+}
+
+/** Gives the URL without a final slash. */
+export function checkUrl(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  if (url?.username || url?.password) {
+    throw new SyncError('usage', 'The URL holds a login, which would end up in files and logs.', [
+      'Take it out, and set SYSON_USER and SYSON_PASSWORD.',
+    ])
+  }
+  if (!url || !['http:', 'https:'].includes(url.protocol)) {
+    throw new SyncError('usage', `"${text}" is not the URL of a server.`, [
+      `Give it with http:// or https://, such as ${DEFAULT_URL}.`,
+    ])
+  }
+  return (url.origin + url.pathname).replace(/\/+$/, '')
+}
+
+export function chooseRemote(config: Config, overrides: Overrides): Remote {
+  const name = overrides.remote ?? DEFAULT_REMOTE
+  const remotes = new Map(Object.entries({[DEFAULT_REMOTE]: config, ...config.remotes}))
+  const chosen = remotes.get(name)
+  if (!chosen) {
+    throw new SyncError('usage', `${CONFIG_FILE} has no remote "${name}". It has: ${[...remotes.keys()].join(', ')}.`, [
+      [`syson-sync init --remote ${name} --url URL --project PROJECT`, 'add it'],
+    ])
+  }
+  const project = overrides.project ?? chosen.project
+  if (!project) {
+    throw new SyncError('usage', `${CONFIG_FILE} names no project.`, [
+      ['syson-sync init --url URL --project PROJECT', 'link this folder to one'],
+    ])
+  }
+  return {name, url: checkUrl(overrides.url ?? chosen.url ?? config.url ?? DEFAULT_URL), project}
+}

@@ -1,0 +1,144 @@
+/** The model files under a root. Paths are relative to it, with forward slashes. */
+import {lstat, mkdir, readdir, rename, rm, rmdir} from 'node:fs/promises'
+import path from 'node:path'
+import ignore, {type Ignore} from 'ignore'
+import {codeOf, SyncError} from '../errors'
+import {CONFIG_FILES} from './config'
+import {MODEL_FILE} from './safe-path'
+import {readIfExists, writeWhole} from './stored-json'
+import {decode, encode} from './text-form'
+
+const MAX_FILE_BYTES = 50 * 2 ** 20
+export const IGNORE_FILES = ['.gitignore', '.sysonignore']
+/** Git's and our own folders, and what editors and macOS put beside a file. */
+export const NEVER_SYNCED = /(^|\/)(\.git|\.syson|node_modules|\.[#_][^/]*)(\/|$)/i
+
+export interface Listing {
+  texts: Map<string, string>
+  /** Files in KerML, which are not synced. */
+  kerml: string[]
+  /** Symbolic links that lead to model files or might. They are not followed. */
+  links: string[]
+}
+
+export class Folder {
+  private rules = new Map<string, Promise<Ignore>>()
+
+  /** Ignore files count from `top` down, which is `root` or a folder above it. */
+  constructor(
+    readonly root: string,
+    private readonly top = root,
+  ) {}
+
+  absolute(file: string): string {
+    return path.join(this.root, ...file.split('/'))
+  }
+
+  /** The path of a file or folder that a user named, or nothing if it lies outside. */
+  relative(absolute: string): string | undefined {
+    const relative = path.relative(this.root, absolute)
+    const segments = relative.split(path.sep)
+    return segments[0] === '..' || path.isAbsolute(relative) ? undefined : segments.join('/')
+  }
+
+  async list(): Promise<Listing> {
+    this.rules = new Map()
+    const listing: Listing = {texts: new Map(), kerml: [], links: []}
+    const visit = async (folder: string): Promise<void> => {
+      const entries = await readdir(this.absolute(folder), {withFileTypes: true}).catch((error: unknown) => {
+        if (folder === '' && codeOf(error) === 'ENOENT') return []
+        throw error
+      })
+      if (folder !== '' && entries.some(({name}) => CONFIG_FILES.includes(name))) return
+      for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+        const file = folder + entry.name
+        const isWanted = entry.isDirectory() || /\.(sysml|kerml)$/i.test(file)
+        if (!isWanted || (await this.isIgnored(entry.isDirectory() ? `${file}/` : file))) continue
+        if (entry.isDirectory()) await visit(`${file}/`)
+        else if (!MODEL_FILE.test(file)) listing.kerml.push(file)
+        else if (!entry.isFile()) listing.links.push(file)
+        else {
+          const text = await this.read(file)
+          if (text !== undefined) listing.texts.set(file, text)
+        }
+      }
+    }
+    await visit('')
+    return listing
+  }
+
+  /** Whether a path is out of bounds: ignored, outside the root, behind a symbolic link or in another linked folder. */
+  async isExcluded(file: string): Promise<boolean> {
+    const segments = file.split('/')
+    const isOdd = segments.some((segment) => ['', '.', '..'].includes(segment)) || !MODEL_FILE.test(file)
+    if (isOdd || this.relative(this.absolute(file)) !== file || (await this.isIgnored(file))) return true
+    for (let count = 1; count <= segments.length; count++) {
+      const step = this.absolute(segments.slice(0, count).join('/'))
+      const found = await lstat(step).catch(() => undefined)
+      if (!found) return false
+      if (count === segments.length ? !found.isFile() : !found.isDirectory()) return true
+      if (found.isDirectory() && (await readdir(step)).some((name) => CONFIG_FILES.includes(name))) return true
+    }
+    return false
+  }
+
+  async read(file: string): Promise<string | undefined> {
+    const size = (await lstat(this.absolute(file)).catch(() => undefined))?.size ?? 0
+    if (size > MAX_FILE_BYTES) {
+      throw new SyncError('invalid', `${file} is larger than the limit of 50 MB.`, [
+        'Split it, or list it in .sysonignore.',
+      ])
+    }
+    const bytes = await readIfExists(this.absolute(file))
+    const text = bytes && decode(bytes).text
+    if (!text?.includes('\0')) return text
+    throw new SyncError('invalid', `${file} is not a text file.`, ['Save it as UTF-8, or list it in .sysonignore.'])
+  }
+
+  /** Keeps the encoding and line endings of the file at `like`. */
+  async write(file: string, text: string, like = file): Promise<void> {
+    if (await this.isExcluded(file)) {
+      throw new SyncError('refused', `Not written: ${file} is ignored, or lies outside the model folder.`, [
+        'Rename its document in SysON.',
+      ])
+    }
+    const old = await readIfExists(this.absolute(like))
+    await writeWhole(this.absolute(file), encode(text, old && decode(old)))
+  }
+
+  async rename(from: string, to: string): Promise<void> {
+    await mkdir(path.dirname(this.absolute(to)), {recursive: true})
+    await rename(this.absolute(from), this.absolute(to))
+  }
+
+  /** Also removes the folders that this leaves empty, as Git does. */
+  async remove(file: string): Promise<void> {
+    await rm(this.absolute(file), {force: true})
+    for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder)) {
+      if (this.absolute(folder) === process.cwd()) return
+      await rmdir(this.absolute(folder)).catch(() => undefined)
+    }
+  }
+
+  private async isIgnored(file: string): Promise<boolean> {
+    if (NEVER_SYNCED.test(file)) return true
+    const above = path.relative(this.top, this.root).split(path.sep).filter(Boolean)
+    const segments = [...above, ...file.split(/\/(?=.)/)]
+    let isIgnored = false
+    for (let depth = 0; depth < segments.length; depth++) {
+      const rules = await this.rulesIn(path.join(this.top, ...segments.slice(0, depth)))
+      const {ignored, unignored} = rules.test(segments.slice(depth).join('/'))
+      isIgnored = ignored || (isIgnored && !unignored)
+    }
+    return isIgnored
+  }
+
+  private rulesIn(folder: string): Promise<Ignore> {
+    const load = async (): Promise<Ignore> => {
+      const files = await Promise.all(IGNORE_FILES.map((name) => readIfExists(path.join(folder, name))))
+      return ignore({allowRelativePaths: true}).add(files.map((bytes) => (bytes ? decode(bytes).text : '')).join('\n'))
+    }
+    if (!this.rules.has(folder)) this.rules.set(folder, load())
+    return this.rules.get(folder)!
+  }
+}

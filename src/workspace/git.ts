@@ -1,0 +1,98 @@
+/** The Git repository around a folder. Outside one, or without Git, there is simply no history. */
+import {existsSync} from 'node:fs'
+import path from 'node:path'
+import {simpleGit, type SimpleGit} from 'simple-git'
+import {messageOf, SyncError} from '../errors'
+import {decode} from './text-form'
+
+/** How far back the last synced text of a file is looked for. */
+const MAX_VERSIONS = 200
+const OPERATIONS = {
+  MERGE_HEAD: 'merge',
+  'rebase-merge': 'rebase',
+  'rebase-apply': 'rebase',
+  CHERRY_PICK_HEAD: 'cherry-pick',
+  REVERT_HEAD: 'revert',
+}
+
+export interface GitPosition {
+  /** Empty when no branch is checked out. */
+  branch: string
+  /** What Git is in the middle of. */
+  operation?: string
+}
+
+export class Git {
+  constructor(private readonly folder: string) {}
+
+  /** Throws if Git fails. */
+  async run(...args: string[]): Promise<string> {
+    try {
+      return await this.git().raw(args)
+    } catch (error) {
+      throw new SyncError('usage', `git ${args[0]} failed: ${messageOf(error).trim().split('\n').at(-1)}`, [
+        "Put that right ('git status' may help), then run this again.",
+      ])
+    }
+  }
+
+  /** Gives nothing if Git fails. */
+  async ask(...args: string[]): Promise<string | undefined> {
+    return this.run(...args).then(
+      (output) => output.trim() || undefined,
+      () => undefined,
+    )
+  }
+
+  top(): Promise<string | undefined> {
+    return this.ask('rev-parse', '--show-toplevel')
+  }
+
+  head(): Promise<string | undefined> {
+    return this.ask('rev-parse', '--verify', '--quiet', 'HEAD')
+  }
+
+  async position(): Promise<GitPosition | undefined> {
+    const directory = await this.ask('rev-parse', '--absolute-git-dir')
+    if (!directory) return undefined
+    const operation = Object.entries(OPERATIONS).find(([name]) => existsSync(path.join(directory, name)))?.[1]
+    return {branch: (await this.ask('symbolic-ref', '--quiet', '--short', 'HEAD')) ?? '', operation}
+  }
+
+  /** The texts that these files were given by the commits of `HEAD` since the commit `after`, newest first. */
+  async *versions(files: string[], after?: string): AsyncGenerator<string> {
+    const range = after && /^[\da-f]+$/.test(after) ? `${after}..HEAD` : 'HEAD'
+    const options = [
+      '--format=',
+      '--raw',
+      '--no-abbrev',
+      '--no-renames',
+      '-m',
+      '--full-history',
+      '--date-order',
+      `-${MAX_VERSIONS}`,
+    ]
+    const log = await this.ask('--literal-pathspecs', 'log', ...options, range, '--', ...files)
+    const blobs = [...(log ?? '').matchAll(/^:\d+ 100\d+ \w+ (\w+)/gm)].map(([, blob]) => blob!)
+    for (const blob of new Set(blobs)) yield await this.blob(blob)
+  }
+
+  async blob(id: string): Promise<string> {
+    return decode((await this.git().binaryCatFile(['blob', id])) as Buffer).text
+  }
+
+  /** Commits these files alone, whatever else is staged. Returns false if none of them has changed. */
+  async commit(files: string[], message: string): Promise<boolean> {
+    const tracked = (await this.run('--literal-pathspecs', 'ls-files', '-z', '--', ...files)).split('\0')
+    const known = files.filter((file) => existsSync(path.resolve(this.folder, file)) || tracked.includes(file))
+    if (known.length === 0) return false
+    await this.run('--literal-pathspecs', 'add', '--all', '--', ...known)
+    if (!(await this.ask('--literal-pathspecs', 'diff', '--cached', '--name-only', '--', ...known))) return false
+    await this.run('--literal-pathspecs', 'commit', '--only', `--message=${message}`, '--', ...known)
+    return true
+  }
+
+  private git(): SimpleGit {
+    return simpleGit({baseDir: this.folder})
+  }
+}

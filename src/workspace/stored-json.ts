@@ -1,0 +1,67 @@
+/** The JSON files that syson-sync keeps. Each carries the version of its format. */
+import {mkdir, readFile} from 'node:fs/promises'
+import path from 'node:path'
+import writeFileAtomic from 'write-file-atomic'
+import {z} from 'zod'
+import {codeOf, messageOf, SyncError} from '../errors'
+
+export async function readIfExists(file: string): Promise<Buffer | undefined> {
+  try {
+    return await readFile(file)
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined
+    throw new SyncError('usage', `Cannot read ${file}: ${messageOf(error)}.`, [
+      'Check that it is a file, and that you may read it.',
+    ])
+  }
+}
+
+/** Writes all of it or none of it, making the folder if need be. */
+export async function writeWhole(file: string, content: string | Buffer): Promise<void> {
+  try {
+    await mkdir(path.dirname(file), {recursive: true})
+    await writeFileAtomic(file, content)
+  } catch (error) {
+    const next = codeOf(error) === 'ENOSPC' ? 'Free some disk space' : 'Check that you may write there'
+    throw new SyncError('usage', `Cannot write ${file}: ${messageOf(error)}.`, [
+      `${next}, then run this again. The file is as it was.`,
+    ])
+  }
+}
+
+export function refuseNewer(file: string, value: unknown, supported: number): void {
+  const version = z.object({version: z.number()}).safeParse(value).data?.version ?? 0
+  if (version <= supported) return
+  throw new SyncError('usage', `${file} was written by a newer syson-sync (format version ${version}).`, [
+    'Upgrade syson-sync, then run this again.',
+  ])
+}
+
+/** Nothing if the file does not exist. `repair` tells the user what to do about a damaged one. */
+export async function readJson<T>(
+  file: string,
+  version: number,
+  schema: z.ZodType<T>,
+  repair: string,
+): Promise<T | undefined> {
+  const bytes = await readIfExists(file)
+  if (!bytes) return undefined
+  let value: unknown
+  try {
+    value = JSON.parse(bytes.toString('utf8').replace(/^\uFEFF/, ''))
+  } catch {
+    throw new SyncError('usage', `${file} is damaged: it is not JSON.`, [repair])
+  }
+  refuseNewer(file, value, version)
+  const result = schema.safeParse(value)
+  if (result.success) return result.data
+  throw new SyncError('usage', `${file} is damaged: "${result.error.issues[0]?.path.join('.')}" is missing or wrong.`, [
+    repair,
+  ])
+}
+
+export async function writeJson(file: string, value: unknown): Promise<void> {
+  const text = `${JSON.stringify(value, null, 2)}\n`
+  const current = await readIfExists(file)
+  if (current?.toString('utf8').replaceAll('\r\n', '\n') !== text) await writeWhole(file, text)
+}

@@ -1,0 +1,64 @@
+/** A folder that is linked to SysON: its configuration, its model files, its state and its repository. */
+import path from 'node:path'
+import {SyncError} from '../errors'
+import {CONFIG_FILE, findConfig, type Config, type FoundConfig} from './config'
+import {Folder} from './folder'
+import {Git} from './git'
+import {StateFolder} from './state'
+
+export class Workspace {
+  /** The folder that holds the configuration. */
+  readonly directory: string
+  readonly config: Config
+  readonly folder: Folder
+  readonly state: StateFolder
+  readonly git: Git
+
+  constructor({file, config}: FoundConfig) {
+    this.directory = path.dirname(file)
+    this.config = config
+    const root = path.resolve(this.directory, config.root ?? '.')
+    if (new Folder(this.directory).relative(root) === undefined) {
+      throw new SyncError('usage', `The root "${config.root}" lies outside ${this.directory}.`, [
+        `Name a folder inside it, or move ${CONFIG_FILE} up.`,
+      ])
+    }
+    this.folder = new Folder(root, this.directory)
+    this.state = new StateFolder(this.directory)
+    this.git = new Git(this.directory)
+  }
+
+  /** `isLinkNeeded` is false when the project is given in another way, or none is needed. */
+  static async open(cwd: string, isLinkNeeded = true): Promise<Workspace> {
+    const found = await findConfig(cwd)
+    if (found ?? !isLinkNeeded) return new Workspace(found ?? {file: path.resolve(cwd, CONFIG_FILE), config: {}})
+    throw new SyncError(
+      'usage',
+      `This folder is not linked to a SysON project: there is no ${CONFIG_FILE} here or above.`,
+      [
+        ['syson-sync init --url URL --project PROJECT', 'link this folder'],
+        ['syson-sync clone URL PROJECT', 'get a project into a new folder'],
+      ],
+    )
+  }
+
+  /** A model file's path as Git takes it. */
+  gitPath(file: string): string {
+    return path.relative(this.directory, this.folder.absolute(file)).split(path.sep).join('/')
+  }
+
+  /** A test for the files that a user's path arguments mean. With none, that is all of them. */
+  selection(cwd: string, names: readonly string[], known: readonly string[]): (file: string) => boolean {
+    const covers = (prefix: string, file: string): boolean =>
+      prefix === '' || file === prefix || file.startsWith(`${prefix}/`)
+    const prefixes = names.map((name) => {
+      const absolute = path.resolve(cwd, name)
+      const prefix = new Folder(absolute).relative(this.folder.root) === undefined ? this.folder.relative(absolute) : ''
+      if (prefix === '' || (prefix !== undefined && known.some((file) => covers(prefix, file)))) return prefix
+      throw new SyncError('usage', `${name} is not a model file or a folder of them.`, [
+        'Check its spelling, and that it lies in the model folder and is not ignored.',
+      ])
+    })
+    return (file) => prefixes.length === 0 || prefixes.some((prefix) => covers(prefix, file))
+  }
+}
