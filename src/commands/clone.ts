@@ -1,0 +1,29 @@
+import path from 'node:path'
+import {Args} from '@oclif/core'
+import {clone} from '../sync/init'
+import {BaseCommand, serverFlags} from '../ui/command'
+import {count, plain} from '../ui/terminal'
+
+export default class Clone extends BaseCommand {
+  static override summary = 'Get a SysON project as text, in a new folder that is linked to it.'
+  static override examples = [
+    '<%= config.bin %> clone http://localhost:8080 Batmobile',
+    '<%= config.bin %> clone http://localhost:8080 Rover rover-model',
+  ]
+  static override args = {
+    url: Args.string({required: true, description: 'The address of the SysON server.'}),
+    project: Args.string({required: true, description: "The project's name or ID."}),
+    dir: Args.string({description: "The folder to make. The project's name by default."}),
+  }
+  static override flags = {timeout: serverFlags.timeout}
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Clone)
+    this.terminal.root = path.resolve(args.dir ?? '.')
+    const result = await clone({...this.linkOptions(flags), url: args.url, project: args.project, directory: args.dir})
+    const folder = path.relative(process.cwd(), result.directory) || '.'
+    this.report(result, () =>
+      this.terminal.print(plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}.`)),
+    )
+  }
+}

@@ -1,0 +1,38 @@
+import {Flags} from '@oclif/core'
+import {SyncError} from '../errors'
+import {init} from '../sync/init'
+import {BaseCommand, serverFlags} from '../ui/command'
+import {plain} from '../ui/terminal'
+
+export default class Init extends BaseCommand {
+  static override summary = 'Link this folder to a SysON project.'
+  static override description =
+    'Writes .sysonrc and syson-manifest.json, which belong in Git. No model file and no element changes.'
+  static override examples = [
+    '<%= config.bin %> init --url http://localhost:8080 --project Rover --create',
+    '<%= config.bin %> init --remote staging --url https://syson.example.com --project Rover',
+  ]
+  static override flags = {
+    ...serverFlags,
+    create: Flags.boolean({description: 'Make the project if the server has none of that name.'}),
+    root: Flags.string({description: 'The subfolder that holds the model files.', helpValue: 'FOLDER'}),
+  }
+
+  async run(): Promise<void> {
+    const {flags} = await this.parse(Init)
+    const {project, create, root} = flags
+    if (!project)
+      throw new SyncError('usage', 'No project is named.', [
+        ['syson-sync init --url URL --project PROJECT', 'give its name or ID'],
+      ])
+    const result = await init({...this.linkOptions(flags), project, create, root})
+    this.report(result, () => {
+      this.terminal.print(
+        `Linked this folder to ${result.created ? 'the new project ' : ''}${plain(result.name)} at ${result.url}.`,
+      )
+      this.terminal.print(
+        `Next: syson-sync ${result.created ? 'push' : 'status'}${flags.remote ? ` --remote ${flags.remote}` : ''}`,
+      )
+    })
+  }
+}

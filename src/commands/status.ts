@@ -1,0 +1,16 @@
+import {status} from '../sync/status'
+import {BaseCommand, serverFlags} from '../ui/command'
+import {showStatus} from '../ui/results'
+
+export default class Status extends BaseCommand {
+  static override summary = 'List the files that have changed here or in SysON since the last sync.'
+  static override examples = ['<%= config.bin %> status', '<%= config.bin %> status --remote staging --json']
+  static override flags = serverFlags
+
+  async run(): Promise<void> {
+    const {flags} = await this.parse(Status)
+    const link = await this.link(flags)
+    const result = await status(link)
+    this.report(result, () => showStatus(this.terminal, link.project.name, result.files))
+  }
+}

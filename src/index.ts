@@ -1,0 +1,12 @@
+/** The public API. Nothing else in this package is promised to stay as it is. */
+export {SyncError, type Diagnostic, type NextStep} from './errors'
+export {check, type CheckOptions, type CheckResult} from './sync/check'
+export {diff, diffModel, type FileDiff} from './sync/diff'
+export type {SideStatus} from './sync/file-state'
+export {clone, init, type CloneOptions, type InitOptions, type InitResult} from './sync/init'
+export {openLink, type Link, type LinkOptions, type Reporter} from './sync/link'
+export type {Change} from './sync/model-changes'
+export type {PushOptions} from './sync/outgoing'
+export {pull, type PullOptions, type PullResult} from './sync/pull'
+export {push, type FileChange, type PushResult} from './sync/push'
+export {status, type FileStatus, type StatusResult} from './sync/status'

@@ -1,0 +1,147 @@
+/** The sandbox has no AQL. It knows the two programs that syson-sync sends, and does what SysON does for them. */
+import {createElement, setAttribute, type Element, type Value} from '../model/element'
+import {CLASSES, isA} from '../model/metamodel'
+import {readExpression, readField, readRows} from '../syson/aql'
+import {LIBRARY_PROGRAM, writeLibrary} from '../syson/library'
+import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch-program'
+import type {StoredDocument} from '../syson/project-zip'
+import {findStamp, STAMP_PREFIX} from '../syson/stamp'
+import {identify, type SandboxProject} from './project'
+
+const LISTS: Record<string, 'relationships' | 'elements' | undefined> = {
+  ownedRelationship: 'relationships',
+  ownedRelatedElement: 'elements',
+}
+
+function typedValue(element: Element, attribute: string, field: string | undefined): Value | undefined {
+  if (field === undefined) return undefined
+  const text = readField(field)
+  if (/^is[A-Z]/.test(attribute) || (attribute === 'value' && element.type === 'LiteralBoolean')) return text === 'true'
+  return attribute === 'value' && element.type !== 'LiteralString' ? Number(text) : text
+}
+
+function targetsOf(element: Element, feature: string): Element[] {
+  const list = LISTS[feature]
+  return list ? element[list] : element.references.flatMap((one) => (one.feature === feature && one.target) || [])
+}
+
+class PatchRun {
+  private readonly steps: (() => void)[] = []
+
+  constructor(
+    private readonly project: SandboxProject,
+    private readonly data: Record<string, string>,
+    private readonly all: Element[],
+  ) {}
+
+  holds(): boolean {
+    const {all} = this
+    const gone = new Set(this.rows('deleted').map(([element]) => element))
+    const known = new Set(all)
+    const isNewReferrer = (element: Element): boolean =>
+      !known.has(element) && element.references.some(({target}) => target && gone.has(target))
+    const counted = (element: Element): number =>
+      Object.keys(element.attributes).filter((name) => !UNCOUNTED.includes(name)).length
+    const hasStamp = (root: Element, head: string): boolean => {
+      const stamp = findStamp(this.documentOf(root).annotations)
+      return head === '' ? stamp === undefined : stamp?.startsWith(head) === true
+    }
+    return (
+      this.rows('oldValues').every(
+        ([element, name, [field]]) => element.attributes[name] === typedValue(element, name, field),
+      ) &&
+      this.rows('oldLinks').every(
+        ([element, name, ids]) =>
+          targetsOf(element, name)
+            .map(({id}) => id)
+            .join() === ids.join(),
+      ) &&
+      this.rows('deleted').every(([element, count]) => counted(element) <= Number(count)) &&
+      (gone.size === 0 || ![...this.project.objects().values()].some(isNewReferrer)) &&
+      this.rows('stamps').every(([root, head]) => hasStamp(root, readField(head)))
+    )
+  }
+
+  /** Like SysON, it goes on after a step that fails, and throws at the end. */
+  write(requestId: string): string[] {
+    this.project.undo = {requestId, steps: this.steps}
+    const made = readRows(this.data.classes).map(([type = '']) => identify(createElement(type)))
+    for (const element of made) this.all.push(element)
+    for (const [element, name, [field]] of this.rows('values')) {
+      this.remember(element, 'attributes')
+      element.attributes = {...element.attributes}
+      if (name === 'elementId') element.elementId = readField(field ?? '=')
+      else setAttribute(element, name, typedValue(element, name, field))
+    }
+    for (const [element, name, numbers] of this.rows('links'))
+      this.link(
+        element,
+        name,
+        numbers.map((number) => this.all[Number(number) - 1]!),
+      )
+    for (const [root, , [source = '=']] of this.rows('stamps')) {
+      const document = this.documentOf(root)
+      this.remember(document, 'annotations')
+      document.annotations = [...document.annotations.filter((one) => !one.startsWith(STAMP_PREFIX)), readField(source)]
+    }
+    if (made.some(({type}) => !CLASSES.includes(type))) throw new Error('unknown class')
+    return made.map(({id}) => id)
+  }
+
+  private rows(name: string): [object: Element, second: string, rest: string[]][] {
+    return readRows(this.data[name]).map(([number, second = '', ...rest]) => [
+      this.all[Number(number) - 1]!,
+      second,
+      rest,
+    ])
+  }
+
+  private documentOf(root: Element): StoredDocument {
+    return this.project.documents.find((document) => document.root === root)!
+  }
+
+  private remember<T>(object: T, key: keyof T): void {
+    const value = object[key]
+    this.steps.push(() => (object[key] = value))
+  }
+
+  private link(element: Element, feature: string, targets: Element[]): void {
+    const list = LISTS[feature]
+    this.remember(element, list ?? 'references')
+    if (!list) {
+      element.references = [
+        ...element.references.filter((one) => one.feature !== feature),
+        ...targets.map((target) => ({feature, target})),
+      ]
+      return
+    }
+    if (list === 'relationships' && !targets.every((target) => isA(target, 'Relationship')))
+      throw new Error('not a relationship')
+    for (const child of [...element[list], ...targets]) this.remember(child, 'owner')
+    for (const child of element[list]) child.owner = undefined
+    for (const child of targets) {
+      // An object has one container, so putting it here takes it out of where it was.
+      const former = child.owner
+      if (former) this.remember(former, list)
+      if (former) former[list] = former[list].filter((one) => one !== child)
+      child.owner = element
+    }
+    element[list] = targets
+  }
+}
+
+/** Throws for any other expression, and when a step of a patch fails. */
+export function evaluate(
+  project: SandboxProject,
+  requestId: string,
+  expression: string,
+  selectedIds: string[],
+): string[] {
+  const {data, program} = readExpression(expression)
+  if (program === LIBRARY_PROGRAM) return writeLibrary(project.library.roots)
+  if (program !== PATCH_PROGRAM) throw new Error('The sandbox is not SysON, and cannot evaluate AQL.')
+  const objects = project.objects()
+  const selection = selectedIds.flatMap((id) => objects.get(id) ?? project.library.byId.get(id) ?? [])
+  const run = new PatchRun(project, data, selection)
+  return selection.length === Number(data.size) && run.holds() ? [APPLIED, ...run.write(requestId)] : [STALE]
+}

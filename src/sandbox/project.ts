@@ -1,0 +1,95 @@
+/** A project as the sandbox holds it in memory. */
+import {randomUUID} from 'node:crypto'
+import {EventEmitter} from 'node:events'
+import JSZip from 'jszip'
+import {createElement, rootOf, subtree, type Element} from '../model/element'
+import {own} from '../sysml/compile/shapes'
+import {writeDocument} from '../syson/document-json'
+import {linkLibrary, type Library} from '../syson/library'
+import {rootsOf, type Diagram, type StoredDocument} from '../syson/project-zip'
+import {drawDiagram} from './diagrams'
+
+/** Gives IDs to the elements of a subtree that have none yet. */
+export function identify(element: Element): Element {
+  for (const inner of subtree(element)) {
+    inner.id ||= randomUUID()
+    inner.elementId ||= randomUUID()
+  }
+  return element
+}
+
+export class SandboxProject {
+  readonly id = randomUUID()
+  readonly contextId = randomUUID()
+  /** Emits `change` with the ID of the request. */
+  readonly events = new EventEmitter()
+  /** How to take back the latest expression, by its request's ID. */
+  undo: {requestId: string; steps: (() => void)[]} | undefined
+
+  constructor(
+    readonly name: string,
+    readonly library: Library,
+    public documents: StoredDocument[] = [],
+    public diagrams: Diagram[] = [],
+  ) {
+    linkLibrary(this.roots, library)
+  }
+
+  get roots(): Element[] {
+    return rootsOf(this.documents)
+  }
+
+  objects(): Map<string, Element> {
+    return new Map(this.roots.flatMap((root) => subtree(root)).map((element) => [element.id, element]))
+  }
+
+  createDocument(name: string): StoredDocument {
+    const root = createElement('Namespace')
+    own(root, 'OwningMembership', createElement('Package', {declaredName: 'Package1'}))
+    const document = {id: randomUUID(), name, root: identify(root), others: [], annotations: []}
+    this.documents.push(document)
+    return document
+  }
+
+  /** As SysON does after each change: references to what is gone are dropped, and so are its diagrams. */
+  save(requestId: string): void {
+    const objects = this.objects()
+    for (const element of objects.values()) {
+      const kept = element.references.filter(
+        ({target}) => target && (target.library !== undefined || objects.has(target.id)),
+      )
+      if (kept.length === element.references.length) continue
+      const all = element.references
+      if (this.undo?.requestId === requestId) this.undo.steps.push(() => (element.references = all))
+      element.references = kept
+    }
+    this.diagrams = this.diagrams.filter(({targetId}) => objects.has(targetId))
+    this.events.emit('change', requestId)
+  }
+
+  zip(): Promise<Buffer> {
+    const objects = this.objects()
+    const documentIds = new Map(this.documents.map(({id, root}) => [root, id]))
+    const documentOf = (element: Element): string | undefined => documentIds.get(rootOf(element))
+    const zip = new JSZip()
+    const add = (file: string, json: unknown): unknown =>
+      zip.file(`${this.name}/${file}`, JSON.stringify(json), {createFolders: false})
+    for (const document of this.documents) add(`documents/${document.id}.json`, writeDocument(document, documentOf))
+    const representations: Record<string, unknown> = {}
+    for (const {id, name, targetId} of this.diagrams) {
+      const view = objects.get(targetId)
+      if (!view) continue
+      add(`representations/${id}.json`, {
+        id,
+        projectId: this.id,
+        label: name,
+        targetObjectId: targetId,
+        representation: drawDiagram(id, view),
+      })
+      representations[id] = {targetObjectURI: `sirius:///${documentOf(view)}#${targetId}`}
+    }
+    const documentIdsToName = Object.fromEntries(this.documents.map(({id, name}) => [id, name]))
+    add('manifest.json', {natures: [], documentIdsToName, representations, dependencies: []})
+    return zip.generateAsync({type: 'nodebuffer'})
+  }
+}

@@ -1,0 +1,124 @@
+/** What the sandbox does for each GraphQL field. The schema has checked the inputs by the time they arrive. */
+import {randomUUID} from 'node:crypto'
+import {on} from 'node:events'
+import {messageOf} from '../errors'
+import {createElement} from '../model/element'
+import {own} from '../sysml/compile/shapes'
+import {drawDiagram} from './diagrams'
+import {expose, insertText, objectOf, remove, rename, replaceExpression} from './editing'
+import {evaluate} from './expressions'
+import {identify, type SandboxProject} from './project'
+import {typeStem} from './schema'
+
+type TextField =
+  | 'id'
+  | 'editingContextId'
+  | 'name'
+  | 'objectId'
+  | 'representationName'
+  | 'representationId'
+  | 'treeItemId'
+  | 'elementId'
+  | 'newExpressionText'
+  | 'expression'
+  | 'textualContent'
+  | 'newLabel'
+  | 'inputId'
+  | 'diagramId'
+type Input = Record<TextField, string> & Record<'objectIds' | 'selectedObjectIds', string[]>
+
+/** Returns the fields of the mutation's own success payload, if it has one. */
+type Mutate = (project: SandboxProject, input: Input) => object | void
+
+const MUTATIONS: Record<string, Mutate> = {
+  createDocument: (project, {name}) => ({document: project.createDocument(name)}),
+  createRepresentation: (project, {objectId, representationName: name}) => {
+    const owner = objectOf(project, objectId)
+    const view =
+      owner.type === 'ViewUsage'
+        ? owner
+        : own(owner, 'OwningMembership', createElement('ViewUsage', {declaredName: name}))
+    const diagram = {id: randomUUID(), name, targetId: identify(view.owner!).elements[0]!.id}
+    project.diagrams.push(diagram)
+    return {representation: {id: diagram.id, label: name}}
+  },
+  deleteTreeItem: (project, {treeItemId}) => remove(project, treeItemId),
+  dropOnDiagram: (project, {id, representationId, objectIds}) => {
+    const view = objectOf(project, project.diagrams.find((one) => one.id === representationId)?.targetId ?? '')
+    for (const objectId of objectIds) expose(view, objectOf(project, objectId))
+    return {id}
+  },
+  editExpression: (project, {elementId, newExpressionText}) =>
+    replaceExpression(project, objectOf(project, elementId), newExpressionText),
+  evaluateExpression: (project, {id, expression, selectedObjectIds}) => ({
+    result: {__typename: 'StringsExpressionResult', value: evaluate(project, id, expression, selectedObjectIds)},
+  }),
+  insertTextualSysMLv2: (project, {objectId, textualContent}) =>
+    insertText(project, objectOf(project, objectId), textualContent),
+  renameTreeItem: (project, {treeItemId, newLabel}) => rename(project, treeItemId, newLabel),
+  undo: (project, {inputId}) => {
+    if (project.undo?.requestId !== inputId) throw new Error('There is nothing to undo.')
+    for (const step of project.undo.steps.reverse()) step()
+    project.undo = undefined
+  },
+}
+
+/** Like SysON, a subscription starts with an event of its own. */
+async function* changes<T>(
+  project: SandboxProject,
+  first: string,
+  signal: AbortSignal,
+  event: (id: string) => T,
+): AsyncGenerator<T> {
+  const later = on(project.events, 'change', {signal})
+  yield event(first)
+  for await (const [id] of later) yield event(String(id))
+}
+
+/** `explorerId` stands for the server's version, on which clients key their caches. */
+export function rootValue(projects: ReadonlyMap<string, SandboxProject>, explorerId: string): object {
+  const byContext = (id: string): SandboxProject | undefined =>
+    [...projects.values()].find(({contextId}) => contextId === id)
+  const required = ({editingContextId}: Input): SandboxProject => {
+    const project = byContext(editingContextId)
+    if (!project) throw new Error(`There is no editing context ${editingContextId}.`)
+    return project
+  }
+  const context = (project: SandboxProject | undefined): object | undefined =>
+    project && {
+      id: project.contextId,
+      explorerDescriptions: [{id: explorerId, label: 'Sandbox explorer'}],
+      representationDescriptions: {edges: [{node: {id: 'sandbox-diagram', label: 'General View'}}]},
+    }
+  const mutation =
+    (name: string, mutate: Mutate) =>
+    ({input}: {input: Input}): object => {
+      try {
+        const payload = mutate(required(input), input)
+        return {__typename: payload ? `${typeStem(name)}SuccessPayload` : 'SuccessPayload', ...payload}
+      } catch (error) {
+        return {__typename: 'ErrorPayload', messages: [{body: messageOf(error), level: 'ERROR'}]}
+      } finally {
+        byContext(input.editingContextId)?.save(input.id)
+      }
+    }
+  return {
+    ...Object.fromEntries(Object.entries(MUTATIONS).map(([name, mutate]) => [name, mutation(name, mutate)])),
+    viewer: {
+      project: ({projectId}: {projectId: string}) => {
+        const project = projects.get(projectId)
+        return project && {id: project.id, name: project.name, currentEditingContext: context(project)}
+      },
+      editingContext: ({editingContextId}: Input) => context(byContext(editingContextId)),
+    },
+    explorerEvent: ({input}: {input: Input}, signal: AbortSignal) =>
+      changes(required(input), input.id, signal, (id) => ({explorerEvent: {id}})),
+    diagramEvent: ({input}: {input: Input}, signal: AbortSignal) => {
+      const project = required(input)
+      const view = objectOf(project, project.diagrams.find(({id}) => id === input.diagramId)?.targetId ?? '')
+      return changes(project, input.id, signal, (id) => ({
+        diagramEvent: {id, diagram: drawDiagram(input.diagramId, view)},
+      }))
+    },
+  }
+}

@@ -1,0 +1,100 @@
+/** How the results of syncing read on a terminal. */
+import type {FileDiff} from '../sync/diff'
+import type {Change} from '../sync/model-changes'
+import type {PullResult} from '../sync/pull'
+import type {FileChange, PushResult} from '../sync/push'
+import type {FileStatus} from '../sync/status'
+import {count, plain, type Colours, type Terminal} from './terminal'
+
+const MAX_NAME_COLUMN = 70
+
+function painted(colours: Colours, word: string): string {
+  const paint =
+    word === 'added' ? colours.green : word === 'removed' || word === 'deleted' ? colours.red : colours.yellow
+  return paint(word.padEnd(8))
+}
+
+function subjectOf({change, kind, name, from, excerpt}: Change): string {
+  if (excerpt !== undefined) return name ? `${excerpt}  (in ${name})` : excerpt
+  if (from === undefined || from === name) return `${kind} ${name}`
+  const owner = from.slice(0, from.lastIndexOf('::') + 2)
+  return `${kind} ${from} → ${change === 'renamed' && owner.length > 2 && name.startsWith(owner) ? name.slice(owner.length) : name}`
+}
+
+export function showChanges(terminal: Terminal, changes: Change[]): void {
+  const subjects = changes.map((change) => plain(subjectOf(change)).replaceAll('\n', ' '))
+  const width = Math.min(
+    MAX_NAME_COLUMN,
+    subjects.reduce((most, {length}) => Math.max(most, length), 0),
+  )
+  changes.forEach(({change, file, line}, at) => {
+    terminal.print(
+      `  ${painted(terminal.colours, change)} ${subjects[at]!.padEnd(width)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}`,
+    )
+  })
+}
+
+/** The files whose lot the changes do not tell already. */
+function showFiles(terminal: Terminal, files: FileChange[], changes: Change[]): void {
+  const told = new Set(changes.map(({file}) => file))
+  for (const {path, status, from} of files.filter(
+    (file) => file.status === 'renamed' || file.status === 'deleted' || !told.has(file.path),
+  )) {
+    terminal.print(
+      `  ${painted(terminal.colours, status)} file ${from ? `${terminal.shown(from)} → ` : ''}${terminal.shown(path)}`,
+    )
+  }
+}
+
+function amount(changes: Change[], files: FileChange[]): string {
+  return changes.length > 0 ? count(changes.length, 'change') : `the text of ${count(files.length, 'file')}`
+}
+
+export function showPush(terminal: Terminal, result: PushResult, isDryRun = false): void {
+  const {files, changes, deletedDiagrams, backup} = result
+  const project = plain(result.project)
+  showChanges(terminal, changes)
+  showFiles(terminal, files, changes)
+  for (const name of deletedDiagrams) terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
+  if (backup) terminal.print(`The project as it was is in ${plain(backup)}.`)
+  if (files.length > 0) terminal.print(`${isDryRun ? 'Would push' : 'Pushed'} ${amount(changes, files)} to ${project}.`)
+  else
+    terminal.print(
+      result.applied ? `Stored the files' text in ${project}. No element changed.` : `Nothing to push to ${project}.`,
+    )
+}
+
+export function showPull(terminal: Terminal, {project, files, changes, conflicts, committed}: PullResult): void {
+  showChanges(terminal, changes)
+  showFiles(terminal, files, changes)
+  if (files.length > 0)
+    terminal.print(`Pulled ${amount(changes, files)} from ${plain(project)}${committed ? ', and committed them' : ''}.`)
+  else if (conflicts.length === 0) terminal.print(`Nothing to pull from ${plain(project)}.`)
+}
+
+export function showStatus(terminal: Terminal, project: string, files: FileStatus[]): void {
+  if (files.length === 0) return terminal.print(`In step with ${plain(project)}.`)
+  const side = (status: string): string => (status === 'unchanged' ? ' '.repeat(8) : painted(terminal.colours, status))
+  terminal.print(terminal.colours.dim('  here     in SysON'))
+  for (const {path, local, remote, conflict} of files) {
+    terminal.print(
+      `  ${side(local)} ${side(remote)}   ${terminal.shown(path)}${conflict ? terminal.colours.red('   conflict') : ''}`,
+    )
+  }
+  const steps = (['pull', 'push'] as const).filter((step) =>
+    files.some((file) => file[step === 'pull' ? 'remote' : 'local'] !== 'unchanged'),
+  )
+  terminal.print(
+    `${count(files.length, 'file')} out of step with ${plain(project)}. Next: ${steps.map((step) => `syson-sync ${step}`).join(', then ')}.`,
+  )
+}
+
+export function showDiff(terminal: Terminal, files: FileDiff[]): void {
+  const {bold, cyan, green, red} = terminal.colours
+  for (const {diff} of files) {
+    const lines = plain(diff).replace(/\n$/, '').split('\n')
+    const paint = (line: string, at: number): string =>
+      (at < 2 ? bold : line[0] === '+' ? green : line[0] === '-' ? red : line[0] === '@' ? cyan : String)(line)
+    terminal.print(lines.map(paint).join('\n'))
+  }
+}
