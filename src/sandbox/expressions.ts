@@ -1,8 +1,8 @@
-/** The sandbox has no AQL. It knows the two programs that syson-sync sends, and does what SysON does for them. */
+/** The sandbox has no AQL. It knows the few programs that syson-sync sends, and does what SysON does for them. */
 import {createElement, setAttribute, type Element, type Value} from '../model/element'
 import {CLASSES, isA} from '../model/metamodel'
 import {readExpression, readField, readRows} from '../syson/aql'
-import {LIBRARY_PROGRAM, writeLibrary} from '../syson/library'
+import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library'
 import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch-program'
 import type {StoredDocument} from '../syson/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/stamp'
@@ -139,6 +139,10 @@ export function evaluate(
 ): string[] {
   const {data, program} = readExpression(expression)
   if (program === LIBRARY_PROGRAM) return writeLibrary(project.library.roots)
+  if (program === DOCUMENTS_PROGRAM) {
+    const chosen = project.documents.filter(({id}) => data.own?.includes(id))
+    return writeLibrary(chosen.flatMap(({id, root}) => (root ? {...root, library: `sirius:///${id}`} : [])))
+  }
   if (program !== PATCH_PROGRAM) throw new Error('The sandbox is not SysON, and cannot evaluate AQL.')
   const objects = project.objects()
   const selection = selectedIds.flatMap((id) => objects.get(id) ?? project.library.byId.get(id) ?? [])

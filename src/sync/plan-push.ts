@@ -1,4 +1,5 @@
 /** The plan of a push. It is pure: `push` and `push --dry-run` differ only in whether they carry it out. */
+import {isDeepStrictEqual} from 'node:util'
 import {SyncError, type Diagnostic} from '../errors'
 import {createElement, meaningfulReferences, subtree, type Element, type Link} from '../model/element'
 import type {Matching} from '../model/matching'
@@ -53,15 +54,10 @@ function stampFor(file: FileState, version: Version | undefined, members: Stamp[
   const {path, text} = version ?? {path: pathOf(file), text: ''}
   const old = file.document?.stamp
   const name = file.document && (!version || path === file.remote?.path) ? file.document.name : path
-  if (
-    old?.text === text &&
-    old.path === path &&
-    old.name === name &&
-    JSON.stringify(old.members) === JSON.stringify(members)
-  ) {
-    if (!version === !!old.deleted) return undefined
-  }
-  return {path, name, text, ancestors: ancestorsFor(file, text), members, ...(version ? {} : {deleted: true})}
+  const stamp = {path, name, text, ancestors: ancestorsFor(file, text), members, ...(version ? {} : {deleted: true})}
+  const isCurrent =
+    text === (file.remote?.text ?? '') && isDeepStrictEqual({...old, ancestors: []}, {...stamp, ancestors: []})
+  return isCurrent ? undefined : stamp
 }
 
 /** Whether a name that finds nothing in the local text stands for a reference that has a target in SysON. */

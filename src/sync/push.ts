@@ -46,9 +46,9 @@ async function createDocuments({project, reporter}: Link, documents: PlannedDocu
     reporter.progress(`Creating documents (${ids.size + 1} of ${missing.length})`)
     ids.set(planned, await project.createDocument(pathOf(planned.file)))
   }
-  const stored = missing.length > 0 ? (await project.snapshot()).documents : []
+  const roots = missing.length > 0 ? await project.newRoots([...ids.values()]) : undefined
   for (const [planned, id] of ids) {
-    const root = stored.find((document) => document.id === id)?.root
+    const root = roots?.get(id)
     const name = pathOf(planned.file)
     if (!root) throw new SyncError('server', `SysON made ${name} and then did not have it.`, ['Push again.'])
     planned.file.document = {id, name, label: name, root}

@@ -52,15 +52,22 @@ function featureRows([type, feature]: (typeof FEATURES)[number]): string {
   return `all->filter(sysml::${type})${holders}->select(e | ${isSet})->collect(e | e.getURIFragment() + ' ${feature} ' + ${value})`
 }
 
-/** Lists every document outside the project. The variable `own` holds the IDs of the project's documents. */
-export const LIBRARY_PROGRAM = [
-  `let roots = editingContext.contents()->filter(sysml::Namespace)->asSequence()`,
-  `->reject(r | own.tokenize(';')->exists(id | r.eResource().getURI().toString().endsWith(id))) in `,
-  `let all = roots->collect(r | r.eAllContents(sysml::Element)) in `,
-  `roots->collect(r | r.getURIFragment() + ' root ' + r.eResource().getURI().toString())`,
-  `->concat(all->collect(e | e.getURIFragment() + ' ' + e.eContainingFeature().name + ' ' + e.eContainer().getURIFragment() + ' ' + e.eClass().name))`,
-  ...FEATURES.map((feature) => `->concat(${featureRows(feature)})`),
-].join('')
+/** The variable `own` holds the IDs of some of the project's documents. */
+function listing(choice: 'select' | 'reject'): string {
+  return [
+    `let roots = editingContext.contents()->filter(sysml::Namespace)->asSequence()`,
+    `->${choice}(r | own.tokenize(';')->exists(id | r.eResource().getURI().toString().endsWith(id))) in `,
+    `let all = roots->collect(r | r.eAllContents(sysml::Element)) in `,
+    `roots->collect(r | r.getURIFragment() + ' root ' + r.eResource().getURI().toString())`,
+    `->concat(all->collect(e | e.getURIFragment() + ' ' + e.eContainingFeature().name + ' ' + e.eContainer().getURIFragment() + ' ' + e.eClass().name))`,
+    ...FEATURES.map((feature) => `->concat(${featureRows(feature)})`),
+  ].join('')
+}
+
+/** Lists every document but those. */
+export const LIBRARY_PROGRAM = listing('reject')
+/** Lists just those, which is much quicker than a ZIP for documents that were made a moment ago. */
+export const DOCUMENTS_PROGRAM = listing('select')
 
 export function readLibrary(rows: readonly string[]): Library {
   const library: Library = {roots: [], byId: new Map()}

@@ -2,9 +2,10 @@
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../errors'
+import {subtree, type Element} from '../model/element'
 import type {Patch} from '../model/patch'
 import {writeExpression} from './aql'
-import {LIBRARY_PROGRAM} from './library'
+import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from './library'
 import {OPERATIONS, type Mutation} from './operations'
 import {APPLIED, patchExpression, STALE, type StampChange} from './patch-program'
 import {readProjectZip, type Snapshot} from './project-zip'
@@ -88,11 +89,16 @@ export class Project {
     return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[]&activeFilterIds=[]`
   }
 
-  async libraryRows(ownDocumentIds: string[]): Promise<string[]> {
-    const expression = writeExpression({own: ownDocumentIds.join(';')}, LIBRARY_PROGRAM)
-    const payload = await this.mutate('evaluateExpression', {expression, selectedObjectIds: []}, true)
-    if (!payload.result?.value) throw failure('list its libraries', payload)
-    return payload.result.value
+  libraryRows(ownDocumentIds: string[]): Promise<string[]> {
+    return this.rows(LIBRARY_PROGRAM, ownDocumentIds)
+  }
+
+  /** The roots of documents that `createDocument` has just made, by document ID. */
+  async newRoots(documentIds: string[]): Promise<Map<string, Element>> {
+    const {roots} = readLibrary(await this.rows(DOCUMENTS_PROGRAM, documentIds))
+    const found = new Map(roots.map((root) => [root.library!.split('/').at(-1)!, root]))
+    for (const element of roots.flatMap((root) => subtree(root))) element.library = undefined
+    return found
   }
 
   /** Returns the new document's ID. SysON gives it a root with one empty package. */
@@ -131,6 +137,13 @@ export class Project {
         ? "The change was undone. Try again; if it goes on, look at the server's log."
         : "It may be partly applied: run 'syson-sync diff' to see, and push again."
     throw failure('apply the change', payload, next)
+  }
+
+  private async rows(program: string, documentIds: string[]): Promise<string[]> {
+    const expression = writeExpression({own: documentIds.join(';')}, program)
+    const payload = await this.mutate('evaluateExpression', {expression, selectedObjectIds: []}, true)
+    if (!payload.result?.value) throw failure('list its documents', payload)
+    return payload.result.value
   }
 
   private requestId(): string {

@@ -43,7 +43,17 @@ export class Inheritance {
     this.known.clear()
   }
 
-  supertypes(type: Element): readonly Element[] {
+  supertypes(type: Element, withValue = true): readonly Element[] {
+    const general = this.generalTypes(type)
+    const value = withValue && isA(type, 'Feature') ? this.valueOf(type) : undefined
+    if (!value || this.open.has(value) || relationshipsOf(type, 'FeatureTyping').length > 0) return general
+    this.open.add(value)
+    const results = this.resultsOf(value).filter((result) => result !== type)
+    this.open.delete(value)
+    return [...general, ...results]
+  }
+
+  private generalTypes(type: Element): readonly Element[] {
     const known = this.known.get(type)
     if (known) return known
     const declaring = type.relationships.filter((child) => isA(child, 'Specialization') || isA(child, 'Conjugation'))
@@ -51,11 +61,7 @@ export class Inheritance {
     const bases = present(libraryBases(type).map((name) => this.targets.libraryElement(name)))
     if (this.open.has(type)) return [...declared, ...bases]
     this.open.add(type)
-    const implied = [
-      ...this.impliedByPlace(type),
-      ...this.impliedByMetadata(type),
-      ...this.impliedByValue(type, declared),
-    ]
+    const implied = [...this.impliedByPlace(type), ...this.impliedByMetadata(type)]
     this.open.delete(type)
     const all = [...new Set([...declared, ...implied, ...bases])].filter((other) => other !== type)
     const isComplete = !declaring.some((relationship) => this.targets.isResolving(lastLinkOf(relationship)))
@@ -94,18 +100,13 @@ export class Inheritance {
     return feature && ownedThrough(feature, 'FeatureValue')[0]
   }
 
-  private impliedByValue(feature: Element, declared: Element[]): Element[] {
-    const isTyped = declared.length > 0 && relationshipsOf(feature, 'FeatureTyping').length > 0
-    return isTyped ? [] : this.resultsOf(this.valueOf(feature))
-  }
-
   /** A type's features of one group, or else those of the nearest supertype that has any. */
   private groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
     if (seen.has(type)) return []
     seen.add(type)
     const own = type.relationships.flatMap((member) => member.elements).filter((one) => positionalGroup(one) === group)
     if (own.length > 0) return own
-    for (const supertype of this.supertypes(type)) {
+    for (const supertype of this.generalTypes(type)) {
       const inherited = this.groupOf(supertype, group, seen)
       if (inherited.length > 0) return inherited
     }
@@ -122,7 +123,7 @@ export class Inheritance {
     const group = positionalGroup(feature)
     if (!group || relationshipsOf(feature, 'Redefinition').length > 0) return []
     const position = this.groupOf(owner, group).indexOf(feature)
-    const inherited = present(this.supertypes(owner).map((supertype) => this.groupOf(supertype, group)[position]))
+    const inherited = present(this.generalTypes(owner).map((supertype) => this.groupOf(supertype, group)[position]))
     // The parameter of the body in `wheels->forAll { in w; … }` stands for the items before the arrow.
     const invocation = owner.type === 'Expression' ? parentOf(owner) : undefined
     if (!isA(invocation, 'InvocationExpression') || group !== 'parameter') return inherited
@@ -142,7 +143,7 @@ export class Inheritance {
     const feature = ownedThrough(metadata, 'FeatureMembership').find((member) => nameOf(member) === 'baseType')
     const value = this.valueOf(feature)
     if (value) return this.accessedBy(value)
-    return this.supertypes(metadata).flatMap((supertype) => this.baseTypesOf(supertype, seen))
+    return this.generalTypes(metadata).flatMap((supertype) => this.baseTypesOf(supertype, seen))
   }
 
   /** The elements that an expression such as `causes meta SysML::Usage` is about. */

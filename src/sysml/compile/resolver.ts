@@ -44,7 +44,7 @@ export class Resolver {
           ? namingReference(relationship)?.target
           : this.targetOf(relationship)
       },
-      supertypes: (type) => this.inheritance.supertypes(type),
+      supertypes: (type, withValue) => this.inheritance.supertypes(type, withValue),
     })
     this.inProject = this.scopes.combine(roots)
     this.inLibrary = this.scopes.combine(library)
@@ -171,8 +171,8 @@ export class Resolver {
     for (let scope = origin.from, inner = scope; scope; inner = scope, scope = parentOf(scope)) {
       if (isTransparent(scope)) continue
       // A feature inherits from its value, but the names in that value cannot rely on it.
-      const seen = new Set(inner !== scope && inner?.owner?.type === 'FeatureValue' ? this.resultsOf(inner) : [])
-      const found = this.scopes.find(scope, {name, accepts, seen}, ACCESS.private)
+      const valueless = inner !== scope && inner?.owner?.type === 'FeatureValue' ? scope : undefined
+      const found = this.scopes.find(scope, {...query(), valueless}, ACCESS.private)
       if (found) return found
     }
     return this.inProject(query()) ?? this.inLibrary(query())

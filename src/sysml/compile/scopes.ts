@@ -13,12 +13,14 @@ export interface Query {
   /** Whether a membership of that name will do. If not, the search goes on. */
   accepts: (membership: Element) => boolean
   seen: Set<Element>
+  /** A feature that is not to inherit from its value in this search. */
+  valueless?: Element
 }
 
 /** What scopes need to know about references, which may be resolved only when asked for. */
 export interface Links {
   imported(relationship: Element): Element | undefined
-  supertypes(type: Element): readonly Element[]
+  supertypes(type: Element, withValue?: boolean): readonly Element[]
 }
 
 interface Table {
@@ -68,7 +70,7 @@ export class Scopes {
   findInherited(type: Element, query: Query, access: Access): Element | undefined {
     if (!isA(type, 'Type')) return undefined
     let best: Element | undefined
-    for (const supertype of this.links.supertypes(type)) {
+    for (const supertype of this.links.supertypes(type, type !== query.valueless)) {
       const found = this.find(supertype, query, access === ACCESS.public ? access : ACCESS.protected)
       if (found && (!best || this.specializes(found.owner!, best.owner!))) best = found
     }

@@ -1,0 +1,77 @@
+// The server for a suite: the sandbox, or for the contract suites a real SysON if SYSON_URL is set.
+import {randomUUID} from 'node:crypto'
+import {mkdtempSync, realpathSync, rmSync} from 'node:fs'
+import {tmpdir} from 'node:os'
+import path from 'node:path'
+import {startSandbox} from '../../src/sandbox/sandbox'
+import {subscribe} from '../../src/syson/events'
+import {Project} from '../../src/syson/project'
+import {Server} from '../../src/syson/server'
+import {Editor} from './editor'
+import {Folder} from './folder'
+
+export const LIVE_URL = process.env.SYSON_URL
+
+/** SysON keeps a project in memory, even a deleted one, until a subscriber has come and gone. */
+export async function deleteProject(project) {
+  await new Promise((resolve) => {
+    const subscribed = subscribe(project, {
+      onChange: () => void subscribed.then((end) => end()),
+      onClose: () => resolve(undefined),
+    })
+    subscribed.catch(resolve)
+  })
+  await project.server.deleteProject(project.id)
+}
+
+export function useServer({live = false, library = undefined} = {}) {
+  const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'syson-sync-test-')))
+  const projects = []
+  const world = {
+    url: '',
+    isLive: live && !!LIVE_URL,
+    sandbox: undefined,
+    env: {SYSON_CACHE_DIR: path.join(scratch, 'cache')},
+
+    /** Takes charge of a project, to delete it after the test. */
+    adopt(info) {
+      const project = new Project(new Server({url: world.url}), info)
+      projects.push(project)
+      return new Editor(project)
+    },
+    async project(name = `test ${randomUUID().slice(0, 8)}`) {
+      return world.adopt(await new Server({url: world.url}).createProject(name))
+    },
+    folder(files = {}) {
+      return new Folder(mkdtempSync(path.join(scratch, 'folder-')), world.env).write(files)
+    },
+    async linked(syson, files = {}, url = world.url) {
+      return world.folder(files).init(url, syson.project.id)
+    },
+    /** A new project with these files in it, and the folder that pushed them. */
+    async pushed(files) {
+      const syson = await world.project()
+      const folder = await world.linked(syson, files)
+      await folder.push()
+      return {syson, folder}
+    },
+    async cloned(syson) {
+      const folder = await world.linked(syson)
+      await folder.pull()
+      return folder
+    },
+    async cleanUp() {
+      for (const project of projects.splice(0)) await deleteProject(project)
+    },
+  }
+  beforeAll(async () => {
+    world.sandbox = world.isLive ? undefined : await startSandbox({library: await library?.()})
+    world.url = world.sandbox?.url ?? LIVE_URL
+  })
+  afterEach(() => world.cleanUp())
+  afterAll(async () => {
+    await world.sandbox?.close()
+    rmSync(scratch, {recursive: true, force: true})
+  })
+  return world
+}
