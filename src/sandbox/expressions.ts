@@ -1,6 +1,5 @@
 /** The sandbox has no AQL. It knows the few programs that syson-sync sends, and does what SysON does for them. */
 import {createElement, setAttribute, type Element, type Value} from '../model/element'
-import {CLASSES, isA} from '../model/metamodel'
 import {readExpression, readField, readRows} from '../syson/aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library'
 import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch-program'
@@ -11,6 +10,11 @@ import {identify, type SandboxProject} from './project'
 const LISTS: Record<string, 'relationships' | 'elements' | undefined> = {
   ownedRelationship: 'relationships',
   ownedRelatedElement: 'elements',
+}
+
+const ENUMERATIONS: Record<string, string[] | undefined> = {
+  direction: ['in', 'inout', 'out'],
+  visibility: ['private', 'protected', 'public'],
 }
 
 function typedValue(element: Element, attribute: string, field: string | undefined): Value | undefined {
@@ -66,11 +70,13 @@ class PatchRun {
   write(requestId: string): string[] {
     this.project.undo = {requestId, steps: this.steps}
     const made = readRows(this.data.classes).map(([type = '']) => identify(createElement(type)))
+    let hasFailed = false
     for (const element of made) this.all.push(element)
     for (const [element, name, [field]] of this.rows('values')) {
       this.remember(element, 'attributes')
       element.attributes = {...element.attributes}
-      if (name === 'elementId') element.elementId = readField(field ?? '=')
+      if (ENUMERATIONS[name]?.includes(readField(field ?? '')) === false && field) hasFailed = true
+      else if (name === 'elementId') element.elementId = readField(field ?? '=')
       else setAttribute(element, name, typedValue(element, name, field))
     }
     for (const [element, name, numbers] of this.rows('links'))
@@ -84,7 +90,7 @@ class PatchRun {
       this.remember(document, 'annotations')
       document.annotations = [...document.annotations.filter((one) => !one.startsWith(STAMP_PREFIX)), readField(source)]
     }
-    if (made.some(({type}) => !CLASSES.includes(type))) throw new Error('unknown class')
+    if (hasFailed) throw new Error('An unexpected error has occurred')
     return made.map(({id}) => id)
   }
 
@@ -115,8 +121,6 @@ class PatchRun {
       ]
       return
     }
-    if (list === 'relationships' && !targets.every((target) => isA(target, 'Relationship')))
-      throw new Error('not a relationship')
     for (const child of [...element[list], ...targets]) this.remember(child, 'owner')
     for (const child of element[list]) child.owner = undefined
     for (const child of targets) {

@@ -15,6 +15,7 @@ import type {Link} from './link'
 import {pairFiles} from './pairing'
 import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
 import {isIntact} from './stamping'
+import {UPLOAD_MARK} from './uploaded'
 
 export interface Comparison {
   files: FileState[]
@@ -42,7 +43,8 @@ function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocumen
       reporter.warn(
         `The stamp on ${name} is damaged, so its notes come from your file alone. The next push replaces it.`,
       )
-    return root ? {id, name, root, stamp, stampSource, label: stamp?.name === name ? stamp.path : name} : []
+    const isUploaded = !stamp && annotations.includes(UPLOAD_MARK)
+    return root ? {id, name, root, stamp, stampSource, label: stamp?.name === name ? stamp.path : name, isUploaded} : []
   })
 }
 
@@ -126,6 +128,7 @@ export async function compare(link: Link): Promise<Comparison> {
             root: document.root,
             stamp: document.stamp,
             seed: base?.remoteText ?? base?.text ?? local?.text,
+            isUploaded: document.isUploaded,
           },
         ]
       : [],

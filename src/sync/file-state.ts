@@ -17,6 +17,7 @@ export interface LinkedDocument {
   stamp?: Stamp
   /** The annotation that holds the stamp, even a damaged one. */
   stampSource?: string
+  isUploaded: boolean
 }
 
 export interface FileState {

@@ -41,17 +41,16 @@ export interface PushHooks {
 /** Documents are made before the patch, which then needs their roots. */
 async function createDocuments({project, reporter}: Link, documents: PlannedDocument[]): Promise<void> {
   const missing = documents.filter(({file}) => !file.document)
-  const ids = new Map<PlannedDocument, string>()
+  const made = new Map<PlannedDocument, {id: string; name: string}>()
   for (const planned of missing) {
-    reporter.progress(`Creating documents (${ids.size + 1} of ${missing.length})`)
-    ids.set(planned, await project.createDocument(pathOf(planned.file)))
+    reporter.progress(`Creating documents (${made.size + 1} of ${missing.length})`)
+    made.set(planned, await project.createDocument(pathOf(planned.file)))
   }
-  const roots = missing.length > 0 ? await project.newRoots([...ids.values()]) : undefined
-  for (const [planned, id] of ids) {
+  const roots = missing.length > 0 ? await project.newRoots([...made.values()].map(({id}) => id)) : undefined
+  for (const [planned, {id, name}] of made) {
     const root = roots?.get(id)
-    const name = pathOf(planned.file)
     if (!root) throw new SyncError('server', `SysON made ${name} and then did not have it.`, ['Push again.'])
-    planned.file.document = {id, name, label: name, root}
+    planned.file.document = {id, name, label: name, root, isUploaded: false}
     Object.assign(planned.root, {id: root.id, elementId: root.elementId})
   }
 }

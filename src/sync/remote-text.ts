@@ -14,6 +14,7 @@ import {applyEdits} from '../sysml/print/retext'
 import {Splicer} from '../sysml/print/splice'
 import type {Stamp} from '../syson/stamp'
 import {placesIn} from './stamping'
+import {looksUploadedFrom} from './uploaded'
 
 export interface RemoteSource {
   id: string
@@ -22,6 +23,8 @@ export interface RemoteSource {
   stamp?: Stamp
   /** The text to start from when there is no stamp. */
   seed?: string
+  /** It came from SysON's upload, and has not been pushed to since. */
+  isUploaded: boolean
 }
 
 export interface RemoteModel {
@@ -109,6 +112,10 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
   const {pairs, fingerprints, neverStored} = followStamps(sources, written)
   const matching = match(rootPairs(sources, written), pairs)
   const changed = new Map([...fingerprints].map(([member, print]) => [member, print !== fingerprint(member)]))
+  for (const member of sources.flatMap(({root, isUploaded}) => (isUploaded ? allMembers(root) : []))) {
+    const text = matching.before(member)
+    if (text && looksUploadedFrom(text, member, matching.after)) changed.set(member, false)
+  }
   const omitted = new Map<Element, string>()
   const splicer = new Splicer(written.trees.values(), {
     matching,

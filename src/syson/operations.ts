@@ -8,7 +8,7 @@ function mutation(name: string, selection = ''): string {
 export const OPERATIONS = {
   project:
     'query($id: ID!) { viewer { project(projectId: $id) { name currentEditingContext { id explorerDescriptions { id } } } } }',
-  createDocument: mutation('createDocument', '... on CreateDocumentSuccessPayload { document { id } }'),
+  createDocument: mutation('createDocument', '... on CreateDocumentSuccessPayload { document { id name } }'),
   renameTreeItem: mutation('renameTreeItem'),
   deleteTreeItem: mutation('deleteTreeItem'),
   undo: mutation('undo'),

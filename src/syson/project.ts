@@ -29,7 +29,7 @@ const contextSchema = z.object({
 const payloadSchema = z.object({
   __typename: z.string(),
   messages: z.array(z.object({body: z.string()}).nullable()).nullish(),
-  document: z.object({id: z.string()}).optional(),
+  document: z.object({id: z.string(), name: z.string()}).optional(),
   result: z.object({value: z.array(z.string()).optional()}).optional(),
 })
 type Payload = z.infer<typeof payloadSchema>
@@ -101,11 +101,11 @@ export class Project {
     return found
   }
 
-  /** Returns the new document's ID. SysON gives it a root with one empty package. */
-  async createDocument(name: string): Promise<string> {
+  /** SysON gives it a root with one empty package, and adds `.sysml` to a name that ends otherwise. */
+  async createDocument(name: string): Promise<{id: string; name: string}> {
     const payload = await this.mutate('createDocument', {stereotypeId: 'empty_sysmlv2', name})
     if (!payload.document) throw failure(`create the document ${name}`, payload)
-    return payload.document.id
+    return payload.document
   }
 
   async renameDocument(id: string, name: string): Promise<void> {
@@ -131,12 +131,20 @@ export class Project {
     if (outcome === STALE) return undefined
     if (outcome === APPLIED && ids.length === patch.create.length) return ids
     // An expression is no transaction: when one step throws, the others still apply.
-    const undone = await this.mutate('undo', {inputId: id}).catch(() => undefined)
-    const next =
-      undone?.__typename === 'SuccessPayload'
-        ? "The change was undone. Try again; if it goes on, look at the server's log."
-        : "It may be partly applied: run 'syson-sync diff' to see, and push again."
+    const isUndone = await this.undo(id, patch).catch(() => false)
+    const next = isUndone
+      ? "The change was undone. Try again; if it goes on, look at the server's log."
+      : "It may be partly applied: run 'syson-sync diff' to see, and push again."
     throw failure('apply the change', payload, next)
+  }
+
+  /** SysON reports success even when it has forgotten the request, so the patch's guard is asked whether it worked. */
+  private async undo(inputId: string, patch: Patch): Promise<boolean> {
+    const {__typename} = await this.mutate('undo', {inputId})
+    if (__typename === 'ErrorPayload' || patch.expected.length === 0) return __typename !== 'ErrorPayload'
+    const {expression, selection} = patchExpression({...patch, create: [], settings: []}, [])
+    const {result} = await this.mutate('evaluateExpression', {expression, selectedObjectIds: selection}, true)
+    return result?.value?.[0] === APPLIED
   }
 
   private async rows(program: string, documentIds: string[]): Promise<string[]> {

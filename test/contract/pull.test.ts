@@ -33,7 +33,8 @@ test('changes the lines of what was edited in SysON, and references to a renamed
 
 test('follows documents that are made, renamed, moved and deleted in SysON', async () => {
   const {syson, folder} = await world.pushed(ROVER)
-  await syson.project.createDocument('Sketch')
+  await syson.project.createDocument('new.sysml')
+  await syson.rename('new.sysml', 'Sketch')
   await syson.rename('powertrain.sysml', 'parts/drive.sysml')
   await syson.remove('requirements/limits.sysml')
   expect(await folder.status()).toEqual([

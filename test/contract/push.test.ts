@@ -11,7 +11,7 @@ test('puts every file into an empty project, after which there is nothing to sen
   const files = {
     ...ROVER,
     'language.sysml': fixture('language.sysml'),
-    'notes only.sysml': '// Nothing yet.',
+    'notes only.SysML': '// Nothing yet.',
     'empty.sysml': '',
   }
   const syson = await world.project()
@@ -138,12 +138,12 @@ test.each([
 
 test('undoes a patch that fails half way', async () => {
   const {syson} = await world.pushed({'p.sysml': 'package P { part def A; }'})
-  const [objects, {id}] = [await syson.objects(), await syson.find('P::A')]
+  const [objects, {id, owner}] = [await syson.objects(), await syson.find('P::A')]
   const settings = [
     {object: id, attribute: 'declaredName', value: 'Half'},
-    {object: id, reference: 'ownedRelationship', targets: [0]},
+    {object: owner.id, attribute: 'visibility', value: 'loud'},
   ]
-  const patch = {create: ['Package'], settings, expected: [], deleted: [], referrers: []}
+  const patch = {create: [], settings, expected: [{object: id, attribute: 'declaredName', value: 'A'}], deleted: [], referrers: []}
   await expect(syson.project.apply(patch, [])).rejects.toMatchObject({
     exitCode: 4,
     nextSteps: [expect.stringContaining('was undone')],

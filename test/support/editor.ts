@@ -67,27 +67,27 @@ export class Editor {
     return result
   }
 
-  async idOf(name) {
+  /** An element by its qualified name, or a document by its name. SysON edits only what the explorer has opened. */
+  async treeItem(name) {
     const documents = await this.documents()
     const found = documents.find((document) => document.name === name) ?? named(rootsOf(documents)).get(name)
     if (!found) throw new Error(`SysON has no ${name}`)
-    return found.id
+    const opened = documents.map(({id}) => id)
+    for (let above = found.owner; above; above = above.owner) opened.push(above.id)
+    const address = await this.project.explorerAddress()
+    return {treeItemId: found.id, representationId: address.replace('expandedIds=[]', `expandedIds=[${opened}]`)}
   }
 
-  /** An element by its qualified name, or a document by its name. */
+  async idOf(name) {
+    return (await this.treeItem(name)).treeItemId
+  }
+
   async rename(name, newLabel) {
-    await this.mutate('renameTreeItem', {
-      representationId: await this.project.explorerAddress(),
-      treeItemId: await this.idOf(name),
-      newLabel,
-    })
+    await this.mutate('renameTreeItem', {...(await this.treeItem(name)), newLabel})
   }
 
   async remove(name) {
-    await this.mutate('deleteTreeItem', {
-      representationId: await this.project.explorerAddress(),
-      treeItemId: await this.idOf(name),
-    })
+    await this.mutate('deleteTreeItem', await this.treeItem(name))
   }
 
   async insert(name, textualContent) {

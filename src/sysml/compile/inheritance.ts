@@ -45,7 +45,7 @@ export class Inheritance {
 
   supertypes(type: Element, withValue = true): readonly Element[] {
     const general = this.generalTypes(type)
-    const value = withValue && isA(type, 'Feature') ? this.valueOf(type) : undefined
+    const value = withValue && type.library === undefined && isA(type, 'Feature') ? this.valueOf(type) : undefined
     if (!value || this.open.has(value) || relationshipsOf(type, 'FeatureTyping').length > 0) return general
     this.open.add(value)
     const results = this.resultsOf(value).filter((result) => result !== type)

@@ -1,5 +1,5 @@
 /** Where the search for each kind of reference starts, and what it may find. */
-import {lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {attributeOf, lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 
 export interface Origin {
@@ -40,6 +40,15 @@ function after(relationship: Element | undefined, lookups: Lookups): Origin {
   return {within: previous ? [previous] : []}
 }
 
+const TRANSITION_PARTS: Record<string, string | undefined> = {effect: 'effect', accepter: 'trigger'}
+
+/** A transition's unnamed effect and trigger redefine the library's features for those. */
+function standInsFor(feature: Element, transition: Element | undefined): Element[] {
+  const kind = feature.library === undefined ? undefined : TRANSITION_PARTS[String(feature.attributes.declaredName)]
+  const parts = kind && transition ? relationshipsOf(transition, 'TransitionFeatureMembership') : []
+  return parts.flatMap((part) => (attributeOf(part, 'kind') === kind ? part.elements : []))
+}
+
 function originOfSpecialization(relationship: Element, specific: Element, lookups: Lookups): Origin {
   const owner = parentOf(specific)
   if (relationship.type === 'Redefinition' && owner) {
@@ -64,8 +73,11 @@ export function originOf(holder: Element, lookups: Lookups): Origin {
   if (!owner) return {}
   if (holder.type === 'FeatureChaining') {
     const links = relationshipsOf(owner, 'FeatureChaining')
-    const previous = links[links.indexOf(holder) - 1]
-    return previous ? after(previous, lookups) : originOf(owner.owner ?? owner, lookups)
+    const at = links.indexOf(holder)
+    if (at === 0) return originOf(owner.owner ?? owner, lookups)
+    const [previous] = after(links[at - 1], lookups).within!
+    const [transition] = after(links[at - 2], lookups).within!
+    return {within: previous ? [...standInsFor(previous, transition), previous] : []}
   }
   if (isA(holder, 'Specialization')) return originOfSpecialization(holder, owner, lookups)
   if (owner.type === 'FeatureChainExpression') {

@@ -13,7 +13,7 @@ import {isA} from '../../model/metamodel'
 import {namingRelationship} from '../../model/names'
 import {Inheritance} from './inheritance'
 import {expectedClass, originOf, type Origin} from './origins'
-import {ACCESS, Scopes, type Query} from './scopes'
+import {ACCESS, importsAll, Scopes, type Query} from './scopes'
 
 export type Name = Pick<Spelling, 'segments' | 'global'>
 type Test = (membership: Element) => boolean
@@ -124,7 +124,7 @@ export class Resolver {
       }
       if (!element) return false
       const query: Query = {name: next, accepts: (inner) => follow(inner, index + 1), seen: new Set()}
-      const seesAll = holder.attributes.isImportAll === true || this.encloses(element, holder)
+      const seesAll = importsAll(holder) || this.encloses(element, holder)
       const inner = this.scopes.find(element, query, seesAll ? ACCESS.private : ACCESS.public)
       // Several inherited candidates may have been tried; the one chosen must be the one that sets `found`.
       return inner !== undefined && (query.seen.size === 1 || follow(inner, index + 1))

@@ -28,6 +28,11 @@ interface Table {
   imports: Element[]
 }
 
+/** Whether an import reaches private members too, as every `expose` does. */
+export function importsAll(relationship: Element): boolean {
+  return relationship.attributes.isImportAll === true || isA(relationship, 'Expose')
+}
+
 function isVisible(relationship: Element, access: Access): boolean {
   return ACCESS[attributeOf(relationship, 'visibility') as keyof typeof ACCESS] <= access
 }
@@ -105,7 +110,7 @@ export class Scopes {
       if (!relationship.attributes.isRecursive) return undefined
       imported = subjectOf(imported)
     }
-    const access = relationship.attributes.isImportAll ? ACCESS.private : ACCESS.public
+    const access = importsAll(relationship) ? ACCESS.private : ACCESS.public
     const found = this.find(imported, query, access)
     if (found ?? !relationship.attributes.isRecursive) return found
     if (query.seen.has(relationship)) return undefined

@@ -127,7 +127,7 @@ export class HeaderSplicer {
   }
 
   /** The edits for a region in which at most the name and the references differ. */
-  private localEdits({text, statement}: Pair, region: Region, written: Outline, held: Outline): Edit[] | undefined {
+  private localEdits({text, statement, stored}: Pair, region: Region, written: Outline, held: Outline): Edit[] | undefined {
     const others = region.pieces.filter((piece) => piece !== 'name')
     if (!readsTheSame(written, held, others)) return undefined
     const edits: Edit[] = []
@@ -139,10 +139,17 @@ export class HeaderSplicer {
       const {spelling} = reference
       const {target} = link.reference
       if (!spelling && target && target !== implicitSourceTarget(link.holder.owner!)) return undefined
-      const name = spelling && this.respeller.respell(link, spelling)
+      const name = spelling && this.respeller.respell(this.meantLink(reference, link, stored), spelling)
       if (spelling && name && name !== spelling) edits.push(rewrite(text, spelling, writeReference(name), false))
     }
     return edits
+  }
+
+  /** If the member has not changed, its text is right even where today's compiler and SysON find different targets. */
+  private meantLink(written: Link['reference'], link: Link, stored: Element): Link {
+    if (!written.target || !link.reference.target || this.context.hasChanged(stored) !== false) return link
+    const target = written.target.library === undefined ? this.context.matching.after(written.target) : written.target
+    return target ? {holder: link.holder, reference: {feature: link.reference.feature, target}} : link
   }
 
   private tagEdits(pair: Pair, kept: Element[]): Edit[] {

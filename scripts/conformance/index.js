@@ -1,0 +1,45 @@
+// Measures how much of the language goes in and comes out, lists each miss, and fails below a target.
+const {compile} = require('../../dist/sysml/compile/compile')
+const {projects, standardLibrary} = require('./corpus')
+const {pushBack} = require('./made-in-syson')
+const {compareWithImporter} = require('./oracle')
+const {reprint} = require('./reprint')
+const {parseFiles, resolveNames} = require('./syntax')
+
+const figure = (title, target) => ({title, target, total: 0, misses: []})
+
+function add(sum, {total, misses}) {
+  sum.total += total
+  sum.misses.push(...misses)
+}
+
+async function measure() {
+  const library = await standardLibrary()
+  const parsed = figure('files that parse and give back the same bytes', 1)
+  const same = figure("elements of SysON's importer that the compiler makes too", 0.995)
+  const resolved = figure('references resolved in Apollo and the OMG models', 0.999)
+  const reprinted = figure('files that are the same model after printing', 1)
+  const pushed = figure('projects made in SysON that print and push back unchanged', 1)
+  for (const project of projects()) {
+    const compilation = compile(project.texts, library.roots)
+    add(parsed, parseFiles(project))
+    if (project.imported) add(same, await compareWithImporter(project, compilation, library))
+    if (/^(apollo|omg-)/.test(project.name)) add(resolved, resolveNames(project, compilation))
+    add(reprinted, reprint(project, compilation, library))
+  }
+  add(pushed, await pushBack(library))
+  return [parsed, same, resolved, reprinted, pushed]
+}
+
+measure().then((figures) => {
+  for (const {title, misses} of figures)
+    if (misses.length > 0) console.log(`Misses among the ${title}:\n  ${misses.join('\n  ')}\n`)
+  for (const {title, target, total, misses} of figures) {
+    const share = (total - misses.length) / total
+    const isMet = share >= target
+    console.log(
+      `${isMet ? 'ok  ' : 'FAIL'} ${title}: ${total - misses.length} of ${total} (${(share * 100).toFixed(2)}%, target ${target * 100}%)`,
+    )
+    if (!isMet) process.exitCode = 1
+  }
+})

@@ -1,0 +1,111 @@
+import {readFileSync} from 'node:fs'
+import {summary} from '../support/folder'
+import {useServer} from '../support/server'
+import {batmobile, restored, sharedModel, sharedPath, standardLibrary} from '../support/shared'
+
+const world = useServer({live: true, library: standardLibrary})
+const APOLLO = sharedModel('models/apollo')
+
+function changedObjects(before, after) {
+  const ids = [...new Set([...Object.keys(before), ...Object.keys(after)])]
+  return ids
+    .filter((id) => JSON.stringify(before[id]) !== JSON.stringify(after[id]))
+    .map((id) => [before[id], after[id]])
+}
+
+test('Apollo goes in whole, comes back as the same text, and follows edits from both sides', async () => {
+  const syson = await world.project()
+  const folder = await world.linked(syson, APOLLO)
+  expect(await folder.run('push')).toMatchObject({code: 0, stderr: ''})
+
+  // Counted from the text alone, without the parser.
+  const code = Object.values(APOLLO)
+    .join('\n')
+    .replace(/\/\*[^]*?\*\/|\/\/.*|"[^"]*"/g, '')
+  const definitions = Object.values(await syson.objects()).filter(({type}) => /^(?!Conjugated).*Definition$/.test(type))
+  expect(definitions).toHaveLength(code.match(/\bdef\b/g).length)
+  expect(
+    [...(await syson.elements()).keys()].filter((name) => name.startsWith('AstronautsPackage::')).length,
+  ).toBeGreaterThan(10)
+  expect(await folder.run('push', '--json').then(({stdout}) => JSON.parse(stdout))).toMatchObject({
+    applied: false,
+    files: [],
+  })
+  expect(await folder.run('status', '--json').then(({stdout}) => JSON.parse(stdout))).toEqual({files: []})
+  const elsewhere = world.folder()
+  expect((await elsewhere.run('clone', world.url, syson.project.id, '.')).code).toBe(0)
+  expect(Object.keys(APOLLO)).toHaveLength(28)
+  expect(elsewhere.files()).toEqual(APOLLO)
+
+  await syson.rename('CoSMAPackage::MassedThing', 'Massive')
+  expect((await folder.run('pull')).code).toBe(0)
+  const renamed = Object.entries(APOLLO).map(([file, text]) => [
+    file,
+    text.replace(/(?<=(def|:>|:|specializes|,) ?)MassedThing\b/g, 'Massive'),
+  ])
+  expect(folder.files()).toEqual(Object.fromEntries(renamed))
+
+  const watch = folder.start(['watch', '--json'])
+  try {
+    await watch.event('ready')
+    folder.replace('CoSMA/CoSMAPackage.sysml', 'package CoSMAPackage {', 'package CoSMAPackage { part def Saved;')
+    expect(summary((await watch.event('pushed')).changes)).toEqual(['added CoSMAPackage::Saved'])
+  } finally {
+    watch.child.kill('SIGINT')
+  }
+  expect((await watch.done).code).toBe(0)
+  expect((await syson.find('CoSMAPackage::Saved')).type).toBe('PartDefinition')
+})
+
+test('Batmobile clones to valid text, pushes back unchanged, and takes an edit of just one value', async () => {
+  const syson = await batmobile(world)
+  const before = await syson.objects()
+  const folder = await world.cloned(syson)
+  const [file] = Object.keys(folder.files())
+  expect(await folder.run('check', '--strict')).toMatchObject({code: 0})
+  expect(folder.read(file)).toContain('\n        part wheels : Wheel[4];\n')
+
+  expect((await folder.push()).changes).toEqual([])
+  expect(await syson.objects()).toEqual(before)
+
+  await folder.replace(file, '= 230 [', '= 250 [').push()
+  expect(changedObjects(before, await syson.objects())).toMatchObject([
+    [{attributes: {value: 230}}, {attributes: {value: 250}}],
+  ])
+  expect((await syson.project.snapshot()).diagrams).toHaveLength(1)
+})
+
+test('vacuum is refused for its bad statements, and with --skip-invalid goes in without just those', async () => {
+  const syson = await world.project()
+  const folder = await world.linked(syson, sharedModel('models/vacuum'))
+  expect((await folder.run('push')).code).toBe(3)
+  expect(await syson.documents()).toEqual([])
+
+  const {code, stderr} = await folder.run('push', '--skip-invalid')
+  expect(code).toBe(0)
+  const file = 'model/AnalysisCases.sysml'
+  const bad = /(?<=return [^;{]*\{\s*)return [^;]*;/g
+  const lines = [...folder.read(file).matchAll(bad)].map(({index}) => String(folder.read(file).slice(0, index).split('\n').length))
+  expect(lines).toHaveLength(7)
+  expect(stderr.match(/(?<=AnalysisCases\.sysml:)\d+(?=:\d+: warning: left out)/g)).toEqual(lines)
+  expect((await world.cloned(syson)).files()).toEqual({
+    ...folder.files(),
+    [file]: folder.read(file).replace(bad, ''),
+  })
+})
+
+test('the files that were uploaded by hand are adopted with no element lost', async () => {
+  const name = 'omg-examples/Mass Roll-up Example'
+  const syson = await restored(world, readFileSync(sharedPath(`imported/${name}/project.zip`)))
+  const before = await syson.objects()
+  const files = Object.fromEntries(
+    Object.entries(sharedModel(`models/${name}`)).map(([file, text]) => [`model/${file}`, text]),
+  )
+  const folder = await world.linked(syson, files)
+  expect(await folder.status()).toEqual([])
+  await folder.push()
+  expect(Object.keys(await syson.objects())).toEqual(Object.keys(before))
+  expect((await world.cloned(syson)).files()).toEqual(
+    Object.fromEntries(Object.entries(files).map(([file, text]) => [file, text.replaceAll('\r\n', '\n')])),
+  )
+})
