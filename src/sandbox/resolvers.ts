@@ -31,7 +31,9 @@ type Input = Record<TextField, string> & Record<'objectIds' | 'selectedObjectIds
 type Mutate = (project: SandboxProject, input: Input) => object | void
 
 const MUTATIONS: Record<string, Mutate> = {
-  createDocument: (project, {name}) => ({document: project.createDocument(name.endsWith('.sysml') ? name : `${name}.sysml`)}),
+  createDocument: (project, {name}) => ({
+    document: project.createDocument(name.endsWith('.sysml') ? name : `${name}.sysml`),
+  }),
   createRepresentation: (project, {objectId, representationName: name}) => {
     const owner = objectOf(project, objectId)
     const view =

@@ -57,7 +57,9 @@ export interface CloneOptions extends LinkOptions {
 }
 
 export async function clone(options: CloneOptions): Promise<InitResult & PullResult> {
-  const server = await serverAt(checkUrl(options.url), options)
+  const url = checkUrl(options.url)
+  options.reporter?.progress(`Connecting to ${url}`)
+  const server = await serverAt(url, options)
   const project = await server.findProject(options.project)
   const name = options.directory ?? safePath(`${project.name.replace(/[/\\]/g, '-')}.sysml`).slice(0, -'.sysml'.length)
   const cwd = path.resolve(options.cwd ?? '.', name || 'model')

@@ -12,7 +12,8 @@ export const UPLOAD_MARK = 'org.eclipse.syson.sysml.imported'
 export function looksUploadedFrom(written: Element, stored: Element, storedFor: Counterpart): boolean {
   const [text, held] = [outlineOf(written, () => true), outlineOf(stored, () => true)]
   const unquoted = (piece: string): string => piece.replace(/['"\\]/g, '')
-  if (!text || !held || PIECES.some((piece) => unquoted(text.header[piece]) !== unquoted(held.header[piece]))) return false
+  if (!text || !held || PIECES.some((piece) => unquoted(text.header[piece]) !== unquoted(held.header[piece])))
+    return false
   return linkPairs(text, held).every(([{reference: meant}, {reference: found}]) => {
     if (!meant.target || !found.target || storedFor(meant.target) === found.target) return true
     return nameOf(namedBy(meant.target)) === nameOf(namedBy(found.target))

@@ -60,7 +60,7 @@ class Hints {
   }
 
   private nearNames(name: string): string[] {
-    const limit = Math.max(1, Math.min(3, Math.floor(name.length / 3)))
+    const limit = Math.min(3, Math.ceil(name.length / 3))
     return [...this.byName.keys()]
       .filter((other) => other !== name && Math.abs(other.length - name.length) <= limit)
       .map((other) => ({other, apart: distance(name.toLowerCase(), other.toLowerCase())}))

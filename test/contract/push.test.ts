@@ -143,7 +143,13 @@ test('undoes a patch that fails half way', async () => {
     {object: id, attribute: 'declaredName', value: 'Half'},
     {object: owner.id, attribute: 'visibility', value: 'loud'},
   ]
-  const patch = {create: [], settings, expected: [{object: id, attribute: 'declaredName', value: 'A'}], deleted: [], referrers: []}
+  const patch = {
+    create: [],
+    settings,
+    expected: [{object: id, attribute: 'declaredName', value: 'A'}],
+    deleted: [],
+    referrers: [],
+  }
   await expect(syson.project.apply(patch, [])).rejects.toMatchObject({
     exitCode: 4,
     nextSteps: [expect.stringContaining('was undone')],

@@ -85,7 +85,9 @@ test('vacuum is refused for its bad statements, and with --skip-invalid goes in 
   expect(code).toBe(0)
   const file = 'model/AnalysisCases.sysml'
   const bad = /(?<=return [^;{]*\{\s*)return [^;]*;/g
-  const lines = [...folder.read(file).matchAll(bad)].map(({index}) => String(folder.read(file).slice(0, index).split('\n').length))
+  const lines = [...folder.read(file).matchAll(bad)].map(({index}) =>
+    String(folder.read(file).slice(0, index).split('\n').length),
+  )
   expect(lines).toHaveLength(7)
   expect(stderr.match(/(?<=AnalysisCases\.sysml:)\d+(?=:\d+: warning: left out)/g)).toEqual(lines)
   expect((await world.cloned(syson)).files()).toEqual({

@@ -127,7 +127,12 @@ export class HeaderSplicer {
   }
 
   /** The edits for a region in which at most the name and the references differ. */
-  private localEdits({text, statement, stored}: Pair, region: Region, written: Outline, held: Outline): Edit[] | undefined {
+  private localEdits(
+    {text, statement, stored}: Pair,
+    region: Region,
+    written: Outline,
+    held: Outline,
+  ): Edit[] | undefined {
     const others = region.pieces.filter((piece) => piece !== 'name')
     if (!readsTheSame(written, held, others)) return undefined
     const edits: Edit[] = []
