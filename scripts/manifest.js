@@ -7,7 +7,8 @@ const cwd = path.dirname(__dirname)
 const file = path.join(cwd, 'oclif.manifest.json')
 const committed = existsSync(file) ? readFileSync(file, 'utf8') : ''
 
-execSync('npx --no-install oclif manifest', {cwd, stdio: ['ignore', 'ignore', 'inherit']})
+const env = {...process.env, OCLIF_SKIP_NEW_VERSION_CHECK: 'true'}
+execSync('npx --no-install oclif manifest', {cwd, env, stdio: ['ignore', 'ignore', 'inherit']})
 const {commands, ...rest} = JSON.parse(readFileSync(file, 'utf8'))
 const sorted = Object.fromEntries(Object.entries(commands).sort(([a], [b]) => (a < b ? -1 : 1)))
 const current = `${JSON.stringify({commands: sorted, ...rest}, null, 2)}\n`

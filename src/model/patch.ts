@@ -20,6 +20,10 @@ export interface Patch {
   referrers: string[]
 }
 
+export function emptyPatch(): Patch {
+  return {create: [], settings: [], expected: [], deleted: [], referrers: []}
+}
+
 function idsOf(element: Element, feature: string, handle: (target: Element) => Handle): Handle[] {
   if (feature === 'ownedRelationship') return element.relationships.map(handle)
   if (feature === 'ownedRelatedElement') return element.elements.map(handle)
@@ -60,7 +64,7 @@ export function patchBetween(
   const created = elements.filter(({id}) => id === '')
   const positions = new Map(created.map((element, position) => [element, position]))
   const handle = (element: Element): Handle => positions.get(element) ?? element.id
-  const patch: Patch = {create: created.map(({type}) => type), settings: [], expected: [], deleted: [], referrers: []}
+  const patch = {...emptyPatch(), create: created.map(({type}) => type)}
 
   for (const element of elements) {
     const object = handle(element)

@@ -62,7 +62,7 @@ class PatchRun {
       ) &&
       this.rows('deleted').every(([element, count]) => counted(element) <= Number(count)) &&
       (gone.size === 0 || ![...this.project.objects().values()].some(isNewReferrer)) &&
-      this.rows('stamps').every(([root, head]) => hasStamp(root, readField(head)))
+      this.rows('oldStamps').every(([root, head]) => hasStamp(root, readField(head)))
     )
   }
 
@@ -85,7 +85,7 @@ class PatchRun {
         name,
         numbers.map((number) => this.all[Number(number) - 1]!),
       )
-    for (const [root, , [source = '=']] of this.rows('stamps')) {
+    for (const [root, source] of this.rows('stamps')) {
       const document = this.documentOf(root)
       this.remember(document, 'annotations')
       document.annotations = [...document.annotations.filter((one) => !one.startsWith(STAMP_PREFIX)), readField(source)]

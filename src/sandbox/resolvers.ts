@@ -90,6 +90,7 @@ export function rootValue(projects: ReadonlyMap<string, SandboxProject>, explore
     project && {
       id: project.contextId,
       explorerDescriptions: [{id: explorerId, label: 'Sandbox explorer'}],
+      representation: {description: {contextMenu: [{id: 'download-document'}, {id: 'new-root-object'}]}},
       representationDescriptions: {edges: [{node: {id: 'sandbox-diagram', label: 'General View'}}]},
     }
   const mutation =

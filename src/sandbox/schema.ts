@@ -32,7 +32,10 @@ const TYPES = `
 
   type Edge { node: Named! }
   type Connection { edges: [Edge!]! }
-  type EditingContext { id: ID!, explorerDescriptions: [Named!]!, representationDescriptions(objectId: ID!): Connection! }
+  type EditingContext { id: ID!, explorerDescriptions: [Named!]!, representationDescriptions(objectId: ID!): Connection!,
+    representation(representationId: ID!): Representation }
+  type Representation { description: TreeDescription! }
+  type TreeDescription { contextMenu(treeItemId: ID!): [Named!]! }
   type Project { id: ID!, name: String!, currentEditingContext: EditingContext! }
   type Viewer { project(projectId: ID!): Project, editingContext(editingContextId: ID!): EditingContext }
   type Query { viewer: Viewer! }

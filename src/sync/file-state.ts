@@ -30,6 +30,8 @@ export interface FileState {
   remote?: Version
   /** The document's path is ignored here, so it only lends its names to the other files. */
   isExcluded?: boolean
+  /** Known only to a push, which asks. */
+  isReadOnly?: boolean
 }
 
 export type SideStatus = 'unchanged' | 'added' | 'modified' | 'deleted' | 'renamed'

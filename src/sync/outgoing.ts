@@ -70,6 +70,12 @@ export function outgoing(files: FileState[], options: PushOptions): Outgoing {
   }
   if (errors.length > 0) refuseInvalid(errors, options.skipInvalid === true)
 
+  const locked = [...result.versions.keys()].filter(({isReadOnly}) => isReadOnly)
+  if (locked.length > 0) {
+    throw new SyncError('refused', `Not pushed: ${listed(locked)} is read-only in SysON.`, [
+      'Undo your edit, or list the file in .sysonignore, or name the other files to push.',
+    ])
+  }
   const behind = options.force ? [] : [...result.versions.keys()].filter((file) => !includesRemote(file))
   if (behind.length === 0) return result
   const [verb, hasBase] = [behind.length === 1 ? 'has' : 'have', behind.some(({base}) => base)]

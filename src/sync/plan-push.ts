@@ -164,7 +164,7 @@ export function planPush(input: PlanInput, options: PushOptions): PushPlan {
     // A document that is to be deleted also loses what its text could not show.
     const root = versionOf(file) ? roots[at]! : {...createElement('Namespace'), attributes: roots[at]!.attributes}
     if (file.document) Object.assign(root, {id: file.document.root.id, elementId: file.document.root.elementId})
-    if (file.isExcluded || !(versions.has(file) || isInStep(file))) return {file, root}
+    if (file.isExcluded || file.isReadOnly || !(versions.has(file) || isInStep(file))) return {file, root}
     const written = [...placesIn(local.trees.get(file.key)!)].map(
       ([member, place]) => [rebase.resultOf(member), place] as const,
     )

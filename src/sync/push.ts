@@ -56,8 +56,9 @@ async function createDocuments({project, reporter}: Link, documents: PlannedDocu
 }
 
 /** Returns false if the guard found the model changed. */
-async function apply(link: Link, {state}: Comparison, {documents}: PushPlan): Promise<boolean> {
+async function apply(link: Link, {state}: Comparison, plan: PushPlan): Promise<boolean> {
   const {project, workspace, reporter} = link
+  const documents = plan.documents.filter(({file}) => !file.isReadOnly)
   await createDocuments(link, documents)
   for (const {file, stamp} of documents) {
     if (stamp && stamp.name !== file.document!.name) await project.renameDocument(file.document!.id, stamp.name)
@@ -74,7 +75,7 @@ async function apply(link: Link, {state}: Comparison, {documents}: PushPlan): Pr
     reporter.progress(`Writing to ${project.name}`)
     await workspace.state.write(project.id, {
       ...state,
-      sent: [...state.sent, ...stamps.map(({source}) => textHash(source))],
+      sent: [...state.sent, ...stamps.map(({source}) => textHash(source!))],
     })
     if (!(await project.apply(patch, stamps))) return false
   }
@@ -110,6 +111,9 @@ async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Prom
   const {files, snapshot} = comparison
   const isSelected = workspace.selection(link.cwd, options.paths ?? [], files.flatMap(pathsOf))
   const selected = files.filter((file) => pathsOf(file).some(isSelected))
+  // A document that has a stamp has been written to before.
+  for (const file of files)
+    if (file.document && !file.document.stamp) file.isReadOnly = await project.isReadOnly(file.key)
   const sending = outgoing(selected, options)
   for (const error of sending.skipped)
     reporter.warn({...error, severity: 'warning', message: `left out: ${error.message}`})
@@ -124,7 +128,10 @@ async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Prom
   // A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted.
   const isUnfinished = (file: FileState): boolean =>
     !!file.document && isInStep(file) && !(file.document.stamp && file.remote)
-  if (sending.versions.size === 0 && !files.some((file) => !file.isExcluded && isUnfinished(file))) {
+  if (
+    sending.versions.size === 0 &&
+    !files.some((file) => !file.isExcluded && !file.isReadOnly && isUnfinished(file))
+  ) {
     if (!options.dryRun) await record(link, comparison, new Map())
     return result
   }

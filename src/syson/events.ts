@@ -1,5 +1,7 @@
 /** Hears of every change to a project, through the subscription that SysON's explorer uses. */
 import {randomUUID} from 'node:crypto'
+import {HttpsProxyAgent} from 'https-proxy-agent'
+import {getProxyForUrl} from 'proxy-from-env'
 import WebSocket from 'ws'
 import {z} from 'zod'
 import {SUBSCRIPTION} from './operations'
@@ -39,9 +41,11 @@ export async function subscribe(project: Project, listener: Listener): Promise<(
     editingContextId: (await project.editingContext()).id,
     representationId: await project.explorerAddress(),
   }
+  const proxy = getProxyForUrl(url)
   // This is the old protocol that is named `graphql-ws`, not that of the library of the same name.
   const socket = new WebSocket(`${url.replace(/^http/, 'ws')}/subscriptions`, 'graphql-ws', {
     headers,
+    agent: proxy ? new HttpsProxyAgent(proxy) : undefined,
     handshakeTimeout: 10_000,
   })
   const silence = setTimeout(() => socket.terminate(), SILENCE_MS)

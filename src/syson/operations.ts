@@ -8,6 +8,10 @@ function mutation(name: string, selection = ''): string {
 export const OPERATIONS = {
   project:
     'query($id: ID!) { viewer { project(projectId: $id) { name currentEditingContext { id explorerDescriptions { id } } } } }',
+  mutations: 'query { __type(name: "Mutation") { fields { name } } }',
+  documentMenu:
+    'query($context: ID!, $explorer: ID!, $document: ID!) { viewer { editingContext(editingContextId: $context) { ' +
+    'representation(representationId: $explorer) { description { ... on TreeDescription { contextMenu(treeItemId: $document) { id } } } } } } }',
   createDocument: mutation('createDocument', '... on CreateDocumentSuccessPayload { document { id name } }'),
   renameTreeItem: mutation('renameTreeItem'),
   deleteTreeItem: mutation('deleteTreeItem'),
@@ -21,4 +25,4 @@ export const OPERATIONS = {
 export const SUBSCRIPTION =
   'subscription($input: ExplorerEventInput!) { explorerEvent(input: $input) { __typename ... on TreeRefreshedEventPayload { id } } }'
 
-export type Mutation = Exclude<keyof typeof OPERATIONS, 'project'>
+export type Mutation = Exclude<keyof typeof OPERATIONS, 'project' | 'mutations' | 'documentMenu'>

@@ -10,7 +10,8 @@ export interface StampChange {
   rootId: string
   /** The annotation that the root had when it was read. */
   expected: string | undefined
-  source: string
+  /** Missing when the stamp is only to be checked. */
+  source?: string
 }
 
 export const APPLIED = 'applied'
@@ -52,7 +53,7 @@ const GUARDS = [
     `r.target->asSequence()->concat(if r.oclIsKindOf(sysml::Dependency) then r.source->asSequence() else Sequence{} endif)` +
     `->forAll(t | gone->excludes(t))) endif)`,
   each(
-    'stamps',
+    'oldStamps',
     'forAll',
     `if c->at(2) = '=' then ${STAMPS}->isEmpty() else ${STAMPS}->exists(a | a.source.startsWith(${fieldInAql('c->at(2)')})) endif`,
     false,
@@ -72,7 +73,7 @@ const WRITES = [
     'collect',
     // The data is all in `source`: one entry in an annotation's `details` makes SysON's own delete throw.
     `let a = ecore::EAnnotation.ePackage.eFactoryInstance.create(ecore::EAnnotation) in Sequence{` +
-      `a.eSet('source', ${fieldInAql('c->at(3)')}), o.eSet('eAnnotations', o.eAnnotations->asSequence()->sub(${STAMPS})->append(a))}`,
+      `a.eSet('source', ${fieldInAql('c->at(2)')}), o.eSet('eAnnotations', o.eAnnotations->asSequence()->sub(${STAMPS})->append(a))}`,
     false,
   ),
 ]
@@ -137,8 +138,9 @@ export function patchExpression(patch: Patch, stamps: StampChange[]): {expressio
     classes: patch.create.join(';'),
     values: values(settings),
     links: links(settings, number),
+    oldStamps: writeRows(stamps.map(({rootId, expected}) => [number(rootId), writeField(stampHead(expected))])),
     stamps: writeRows(
-      stamps.map((one) => [number(one.rootId), writeField(stampHead(one.expected)), writeField(one.source)]),
+      stamps.flatMap(({rootId, source}) => (source === undefined ? [] : [[number(rootId), writeField(source)]])),
     ),
   }
   return {expression: writeExpression(data, PATCH_PROGRAM), selection: [...numbers.keys()]}

@@ -3,7 +3,7 @@ import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../errors'
 import {subtree, type Element} from '../model/element'
-import type {Patch} from '../model/patch'
+import {emptyPatch, type Patch} from '../model/patch'
 import {writeExpression} from './aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from './library'
 import {OPERATIONS, type Mutation} from './operations'
@@ -26,6 +26,8 @@ const contextSchema = z.object({
       .nullable(),
   }),
 })
+const descriptionSchema = z.object({description: z.object({contextMenu: z.array(z.object({id: z.string()}))})})
+const menuSchema = z.object({viewer: z.object({editingContext: z.object({representation: descriptionSchema})})})
 const payloadSchema = z.object({
   __typename: z.string(),
   messages: z.array(z.object({body: z.string()}).nullable()).nullish(),
@@ -89,6 +91,14 @@ export class Project {
     return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[]&activeFilterIds=[]`
   }
 
+  /** SysON accepts a write to a read-only document and then forgets it. Only the explorer's menu tells which those are. */
+  async isReadOnly(document: string): Promise<boolean> {
+    const variables = {context: (await this.editingContext()).id, explorer: await this.explorerAddress(), document}
+    const {viewer} = await this.server.graphql(OPERATIONS.documentMenu, variables, menuSchema, true)
+    const entries = viewer.editingContext.representation.description.contextMenu.map(({id}) => id)
+    return entries.length > 0 && !entries.includes('new-root-object')
+  }
+
   libraryRows(ownDocumentIds: string[]): Promise<string[]> {
     return this.rows(LIBRARY_PROGRAM, ownDocumentIds)
   }
@@ -122,14 +132,14 @@ export class Project {
     if (payload.__typename === 'ErrorPayload') throw failure(`delete the document ${name}`, payload)
   }
 
-  /** Returns the IDs of the new objects, or nothing if the guard found the model changed and so wrote nothing. */
+  /** Returns the IDs of the new objects, or nothing if nothing was written: the model had changed, or SysON forgot. */
   async apply(patch: Patch, stamps: StampChange[]): Promise<string[] | undefined> {
     const id = this.requestId()
     const {expression, selection} = patchExpression(patch, stamps)
     const payload = await this.mutate('evaluateExpression', {id, expression, selectedObjectIds: selection})
     const [outcome, ...ids] = payload.result?.value ?? []
     if (outcome === STALE) return undefined
-    if (outcome === APPLIED && ids.length === patch.create.length) return ids
+    if (outcome === APPLIED && ids.length === patch.create.length) return (await this.isSaved(stamps)) ? ids : undefined
     // An expression is no transaction: when one step throws, the others still apply.
     const isUndone = await this.undo(id, patch).catch(() => false)
     const next = isUndone
@@ -142,7 +152,23 @@ export class Project {
   private async undo(inputId: string, patch: Patch): Promise<boolean> {
     const {__typename} = await this.mutate('undo', {inputId})
     if (__typename === 'ErrorPayload' || patch.expected.length === 0) return __typename !== 'ErrorPayload'
-    const {expression, selection} = patchExpression({...patch, create: [], settings: []}, [])
+    return this.holds(patch, [])
+  }
+
+  /** When SysON unloads a project in the middle of a write, as it does after its last tab closes, it reports success and saves nothing. */
+  private async isSaved(stamps: StampChange[]): Promise<boolean> {
+    return (
+      stamps.length === 0 ||
+      this.holds(
+        emptyPatch(),
+        stamps.map(({rootId, source}) => ({rootId, expected: source})),
+      )
+    )
+  }
+
+  /** Runs a guard alone. */
+  private async holds(patch: Patch, stamps: StampChange[]): Promise<boolean> {
+    const {expression, selection} = patchExpression({...patch, create: [], settings: []}, stamps)
     const {result} = await this.mutate('evaluateExpression', {expression, selectedObjectIds: selection}, true)
     return result?.value?.[0] === APPLIED
   }

@@ -93,6 +93,7 @@ export class Git {
   }
 
   private git(): SimpleGit {
-    return simpleGit({baseDir: this.folder})
+    // `git setup` installs a merge driver, which simple-git lets through only when told that it is meant.
+    return simpleGit({baseDir: this.folder, unsafe: {allowUnsafeMergeDriver: true}})
   }
 }

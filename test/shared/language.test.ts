@@ -2,7 +2,7 @@
 import {readdirSync, readFileSync} from 'node:fs'
 import {compiled, dump} from '../support/models'
 import {LIVE_URL, useServer} from '../support/server'
-import {restored, sharedModel, sharedPath, standardLibrary} from '../support/shared'
+import {restored, sharedModel, sharedPath, standardLibrary, uploadReadOnly} from '../support/shared'
 
 const world = useServer({live: true, library: standardLibrary})
 const withLf = (files) =>
@@ -72,3 +72,29 @@ onSyson.each(MADE)('%s clones, pushes back unchanged, and passes the guard when 
   await folder.write(rewritten(() => '\n')).push({allowDiagramLoss: true})
   expect((await syson.elements()).size).toBe(0)
 })
+
+onSyson(
+  'a read-only document is left alone, a backup restores as a project, and that can be linked again',
+  async () => {
+    const {syson, folder} = await world.pushed({
+      'a.sysml': 'package A { part def Kept; } // note\n',
+      'b.sysml': 'package B;\n',
+    })
+    await syson.draw('A', 'overview', ['A::Kept'])
+    await folder.pull()
+    const files = folder.files()
+    const {backup} = await folder.remove('a.sysml').push({allowDiagramLoss: true})
+
+    const copy = await restored(world, readFileSync(backup))
+    await folder.write(files).init(world.url, copy.project.id)
+    expect(await folder.status()).toEqual([])
+    expect((await copy.project.snapshot()).diagrams).toMatchObject([{name: 'overview'}])
+
+    await uploadReadOnly(world, copy, 'fixed.sysml', 'library package Fixed { part def Bolt; }')
+    await folder.pull()
+    await folder.write({'b.sysml': 'package B { part bolt : Fixed::Bolt; }\n'}).push({strict: true})
+    await expect(folder.replace('fixed.sysml', 'Bolt;', 'Bolt; part def Nut;').push()).rejects.toMatchObject({
+      message: expect.stringContaining('read-only'),
+    })
+  },
+)

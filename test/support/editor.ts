@@ -1,5 +1,6 @@
 // A colleague in SysON. The edits go through the calls that SysON's own front end makes.
 import {randomUUID} from 'node:crypto'
+import {setTimeout as sleep} from 'node:timers/promises'
 import WebSocket from 'ws'
 import {z} from 'zod'
 import {ownedThrough, subtree} from '../../src/model/element'
@@ -16,7 +17,10 @@ export function named(roots) {
 }
 
 export class Editor {
-  constructor(readonly project) {}
+  constructor(
+    readonly project,
+    readonly isLive,
+  ) {}
 
   async documents() {
     return (await this.project.snapshot()).documents
@@ -78,16 +82,23 @@ export class Editor {
     return {treeItemId: found.id, representationId: address.replace('expandedIds=[]', `expandedIds=[${opened}]`)}
   }
 
+  /** Six seconds after a view of it closes SysON unloads a project, and drops any edit that is under way just then. */
+  async settle() {
+    if (this.isLive) await sleep(7000)
+  }
+
   async idOf(name) {
     return (await this.treeItem(name)).treeItemId
   }
 
   async rename(name, newLabel) {
     await this.mutate('renameTreeItem', {...(await this.treeItem(name)), newLabel})
+    await this.settle()
   }
 
   async remove(name) {
     await this.mutate('deleteTreeItem', await this.treeItem(name))
+    await this.settle()
   }
 
   async insert(name, textualContent) {
@@ -138,6 +149,7 @@ export class Editor {
         startingPositionX: 0,
         startingPositionY: 0,
       })
+    await this.settle()
     return representation.id
   }
 
@@ -159,6 +171,12 @@ export class Editor {
         })
       },
     ).finally(() => socket.close())
-    return nodes.map(({id, targetObjectId, insideLabel}) => ({id, targetObjectId, label: insideLabel?.text ?? ''}))
+    const shown = nodes.map(({id, targetObjectId, insideLabel}) => ({
+      id,
+      targetObjectId,
+      label: insideLabel?.text ?? '',
+    }))
+    await this.settle()
+    return shown.sort((a, b) => a.id.localeCompare(b.id))
   }
 }

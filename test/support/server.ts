@@ -37,7 +37,7 @@ export function useServer({live = false, library = undefined} = {}) {
     adopt(info) {
       const project = new Project(new Server({url: world.url}), info)
       projects.push(project)
-      return new Editor(project)
+      return new Editor(project, world.isLive)
     },
     async project(name = `test ${randomUUID().slice(0, 8)}`) {
       return world.adopt(await new Server({url: world.url}).createProject(name))

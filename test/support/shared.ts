@@ -16,17 +16,25 @@ export const sharedJson = (name) => JSON.parse(readFileSync(sharedPath(name), 'u
 export const standardLibrary = () =>
   (library ??= readLibraryZip(readFileSync(sharedPath('syson/standard-library.zip'))))
 
+async function upload(world, query, input, name, content) {
+  const body = new FormData()
+  body.set('operations', JSON.stringify({query, variables: {input: {id: randomUUID(), file: null, ...input}}}))
+  body.set('map', JSON.stringify({0: 'variables.file'}))
+  body.set('0', new Blob([content]), name)
+  return (await (await fetch(`${world.url}/api/graphql/upload`, {method: 'POST', body})).json()).data
+}
+
 /** Restores a project ZIP as a new project. */
 export async function restored(world, zip) {
   if (!world.isLive) return world.adopt(await world.sandbox.importProject(zip))
   const query =
     'mutation($input: UploadProjectInput!) { uploadProject(input: $input) { ... on UploadProjectSuccessPayload { project { id name } } } }'
-  const form = new FormData()
-  form.set('operations', JSON.stringify({query, variables: {input: {id: randomUUID(), file: null}}}))
-  form.set('map', JSON.stringify({0: 'variables.file'}))
-  form.set('0', new Blob([zip]), 'project.zip')
-  const {data} = await (await fetch(`${world.url}/api/graphql/upload`, {method: 'POST', body: form})).json()
-  return world.adopt(data.uploadProject.project)
+  return world.adopt((await upload(world, query, {}, 'project.zip', zip)).uploadProject.project)
+}
+
+export async function uploadReadOnly(world, {project}, name, text) {
+  const query = 'mutation($input: UploadDocumentInput!) { uploadDocument(input: $input) { __typename } }'
+  await upload(world, query, {editingContextId: (await project.editingContext()).id, readOnly: true}, name, text)
 }
 
 /** SysON's restore leaves out a document with a dangling reference, as Batmobile's is, so there it comes from its template. */

@@ -1,0 +1,80 @@
+/** Teaches a Git repository about SysML: a merge driver, hunk headers and, if wanted, a check before each commit. */
+import {chmod, rm} from 'node:fs/promises'
+import path from 'node:path'
+import {SyncError} from '../errors'
+import {readIfExists, writeWhole} from './stored-json'
+import type {Workspace} from './workspace'
+
+const ATTRIBUTE = '*.sysml merge=sysml diff=sysml'
+const HOOK_MARK = "# Written by 'syson-sync git setup --pre-commit'."
+/** A line that opens a body and is no note, comment or bare branch. */
+const HUNK_HEADER = '!^[ \t]*(//|/?\\*|\\})\n^[ \t]*([^ \t{][^{]*[^ \t{])[ \t]*\\{[^}]*$'
+
+export interface GitSetup {
+  attributes: boolean
+  mergeDriver: boolean
+  hunkHeaders: boolean
+  preCommit: boolean
+}
+
+function shellWord(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`
+}
+
+async function textOf(file: string): Promise<string> {
+  return (await readIfExists(file))?.toString('utf8') ?? ''
+}
+
+async function locate({directory, git}: Workspace): Promise<{attributes: string; hook: string}> {
+  const hooks = await git.ask('rev-parse', '--git-path', 'hooks')
+  if (!hooks) throw new SyncError('usage', 'This folder is not in a Git repository.', [['git init', 'make it one']])
+  return {attributes: path.join(directory, '.gitattributes'), hook: path.resolve(directory, hooks, 'pre-commit')}
+}
+
+export async function readGitSetup(workspace: Workspace): Promise<GitSetup> {
+  const {attributes, hook} = await locate(workspace)
+  const isSet = async (key: string): Promise<boolean> => (await workspace.git.ask('config', '--get', key)) !== undefined
+  return {
+    attributes: (await textOf(attributes)).split(/\r?\n/).includes(ATTRIBUTE),
+    mergeDriver: await isSet('merge.sysml.driver'),
+    hunkHeaders: await isSet('diff.sysml.xfuncname'),
+    preCommit: (await textOf(hook)).includes(HOOK_MARK),
+  }
+}
+
+/** `command` is how to start syson-sync: Git runs it without the user's PATH in some editors. */
+export async function setUpGit(workspace: Workspace, command: string[], withHook: boolean): Promise<GitSetup> {
+  const {git} = workspace
+  const {attributes, hook} = await locate(workspace)
+  const [before, existingHook] = [await readGitSetup(workspace), await textOf(hook)]
+  if (withHook && existingHook && !before.preCommit) {
+    throw new SyncError('refused', `There is a pre-commit hook already, in ${hook}.`, [
+      "Add the line 'syson-sync check' to it, and run this without --pre-commit.",
+    ])
+  }
+  const program = command.map(shellWord).join(' ')
+  await git.run('config', '--local', 'merge.sysml.name', 'SysML v2, by member')
+  await git.run('config', '--local', 'merge.sysml.driver', `${program.replaceAll('%', '%%')} git merge %O %A %B`)
+  await git.run('config', '--local', 'diff.sysml.xfuncname', HUNK_HEADER)
+  if (!before.attributes)
+    await writeWhole(attributes, `${(await textOf(attributes)).replace(/[^\n]$/, '$&\n')}${ATTRIBUTE}\n`)
+  if (withHook) {
+    const folder = (await git.ask('rev-parse', '--show-prefix')) ?? ''
+    await writeWhole(hook, `#!/bin/sh\n${HOOK_MARK}\ncd ${shellWord(`./${folder}`)} && exec ${program} check\n`)
+    await chmod(hook, 0o755)
+  }
+  return readGitSetup(workspace)
+}
+
+export async function undoGitSetup(workspace: Workspace): Promise<GitSetup> {
+  const {attributes, hook} = await locate(workspace)
+  const before = await readGitSetup(workspace)
+  for (const section of ['merge.sysml', 'diff.sysml'])
+    await workspace.git.ask('config', '--local', '--remove-section', section)
+  if (before.attributes) {
+    const rest = (await textOf(attributes)).split(/(?<=\n)/).filter((line) => line.trimEnd() !== ATTRIBUTE)
+    await (rest.length > 0 ? writeWhole(attributes, rest.join('')) : rm(attributes))
+  }
+  if (before.preCommit) await rm(hook)
+  return readGitSetup(workspace)
+}
