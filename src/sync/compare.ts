@@ -4,7 +4,9 @@ import type {Element} from '../model/element'
 import {match, type RootPair} from '../model/match'
 import {allMembers, subjectOf} from '../model/members'
 import {compile} from '../sysml/compile/compile'
-import type {Snapshot} from '../syson/project-zip'
+import {Resolver} from '../sysml/compile/resolver'
+import {printDocument} from '../sysml/print/printer'
+import {rootsOf, type Snapshot} from '../syson/project-zip'
 import {findStamp, readStamp, textHash} from '../syson/stamp'
 import type {Listing} from '../workspace/folder'
 import {readManifest} from '../workspace/manifest'
@@ -94,7 +96,11 @@ async function settleBases(comparison: Comparison, listed: ReadonlyMap<string, s
         head: file.base?.head,
       }
     }
-    file.base = (await baseFromHistory(file, listed.get(file.key), link.workspace)) ?? file.base
+    const printed = async (): Promise<string> => {
+      const resolver = new Resolver(rootsOf(comparison.snapshot.documents), await comparison.library())
+      return printDocument(document!.root, resolver, () => undefined)
+    }
+    file.base = (await baseFromHistory(file, link.workspace, {listedPath: listed.get(file.key), printed})) ?? file.base
     // The manifest names a document that is gone: it was deleted in SysON, from a text that this clone never saw.
     const isDeleted = !document && !file.base && listed.has(file.key)
     if (isDeleted) file.base = {path: pathOf(file), label: pathOf(file), text: UNKNOWN_TEXT}

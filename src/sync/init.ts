@@ -7,8 +7,10 @@ import {checkUrl, CONFIG_FILE, DEFAULT_REMOTE, DEFAULT_URL, readConfig, writeCon
 import {readManifest, writeManifest} from '../workspace/manifest'
 import {safePath} from '../workspace/safe-path'
 import {Workspace} from '../workspace/workspace'
-import {openLink, serverAt, type LinkOptions} from './link'
+import {compare} from './compare'
+import {exclusively, openLink, serverAt, type LinkOptions} from './link'
 import {pull, type PullResult} from './pull'
+import {record} from './record'
 
 export interface InitOptions extends LinkOptions {
   project: string
@@ -24,7 +26,7 @@ export interface InitResult extends ProjectInfo {
   created: boolean
 }
 
-export async function init(options: InitOptions): Promise<InitResult> {
+async function configure(options: InitOptions): Promise<InitResult> {
   const directory = path.resolve(options.cwd ?? '.')
   const {file, config} = (await readConfig(directory)) ?? {file: path.join(directory, CONFIG_FILE), config: {}}
   const remote = options.remote ?? DEFAULT_REMOTE
@@ -49,6 +51,16 @@ export async function init(options: InitOptions): Promise<InitResult> {
   return {...project, url, directory, created: !existing}
 }
 
+/** Files that already say what their documents do count as synced, so that the next edit to them can be pushed. */
+export async function init(options: InitOptions): Promise<InitResult> {
+  const result = await configure(options)
+  const link = await openLink({...options, project: result.id})
+  if (!result.created && (await link.workspace.folder.list()).texts.size > 0) {
+    await exclusively(link, async () => record(link, await compare(link), new Map()))
+  }
+  return result
+}
+
 export interface CloneOptions extends LinkOptions {
   url: string
   project: string
@@ -70,6 +82,6 @@ export async function clone(options: CloneOptions): Promise<InitResult & PullRes
       ['syson-sync init --url URL --project PROJECT', 'link the files that are there'],
     ])
   }
-  const linked = await init({...options, cwd, project: project.id})
+  const linked = await configure({...options, cwd, project: project.id})
   return {...linked, ...(await pull(await openLink({...options, cwd, project: project.id})))}
 }

@@ -117,6 +117,13 @@ async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Prom
   const sending = outgoing(selected, options)
   for (const error of sending.skipped)
     reporter.warn({...error, severity: 'warning', message: `left out: ${error.message}`})
+  for (const path of [...sending.versions.keys()]
+    .map(pathOf)
+    .filter((one) => comparison.listing.guessed.includes(one))) {
+    reporter.warn(
+      `${path} is not UTF-8, so it was read as Windows-1252. If it is in another encoding, save it as UTF-8.`,
+    )
+  }
   const result: PushResult = {
     project: project.name,
     applied: false,

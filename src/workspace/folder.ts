@@ -6,7 +6,7 @@ import {codeOf, SyncError} from '../errors'
 import {CONFIG_FILES} from './config'
 import {MODEL_FILE} from './safe-path'
 import {readIfExists, writeWhole} from './stored-json'
-import {decode, encode} from './text-form'
+import {decode, encode, type Decoded} from './text-form'
 
 const MAX_FILE_BYTES = 50 * 2 ** 20
 export const IGNORE_FILES = ['.gitignore', '.sysonignore']
@@ -19,6 +19,8 @@ export interface Listing {
   kerml: string[]
   /** Symbolic links that lead to model files or might. They are not followed. */
   links: string[]
+  /** Files that are not Unicode, and so were taken to be Windows-1252. */
+  guessed: string[]
 }
 
 export class Folder {
@@ -43,7 +45,7 @@ export class Folder {
 
   async list(): Promise<Listing> {
     this.rules = new Map()
-    const listing: Listing = {texts: new Map(), kerml: [], links: []}
+    const listing: Listing = {texts: new Map(), kerml: [], links: [], guessed: []}
     const visit = async (folder: string): Promise<void> => {
       const entries = await readdir(this.absolute(folder), {withFileTypes: true}).catch((error: unknown) => {
         if (folder === '' && codeOf(error) === 'ENOENT') return []
@@ -58,8 +60,9 @@ export class Folder {
         else if (!MODEL_FILE.test(file)) listing.kerml.push(file)
         else if (!entry.isFile()) listing.links.push(file)
         else {
-          const text = await this.read(file)
-          if (text !== undefined) listing.texts.set(file, text)
+          const decoded = await this.decoded(file)
+          if (decoded) listing.texts.set(file, decoded.text)
+          if (decoded?.encoding === 'windows1252') listing.guessed.push(file)
         }
       }
     }
@@ -83,6 +86,10 @@ export class Folder {
   }
 
   async read(file: string): Promise<string | undefined> {
+    return (await this.decoded(file))?.text
+  }
+
+  private async decoded(file: string): Promise<Decoded | undefined> {
     const size = (await lstat(this.absolute(file)).catch(() => undefined))?.size ?? 0
     if (size > MAX_FILE_BYTES) {
       throw new SyncError('invalid', `${file} is larger than the limit of 50 MB.`, [
@@ -90,8 +97,8 @@ export class Folder {
       ])
     }
     const bytes = await readIfExists(this.absolute(file))
-    const text = bytes && decode(bytes).text
-    if (!text?.includes('\0')) return text
+    const decoded = bytes && decode(bytes)
+    if (!decoded?.text.includes('\0')) return decoded
     throw new SyncError('invalid', `${file} is not a text file.`, ['Save it as UTF-8, or list it in .sysonignore.'])
   }
 

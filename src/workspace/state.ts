@@ -1,5 +1,5 @@
 /** `.syson/`: what this clone last synced, its lock and its backups. */
-import {mkdir, readFile, rm, writeFile} from 'node:fs/promises'
+import {mkdir, readdir, readFile, rm, writeFile} from 'node:fs/promises'
 import {hostname} from 'node:os'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
@@ -56,6 +56,15 @@ export class StateFolder {
   async read(projectId: string): Promise<SyncState> {
     const stored = await readJson(this.fileFor(projectId), VERSION, stateSchema, REPAIR)
     return {bases: new Map(Object.entries(stored?.bases ?? {})), sent: stored?.sent ?? []}
+  }
+
+  /** The last synced texts of every project that this folder has been linked to. */
+  async allTexts(): Promise<string[]> {
+    const files = await readdir(path.join(this.path, 'projects')).catch(() => [])
+    const states = await Promise.all(
+      files.map((file) => this.read(decodeURIComponent(path.parse(file).name)).catch(() => undefined)),
+    )
+    return states.flatMap((state) => [...(state?.bases.values() ?? [])].map(({text}) => text))
   }
 
   async write(projectId: string, {bases, sent}: SyncState): Promise<void> {

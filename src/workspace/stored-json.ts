@@ -1,7 +1,7 @@
 /** The JSON files that syson-sync keeps. Each carries the version of its format. */
-import {mkdir, readFile} from 'node:fs/promises'
+import {randomUUID} from 'node:crypto'
+import {mkdir, open, readFile, rename, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
-import writeFileAtomic from 'write-file-atomic'
 import {z} from 'zod'
 import {codeOf, messageOf, SyncError} from '../errors'
 
@@ -18,10 +18,22 @@ export async function readIfExists(file: string): Promise<Buffer | undefined> {
 
 /** Writes all of it or none of it, making the folder if need be. */
 export async function writeWhole(file: string, content: string | Buffer): Promise<void> {
+  // Not write-file-atomic: on a full disk it takes a short write for a whole one, and puts the stump in place.
+  const temporary = path.join(path.dirname(file), `.${path.basename(file)}.${randomUUID().slice(0, 8)}.tmp`)
   try {
     await mkdir(path.dirname(file), {recursive: true})
-    await writeFileAtomic(file, content)
+    const mode = (await stat(file).catch(() => undefined))?.mode
+    const handle = await open(temporary, 'wx')
+    try {
+      if (mode !== undefined) await handle.chmod(mode)
+      await handle.writeFile(content)
+      await handle.sync()
+    } finally {
+      await handle.close()
+    }
+    await rename(temporary, file)
   } catch (error) {
+    await rm(temporary, {force: true}).catch(() => undefined)
     const next = codeOf(error) === 'ENOSPC' ? 'Free some disk space' : 'Check that you may write there'
     throw new SyncError('usage', `Cannot write ${file}: ${messageOf(error)}.`, [
       `${next}, then run this again. The file is as it was.`,

@@ -83,6 +83,13 @@ onSyson(
     await syson.draw('A', 'overview', ['A::Kept'])
     await folder.pull()
     const files = folder.files()
+    const {project} = await syson.mutate(
+      'duplicateProject',
+      {projectId: syson.project.id, editingContextId: undefined},
+      'project { id name }',
+    )
+    const twin = await world.linked(world.adopt(project), files)
+    expect(await twin.status()).toEqual([])
     const {backup} = await folder.remove('a.sysml').push({allowDiagramLoss: true})
 
     const copy = await restored(world, readFileSync(backup))

@@ -1,4 +1,7 @@
+import {spawn} from 'node:child_process'
+import {once} from 'node:events'
 import {mkdirSync, readdirSync, utimesSync} from 'node:fs'
+import {BIN} from '../support/folder'
 import {compiled, dump} from '../support/models'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
@@ -158,4 +161,40 @@ test('a read-only document is neither stamped nor written', async () => {
   })
   expect((await syson.documents()).map(({annotations}) => annotations.length)).toEqual([0, 1])
   await proxy.close()
+})
+
+test('a pull leaves a file that is saved while it runs', async () => {
+  const syson = await world.project()
+  const proxy = await startProxy(world.url)
+  const folder = await world.linked(syson, BEFORE, proxy.url)
+  await folder.push()
+  await syson.rename('A::Old', 'Theirs')
+  proxy.intercept = ({request}) => void (request.method === 'POST' && folder.replace('a.sysml', 'Moving', 'Saved'))
+  expect((await folder.pull()).conflicts).toMatchObject([{reason: expect.stringContaining('saved during the pull')}])
+  proxy.intercept = undefined
+  await folder.pull()
+  expect(folder.read('a.sysml')).toBe('package A { part def Theirs; part def Saved; }\n')
+  await proxy.close()
+})
+
+const onUnix = process.platform === 'win32' ? test.skip : test
+
+onUnix('when the disk takes no more, files stay whole and the next run finishes the job', async () => {
+  const long = `package A { part def Old; }\n${'// A long file.\n'.repeat(500)}`
+  const {syson, folder} = await world.pushed({'a.sysml': long})
+  // A limit on the size of files makes a write fail half way, as a full disk does.
+  const succeedsOnFullDisk = async (command) => {
+    const child = spawn('sh', ['-c', 'ulimit -f 2; exec "$@"', 'sh', process.execPath, BIN, command], {
+      cwd: folder.path,
+      env: folder.processEnv(),
+    })
+    return (await once(child, 'close'))[0] === 0
+  }
+  await syson.rename('A::Old', 'Theirs')
+  expect([await succeedsOnFullDisk('pull'), folder.files()]).toEqual([false, {'a.sysml': long}])
+  await folder.pull()
+  folder.replace('a.sysml', 'Theirs', 'Ours')
+  expect(await succeedsOnFullDisk('push')).toBe(false)
+  await folder.push()
+  expect([...(await syson.elements()).keys()]).toEqual(['A', 'A::Ours'])
 })

@@ -89,3 +89,29 @@ test('with no base at all, texts that mean the same are in step, and others conf
   expect(await folder.status()).toEqual([{path: 'b.sysml', local: 'added', remote: 'added', conflict: true}])
   await expect(folder.push()).rejects.toMatchObject({exitCode: 1})
 })
+
+test('files that were in step when they were linked can be edited and pushed, with no Git', async () => {
+  const {syson} = await world.pushed(ROVER)
+  const folder = await world.linked(syson, ROVER)
+  expect(summary((await folder.replace('powertrain.sysml', '= 8', '= 9').push()).changes)).toEqual([
+    'modified Powertrain::Battery::cells',
+  ])
+})
+
+test('a folder with edits can be linked to a copy of its project', async () => {
+  const {syson, folder} = await world.pushed(ROVER)
+  const copy = await world.sandbox.importProject(await syson.project.download())
+  await folder.replace('powertrain.sysml', '= 8', '= 9').init(world.url, copy.id)
+  expect(await folder.status()).toEqual([
+    {path: 'powertrain.sysml', local: 'modified', remote: 'unchanged', conflict: false},
+  ])
+})
+
+test('a fresh clone pushes an edit of a document that was cloned and committed, but never pushed', async () => {
+  const syson = await world.project()
+  await syson.project.createDocument('a.sysml')
+  await syson.insert('Package1', 'part def A { ref x; } part def B { ref y; }')
+  const folder = (await world.cloned(syson)).commit()
+  folder.write({'a.sysml': '// Tidied.\npackage Package1 { part def B { ref y; } }\n'}).commit()
+  expect(summary((await world.folder().cloneOf(folder).push()).changes)).toEqual(['removed Package1::A'])
+})

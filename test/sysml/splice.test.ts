@@ -44,6 +44,7 @@ test.each([
     'item def T; ref a = T(2);',
     'item def T; ref a = new T(2);',
   ],
+  ['a header, keeping a comment in it', 'part /* aside */ a;', 'item a[2];', 'item /* aside */ a[2];'],
   ['a value that comes', 'ref a;', 'ref a = 1;', 'ref a = 1;'],
   ['a value that goes', 'ref a = 1;', 'ref a;', 'ref a;'],
   [

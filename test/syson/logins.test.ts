@@ -89,9 +89,10 @@ test('tries a read again, gives up on a silent server, and reads every page of p
       create: (handler) => createSecureServer({key: folder.read('key.pem'), cert: folder.read('ca.pem')}, handler),
     })
     const url = secure.url.replace('http://127.0.0.1', 'https://localhost')
-    const tunnelled = []
+    const [tunnelled, sockets] = [[], []]
     const tunnel = createServer().on('connect', (incoming, socket) => {
       tunnelled.push(incoming.url)
+      sockets.push(socket)
       const upstream = connect(Number(new URL(url).port), '127.0.0.1', () => socket.write('HTTP/1.1 200 OK\r\n\r\n'))
       socket
         .on('error', () => upstream.destroy())
@@ -108,6 +109,7 @@ test('tries a read again, gives up on a silent server, and reads every page of p
     secure.requests.length = tunnelled.length = 0
     expect((await run(['doctor'], env)).stdout).toMatch(/^ok +subscription/m)
     expect(tunnelled).toEqual(Array(secure.requests.length + 1).fill(new URL(url).host))
+    for (const socket of sockets) socket.destroy()
     await Promise.all([secure.close(), forward.close()])
   },
 )

@@ -35,6 +35,7 @@ function positionalGroup(feature: Element): string | undefined {
 
 export class Inheritance {
   private readonly known = new Map<Element, Element[]>()
+  private readonly values = new Map<Element, Element | undefined>()
   private readonly open = new Set<Element>()
 
   constructor(private readonly targets: Targets) {}
@@ -45,12 +46,20 @@ export class Inheritance {
 
   supertypes(type: Element, withValue = true): readonly Element[] {
     const general = this.generalTypes(type)
-    const value = withValue && type.library === undefined && isA(type, 'Feature') ? this.valueOf(type) : undefined
-    if (!value || this.open.has(value) || relationshipsOf(type, 'FeatureTyping').length > 0) return general
+    const value = withValue ? this.typingValueOf(type) : undefined
+    if (!value || this.open.has(value)) return general
     this.open.add(value)
     const results = this.resultsOf(value).filter((result) => result !== type)
     this.open.delete(value)
     return [...general, ...results]
+  }
+
+  /** The value of a feature that has no type of its own. */
+  private typingValueOf(type: Element): Element | undefined {
+    if (type.library !== undefined || !isA(type, 'Feature')) return undefined
+    if (!this.values.has(type))
+      this.values.set(type, relationshipsOf(type, 'FeatureTyping')[0] ? undefined : this.valueOf(type))
+    return this.values.get(type)
   }
 
   private generalTypes(type: Element): readonly Element[] {

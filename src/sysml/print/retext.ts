@@ -30,11 +30,21 @@ function keyOf({kind, text}: Token): string {
   return SYNONYMS.get(text) ?? (kind === 'name' ? `name ${text.startsWith("'") ? unquote(text) : text}` : text)
 }
 
-export function wordsOf(text: string): Word[] {
+/** Outside braces, a comment in a header is mere spacing, unless the statement is that comment. */
+function withoutAsides(tokens: Token[]): Token[] {
+  let depth = 0
+  return tokens.filter(({kind, text}) => {
+    depth += Number(text === '{') - Number(text === '}')
+    return kind !== 'comment' || depth > 0
+  })
+}
+
+export function wordsOf(text: string, isComment = true): Word[] {
   const words: Word[] = []
   let end = 0
   let start: number | undefined
-  tokenize(text).forEach((token, at, tokens) => {
+  const tokens = isComment ? tokenize(text) : withoutAsides(tokenize(text))
+  tokens.forEach((token, at) => {
     start ??= token.start
     // The model does not know `new`, so it stays or goes with the name after it.
     if (token.text === 'new' && tokens[at + 1]?.kind === 'name') return
@@ -46,7 +56,7 @@ export function wordsOf(text: string): Word[] {
 }
 
 export function retext(old: string, fresh: string): string {
-  const [before, after] = [wordsOf(old), wordsOf(fresh)]
+  const [before, after] = [wordsOf(old, fresh.endsWith('*/')), wordsOf(fresh)]
   let [from, to, result] = [0, 0, '']
   /** The gaps of the old tokens passed since the last token was written. */
   let passed: string[] = []

@@ -1,0 +1,75 @@
+import {watch} from '../../src/sync/watch'
+import {until} from '../support/folder'
+import {startProxy} from '../support/proxy'
+import {useServer} from '../support/server'
+
+const world = useServer()
+const ending = []
+
+async function watching(options = {}) {
+  const syson = await world.project()
+  const proxy = await startProxy(world.url, {sockets: false})
+  const folder = await world.linked(syson, {'a.sysml': 'package A { ref x = 1; ref y = 1; }\n'}, proxy.url)
+  await folder.push()
+  folder.commit()
+  const [events, controller] = [[], new AbortController()]
+  const done = watch(await folder.link(), {
+    ...options,
+    signal: controller.signal,
+    onEvent: (event) => events.push(event),
+  })
+  ending.push(
+    () => controller.abort(),
+    () => done,
+    proxy.close,
+  )
+  const event = (name) => until(() => events.find((one) => one.event === name), name)
+  await event('ready')
+  return {syson, folder, proxy, event}
+}
+
+afterEach(async () => {
+  for (const end of ending.splice(0)) await end()
+})
+
+test('polls where WebSockets are blocked', async () => {
+  const {syson, folder, event} = await watching({pull: true, pollMs: 50})
+  folder.replace('a.sysml', 'y = 1', 'y = 3')
+  await event('pushed')
+  await syson.setValue('A::x', '2')
+  await event('pulled')
+  expect(folder.read('a.sysml')).toBe('package A { ref x = 2; ref y = 3; }\n')
+})
+
+test('holds back a file that is suddenly empty, so that its elements keep their IDs', async () => {
+  const {syson, folder, event} = await watching()
+  const {id} = await syson.find('A::x')
+  folder.write({'a.sysml': ''})
+  expect((await event('held')).message).toBe('Not pushed: a.sysml is suddenly empty.')
+  folder.write({'a.sysml': 'package A { ref x = 2; }\n'})
+  await event('pushed')
+  expect((await syson.find('A::x')).id).toBe(id)
+})
+
+test('pauses while Git is in a merge', async () => {
+  const {folder, event} = await watching()
+  folder.write({'.git/MERGE_HEAD': folder.git('rev-parse', 'HEAD')}).replace('a.sysml', 'x = 1', 'x = 2')
+  expect((await event('held')).message).toBe('Paused: Git is in a merge.')
+  folder.commit()
+  expect((await event('pushed')).changes).toHaveLength(1)
+})
+
+test('has one push under way at a time, and ends on the last save', async () => {
+  const {syson, folder, proxy} = await watching()
+  let [open, most, value] = [0, 0, 1]
+  proxy.intercept = async ({request, forward}) => {
+    most = Math.max(most, ++open)
+    if (request.body.includes('let size') && value < 4) folder.replace('a.sysml', `x = ${value}`, `x = ${++value}`)
+    const answer = await forward()
+    open--
+    return answer()
+  }
+  folder.replace('a.sysml', 'y = 1', 'y = 2')
+  await until(async () => (await syson.documents())[0].annotations[0].includes('x = 4; ref y = 2'))
+  expect(most).toBe(1)
+})
