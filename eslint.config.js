@@ -9,10 +9,12 @@ const LAYERS = {
   syson: ['model'],
   workspace: [],
   sync: ['model', 'sysml', 'syson', 'workspace'],
+  review: ['model', 'sysml'],
+  hosts: [],
   sandbox: ['model', 'sysml', 'syson'],
 }
 const FOLDERS = [...Object.keys(LAYERS), 'commands', 'ui']
-const WITHOUT_IO = ['model', 'sysml']
+const WITHOUT_IO = ['model', 'sysml', 'review']
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other))

@@ -1,14 +1,15 @@
 // Times whole syson-sync processes beside what each is compared with, taking turns, and prints medians and ratios.
-const {spawn} = require('node:child_process')
+const {execFileSync, spawn} = require('node:child_process')
 const {once} = require('node:events')
-const {cpSync, mkdtempSync, rmSync} = require('node:fs')
+const {appendFileSync, cpSync, mkdtempSync, rmSync} = require('node:fs')
 const os = require('node:os')
 const path = require('node:path')
 const {text} = require('node:stream/consumers')
+const {discard} = require('../../dist/syson/events')
 const {Project} = require('../../dist/syson/project')
 const {Server} = require('../../dist/syson/server')
 const {Folder} = require('../../dist/workspace/folder')
-const {dependenciesFirst, discard, exportText, upload} = require('./syson-routes')
+const {dependenciesFirst, exportText, upload} = require('./syson-routes')
 
 const BIN = path.join(__dirname, '../../bin/run.js')
 const ROUNDS = {slow: 3, quick: 7}
@@ -16,6 +17,15 @@ const scratch = mkdtempSync(path.join(os.tmpdir(), 'syson-sync-bench-'))
 const env = {...process.env, SYSON_PROJECT: '', SYSON_CACHE_DIR: path.join(scratch, 'cache')}
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)]
 const freshFolder = () => mkdtempSync(path.join(scratch, 'model-'))
+
+function copyOf(model) {
+  const folder = freshFolder()
+  cpSync(model, folder, {
+    recursive: true,
+    filter: (file) => !/^(\.git|\.syson.*|syson-manifest\.json)$/.test(path.basename(file)),
+  })
+  return folder
+}
 
 /** Returns the process's peak memory in MB. */
 async function node(args, cwd = scratch) {
@@ -56,11 +66,7 @@ async function serverRows(url, model) {
   const order = dependenciesFirst(texts)
   const create = async () => new Project(server, await server.createProject('syson-sync benchmark'))
   const linked = async () => {
-    const [project, folder] = [await create(), freshFolder()]
-    cpSync(model, folder, {
-      recursive: true,
-      filter: (file) => !/^(\.git|\.syson.*|syson-manifest\.json)$/.test(path.basename(file)),
-    })
+    const [project, folder] = [await create(), copyOf(model)]
     await node([BIN, 'init', '--url', url, '--project', project.id], folder)
     return {project, folder}
   }
@@ -96,6 +102,23 @@ async function serverRows(url, model) {
   await discard(project)
 }
 
+/** Reviews a new definition in the largest file. */
+async function reviewRow(model) {
+  const folder = copyOf(model)
+  for (const args of [['init'], ['add', '--all'], ['commit', '-m', 'Add the model']]) {
+    execFileSync('git', ['-c', 'user.name=Benchmark', '-c', 'user.email=benchmark@example.com', ...args], {
+      cwd: folder,
+      stdio: 'ignore',
+    })
+  }
+  const [[largest]] = [...(await new Folder(folder).list()).texts].sort(([, a], [, b]) => b.length - a.length)
+  appendFileSync(path.join(folder, largest), '\npart def AddedByTheBenchmark;\n')
+  await row('`review` of one edit', '`check`', ROUNDS.quick, () => ({
+    measured: () => node([BIN, 'review', 'HEAD'], folder),
+    baseline: () => node([BIN, 'check'], folder),
+  }))
+}
+
 async function main([argument]) {
   if (!argument) throw new Error('Name a folder of models: npm run bench -- FOLDER')
   const model = path.resolve(process.env.INIT_CWD ?? '.', argument)
@@ -104,6 +127,7 @@ async function main([argument]) {
   )
   console.log('| syson-sync | time | against | time | ratio | peak memory |\n|---|---|---|---|---|---|')
   if (process.env.SYSON_URL) await serverRows(process.env.SYSON_URL, model)
+  await reviewRow(model)
   for (const command of ['check', '--version']) {
     await row(`\`${command}\``, '`node -e 0`', ROUNDS.quick, () => ({
       measured: () => node([BIN, command], model),

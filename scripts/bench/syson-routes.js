@@ -2,7 +2,6 @@
 const {randomUUID} = require('node:crypto')
 const {rootOf, subtree} = require('../../dist/model/element')
 const {compile} = require('../../dist/sysml/compile/compile')
-const {subscribe} = require('../../dist/syson/events')
 
 const UPLOAD = 'mutation($input: UploadDocumentInput!) { uploadDocument(input: $input) { __typename } }'
 
@@ -41,12 +40,4 @@ async function exportText(project, documentId) {
   await response.text()
 }
 
-/** SysON keeps even a deleted project in memory until a subscriber has come and gone. */
-async function discard(project) {
-  await new Promise((onClose) => {
-    const subscribed = subscribe(project, {onChange: () => void subscribed.then((end) => end()), onClose})
-  })
-  await project.server.deleteProject(project.id)
-}
-
-module.exports = {dependenciesFirst, discard, exportText, upload}
+module.exports = {dependenciesFirst, exportText, upload}

@@ -1,14 +1,29 @@
-import {Flags} from '@oclif/core'
-import {EXIT} from '../errors'
+import {existsSync} from 'node:fs'
+import {Args, Flags} from '@oclif/core'
+import {EXIT, SyncError} from '../errors'
 import {diff, diffModel} from '../sync/diff'
-import {BaseCommand, pathArgs, serverFlags} from '../ui/command'
+import type {LinkOptions} from '../sync/link'
+import type {Change} from '../sysml/changes'
+import {BaseCommand, serverFlags} from '../ui/command'
 import {showChanges, showDiff} from '../ui/results'
+import {reviewRange} from '../ui/reviewing'
+import {commitOf} from '../workspace/revisions'
+import {Workspace} from '../workspace/workspace'
 
 export default class Diff extends BaseCommand {
-  static override summary = 'Show how the files differ from SysON.'
+  static override summary = 'Show how the files differ from SysON, or how the model differs between Git revisions.'
   static override description = "SysON's side is the old one, so a + line is one that only your file has."
-  static override examples = ['<%= config.bin %> diff', '<%= config.bin %> diff powertrain.sysml --model']
-  static override args = pathArgs
+  static override examples = [
+    '<%= config.bin %> diff',
+    '<%= config.bin %> diff powertrain.sysml --model',
+    '<%= config.bin %> diff main..HEAD --model',
+  ]
+  static override args = {
+    paths: Args.string({
+      description: 'Files or folders. With --model, REV or REV..REV may come first.',
+      multiple: true,
+    }),
+  }
   static override flags = {
     ...serverFlags,
     model: Flags.boolean({description: 'List changed elements rather than lines.'}),
@@ -17,12 +32,35 @@ export default class Diff extends BaseCommand {
 
   async run(): Promise<void> {
     const {args, flags} = await this.parse(Diff)
-    const link = await this.link(flags)
-    const result = await (flags.model ? diffModel : diff)(link, args.paths)
+    const result =
+      (await this.betweenRevisions(args.paths ?? [], flags.model, this.linkOptions(flags))) ??
+      (await (flags.model ? diffModel : diff)(await this.link(flags), args.paths))
     this.report(result, () =>
       'changes' in result ? showChanges(this.terminal, result.changes) : showDiff(this.terminal, result.files),
     )
     if (flags['exit-code'] && ('changes' in result ? result.changes : result.files).length > 0)
       process.exitCode = EXIT.refused
+  }
+
+  /** Nothing if the first argument is a path. */
+  private async betweenRevisions(
+    [range, ...paths]: string[],
+    isModel: boolean,
+    options: LinkOptions,
+  ): Promise<{changes: Change[]} | undefined> {
+    if (range === undefined || existsSync(range) || /\.sysml$/i.test(range)) return undefined
+    const workspace = await Workspace.open(process.cwd(), false)
+    if (!/\.\.(?![/\\])/.test(range) && !(await commitOf(workspace, range))) return undefined
+    if (!isModel)
+      throw new SyncError('usage', 'Revisions are compared as models only.', [
+        [`syson-sync diff ${range} --model`, 'list the changed elements'],
+        [`git diff ${range}`, 'show the changed lines'],
+      ])
+    const {report, files} = await reviewRange(workspace, range, options)
+    const isSelected = workspace.selection(process.cwd(), paths, files)
+    this.terminal.root = workspace.folder.root
+    for (const error of report.diagnostics)
+      this.terminal.warn({...error, severity: 'warning', message: `not compared: ${error.message}`})
+    return {changes: report.changes.filter(({file}) => isSelected(file))}
   }
 }

@@ -17,6 +17,7 @@ export default class Push extends BaseCommand {
     }),
     'skip-invalid': Flags.boolean({description: 'Leave out the statements that have syntax errors.'}),
     'allow-diagram-loss': Flags.boolean({description: 'Push even if a view that has a diagram is deleted.'}),
+    draw: Flags.boolean({description: 'Make a diagram for each standard view that has none.'}),
     strict: Flags.boolean({description: 'Refuse if any name does not resolve.'}),
   }
 
@@ -29,6 +30,7 @@ export default class Push extends BaseCommand {
       skipInvalid: flags['skip-invalid'],
       allowDiagramLoss: flags['allow-diagram-loss'],
       strict: flags.strict,
+      draw: flags.draw,
     })
     this.report(result, () => showPush(this.terminal, result, flags['dry-run']))
   }

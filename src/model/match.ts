@@ -2,7 +2,15 @@
  * Finds which element of one model is which element of another: by name, then renames and moves by content, by who
  * refers to them and by position. A wrong guess only shows as a rename, while a missed one costs a diagram node.
  */
-import {childrenOf, meaningfulReferences, type Element} from './element'
+import {
+  childrenOf,
+  lastLinkOf,
+  meaningfulReferences,
+  namingReference,
+  ownedThrough,
+  relationshipsOf,
+  type Element,
+} from './element'
 import {Matching, ownName, type Key} from './matching'
 import {allMembers, isMember, membersOf, partsOf, subjectOf} from './members'
 import {isA} from './metamodel'
@@ -178,11 +186,23 @@ function sameReferrers({matching}: Rest): void {
 function sameContentAnywhere({before, after, matching}: Rest): void {
   const key: Key = (member) => {
     const hasBody = membersOf(subjectOf(member)).length > 0
-    const content = hasBody || !ownName(member) ? contentOf(member, matching) : ''
+    const isTelling = hasBody || (!ownName(member) && !isA(member, 'Import'))
+    const content = isTelling ? contentOf(member, matching) : ''
     return content === '' ? undefined : `${kindOf(member)} ${content}`
   }
   const exposed = (members: Element[]): Element[] => members.filter((member) => !matching.isFree(member.owner!))
   matching.pairBy(exposed(before), after, key, matching.pairMembers)
+}
+
+/** A connector without a name that moved, and so reaches the same two features along other paths. */
+function sameEndsAnywhere({before, after, matching}: Rest): void {
+  const key: Key = (member) => {
+    const ends = ownName(member) ? [] : ownedThrough(subjectOf(member), 'EndFeatureMembership')
+    const links = ends.flatMap((end) => relationshipsOf(end, 'ReferenceSubsetting')).map(lastLinkOf)
+    const numbers = links.map((link) => matching.numberOf(namingReference(link)?.target))
+    return numbers.length < 2 || numbers.includes(undefined) ? undefined : `${kindOf(member)} ${numbers.join()}`
+  }
+  matching.pairBy(before, after, key, matching.pairMembers)
 }
 
 function samePlace(named: boolean): (rest: Rest) => void {
@@ -215,5 +235,6 @@ const STEPS: readonly ((rest: Rest) => void)[] = [
   sameContentAnywhere,
   samePlace(true),
   samePlace(false),
+  sameEndsAnywhere,
   sameHeaderAndPlace,
 ]

@@ -6,7 +6,7 @@ import {createElement, rootOf, subtree, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {writeDocument} from '../syson/document-json'
 import {linkLibrary, type Library} from '../syson/library'
-import {rootsOf, type Diagram, type StoredDocument} from '../syson/project-zip'
+import {readProjectZip, rootsOf, type Diagram, type StoredDocument} from '../syson/project-zip'
 import {drawDiagram} from './diagrams'
 
 /** Gives IDs to the elements of a subtree that have none yet. */
@@ -27,7 +27,7 @@ export class SandboxProject {
   undo: {requestId: string; steps: (() => void)[]} | undefined
 
   constructor(
-    readonly name: string,
+    public name: string,
     readonly library: Library,
     public documents: StoredDocument[] = [],
     public diagrams: Diagram[] = [],
@@ -41,6 +41,16 @@ export class SandboxProject {
 
   objects(): Map<string, Element> {
     return new Map(this.roots.flatMap((root) => subtree(root)).map((element) => [element.id, element]))
+  }
+
+  /** Every object, document and diagram gets a new ID. */
+  async duplicate(): Promise<SandboxProject> {
+    const {documents, diagrams} = await readProjectZip(await this.zip())
+    const ids = new Map<string, string>()
+    for (const one of [...documents, ...diagrams, ...rootsOf(documents).flatMap((root) => subtree(root))])
+      ids.set(one.id, (one.id = randomUUID()))
+    for (const diagram of diagrams) diagram.targetId = ids.get(diagram.targetId)!
+    return new SandboxProject(`${this.name} - Copy`, this.library, documents, diagrams)
   }
 
   createDocument(name: string): StoredDocument {

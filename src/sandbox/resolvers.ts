@@ -25,10 +25,15 @@ type TextField =
   | 'newLabel'
   | 'inputId'
   | 'diagramId'
+  | 'projectId'
+  | 'newName'
 type Input = Record<TextField, string> & Record<'objectIds' | 'selectedObjectIds', string[]>
 
 /** Returns the fields of the mutation's own success payload, if it has one. */
 type Mutate = (project: SandboxProject, input: Input) => object | void
+
+const NO_PROJECT = {__typename: 'ErrorPayload', messages: [{body: 'There is no such project.', level: 'ERROR'}]}
+const DIAGRAM_KINDS = ['General View', 'Interconnection View', 'Action Flow View', 'State Transition View']
 
 const MUTATIONS: Record<string, Mutate> = {
   createDocument: (project, {name}) => ({
@@ -78,7 +83,7 @@ async function* changes<T>(
 }
 
 /** `explorerId` stands for the server's version, on which clients key their caches. */
-export function rootValue(projects: ReadonlyMap<string, SandboxProject>, explorerId: string): object {
+export function rootValue(projects: Map<string, SandboxProject>, explorerId: string): object {
   const byContext = (id: string): SandboxProject | undefined =>
     [...projects.values()].find(({contextId}) => contextId === id)
   const required = ({editingContextId}: Input): SandboxProject => {
@@ -91,7 +96,7 @@ export function rootValue(projects: ReadonlyMap<string, SandboxProject>, explore
       id: project.contextId,
       explorerDescriptions: [{id: explorerId, label: 'Sandbox explorer'}],
       representation: {description: {contextMenu: [{id: 'download-document'}, {id: 'new-root-object'}]}},
-      representationDescriptions: {edges: [{node: {id: 'sandbox-diagram', label: 'General View'}}]},
+      representationDescriptions: {edges: DIAGRAM_KINDS.map((label) => ({node: {id: label, label}}))},
     }
   const mutation =
     (name: string, mutate: Mutate) =>
@@ -107,6 +112,16 @@ export function rootValue(projects: ReadonlyMap<string, SandboxProject>, explore
     }
   return {
     ...Object.fromEntries(Object.entries(MUTATIONS).map(([name, mutate]) => [name, mutation(name, mutate)])),
+    duplicateProject: async ({input}: {input: Input}) => {
+      const project = await projects.get(input.projectId)?.duplicate()
+      if (project) projects.set(project.id, project)
+      return project ? {__typename: 'DuplicateProjectSuccessPayload', project} : NO_PROJECT
+    },
+    renameProject: ({input}: {input: Input}) => {
+      const project = projects.get(input.projectId)
+      if (project) project.name = input.newName
+      return project ? {__typename: 'SuccessPayload'} : NO_PROJECT
+    },
     viewer: {
       project: ({projectId}: {projectId: string}) => {
         const project = projects.get(projectId)

@@ -30,6 +30,12 @@ const TYPES = `
   type StringsExpressionResult { value: [String!]! }
   union ExpressionResult = StringsExpressionResult
 
+  input DuplicateProjectInput { id: ID!, projectId: ID! }
+  input RenameProjectInput { id: ID!, projectId: ID!, newName: String! }
+  type DuplicateProjectSuccessPayload { project: Named! }
+  union DuplicateProjectPayload = ErrorPayload | DuplicateProjectSuccessPayload
+  union RenameProjectPayload = ErrorPayload | SuccessPayload
+
   type Edge { node: Named! }
   type Connection { edges: [Edge!]! }
   type EditingContext { id: ID!, explorerDescriptions: [Named!]!, representationDescriptions(objectId: ID!): Connection!,
@@ -53,6 +59,9 @@ const TYPES = `
   }
 `
 
+const PROJECT_MUTATIONS =
+  'duplicateProject(input: DuplicateProjectInput!): DuplicateProjectPayload! renameProject(input: RenameProjectInput!): RenameProjectPayload!'
+
 export function typeStem(mutation: string): string {
   return mutation[0]!.toUpperCase() + mutation.slice(1)
 }
@@ -66,5 +75,5 @@ export function sandboxSchema(): GraphQLSchema {
       union ${stem}Payload = ErrorPayload | ${payload}`
   })
   const fields = MUTATIONS.map(([name]) => `${name}(input: ${typeStem(name)}Input!): ${typeStem(name)}Payload!`)
-  return buildSchema(`${TYPES} ${types.join('\n')} type Mutation { ${fields.join('\n')} }`)
+  return buildSchema(`${TYPES} ${types.join('\n')} type Mutation { ${PROJECT_MUTATIONS} ${fields.join('\n')} }`)
 }

@@ -1,5 +1,6 @@
 /** Checks the model files, with no server. */
 import type {Diagnostic} from '../errors'
+import type {Element} from '../model/element'
 import {checkTexts} from '../sysml/check'
 import {checkUrl, DEFAULT_REMOTE, DEFAULT_URL} from '../workspace/config'
 import {Workspace} from '../workspace/workspace'
@@ -20,21 +21,23 @@ export interface CheckResult {
   hasLibrary: boolean
 }
 
-export async function check({
-  cwd = process.cwd(),
-  env = process.env,
-  paths = [],
-  ...overrides
-}: CheckOptions = {}): Promise<CheckResult> {
+/** The library of the workspace's server, if it has been fetched before. */
+export async function cachedLibrary(
+  {config}: Workspace,
+  {url, remote, env}: CheckOptions,
+): Promise<Element[] | undefined> {
+  const address = checkUrl(url ?? config.remotes?.[remote ?? DEFAULT_REMOTE]?.url ?? config.url ?? DEFAULT_URL)
+  return (await new LibraryCache(cacheFolder(env ?? process.env), address).offline())?.roots
+}
+
+export async function check(options: CheckOptions = {}): Promise<CheckResult> {
+  const {cwd = process.cwd(), paths = []} = options
   const workspace = await Workspace.open(cwd, false)
-  const {config, folder} = workspace
-  const url = checkUrl(
-    overrides.url ?? config.remotes?.[overrides.remote ?? DEFAULT_REMOTE]?.url ?? config.url ?? DEFAULT_URL,
-  )
-  const [{texts}, library] = await Promise.all([folder.list(), new LibraryCache(cacheFolder(env), url).offline()])
+  const {folder} = workspace
+  const [{texts}, library] = await Promise.all([folder.list(), cachedLibrary(workspace, options)])
   const isSelected = workspace.selection(cwd, paths, [...texts.keys()])
   return {
-    diagnostics: checkTexts(texts, library?.roots).filter(({file}) => isSelected(file)),
+    diagnostics: checkTexts(texts, library).filter(({file}) => isSelected(file)),
     root: folder.root,
     fileCount: [...texts.keys()].filter(isSelected).length,
     hasLibrary: library !== undefined,

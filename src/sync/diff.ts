@@ -6,7 +6,7 @@ import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {compare, type Comparison} from './compare'
 import {localStatus, pathOf, pathsOf, remoteStatus, type FileState} from './file-state'
 import type {Link} from './link'
-import {modelChanges, type Change} from './model-changes'
+import {modelChanges, type Change} from '../sysml/changes'
 
 export interface FileDiff {
   path: string

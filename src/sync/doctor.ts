@@ -2,7 +2,7 @@
 import {z} from 'zod'
 import {EXIT, SyncError, type NextStep} from '../errors'
 import {emptyPatch} from '../model/patch'
-import {subscribe} from '../syson/events'
+import {visit} from '../syson/events'
 import {OPERATIONS} from '../syson/operations'
 import type {Project} from '../syson/project'
 import {readGitSetup} from '../workspace/git-setup'
@@ -42,18 +42,11 @@ async function tryPatch(project: Project, rootId: string | undefined): Promise<s
   ])
 }
 
-function trySubscription(project: Project): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const blocked = new SyncError('refused', "No WebSocket gets through, so 'watch --pull' polls instead.", [
-      'Let the proxy in front of SysON pass WebSockets to /subscriptions.',
-    ])
-    const onChange = (): void => {
-      resolve('changes arrive')
-      void subscribed.then((end) => end())
-    }
-    const subscribed = subscribe(project, {onChange, onClose: () => reject(blocked)})
-    subscribed.catch(reject)
-  })
+async function trySubscription(project: Project): Promise<string> {
+  if (await visit(project)) return 'changes arrive'
+  throw new SyncError('refused', "No WebSocket gets through, so 'watch --pull' polls instead.", [
+    'Let the proxy in front of SysON pass WebSockets to /subscriptions.',
+  ])
 }
 
 async function tryGit({workspace}: Link): Promise<string> {

@@ -16,6 +16,8 @@ export interface PushOptions {
   allowDiagramLoss?: boolean
   /** Refuse for any unresolved name. */
   strict?: boolean
+  /** Make a diagram for each view that has none and is typed by a standard view definition. */
+  draw?: boolean
 }
 
 export interface Outgoing {

@@ -6,7 +6,7 @@ import {pathKey} from '../workspace/safe-path'
 import type {Comparison} from './compare'
 import {localStatus, pathOf, remoteStatus, type FileState, type Version} from './file-state'
 import {hasMarkers, incomingVersion, type Incoming} from './incoming'
-import {modelChanges, type Change} from './model-changes'
+import {modelChanges, type Change} from '../sysml/changes'
 
 export interface PullPlan {
   incoming: Map<FileState, Incoming>

@@ -11,7 +11,7 @@ import {firstUnresolved, Locator} from '../sysml/diagnostics'
 import type {Diagram} from '../syson/project-zip'
 import {textHash, type Stamp} from '../syson/stamp'
 import {isInStep, pathOf, type FileState, type Version} from './file-state'
-import {matchCompilations, modelChanges, type Change} from './model-changes'
+import {matchCompilations, modelChanges, type Change} from '../sysml/changes'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {RemoteModel} from './remote-text'
 import {placesIn, stampMembers} from './stamping'
@@ -40,6 +40,8 @@ export interface PlanInput {
   remote: RemoteModel
   library: readonly Element[]
   diagrams: Diagram[]
+  /** What else to put into each stamp. */
+  marks?: (file: FileState) => Pick<Stamp, 'preview'>
 }
 
 function ancestorsFor({document, remote}: FileState, text: string): string[] {
@@ -50,11 +52,15 @@ function ancestorsFor({document, remote}: FileState, text: string): string[] {
   return all.filter((_, at) => at < ANCESTORS.newest || at >= all.length - ANCESTORS.oldest)
 }
 
-function stampFor(file: FileState, version: Version | undefined, members: Stamp['members']): Stamp | undefined {
+function stampFor(
+  file: FileState,
+  version: Version | undefined,
+  content: Pick<Stamp, 'members' | 'preview'>,
+): Stamp | undefined {
   const {path, text} = version ?? {path: pathOf(file), text: ''}
   const old = file.document?.stamp
   const name = file.document && (!version || path === file.remote?.path) ? file.document.name : path
-  const stamp = {path, name, text, ancestors: ancestorsFor(file, text), members, ...(version ? {} : {deleted: true})}
+  const stamp = {path, name, text, ancestors: ancestorsFor(file, text), ...content, ...(version ? {} : {deleted: true})}
   const isCurrent =
     text === (file.remote?.text ?? '') && isDeepStrictEqual({...old, ancestors: []}, {...stamp, ancestors: []})
   return isCurrent ? undefined : stamp
@@ -172,11 +178,10 @@ export function planPush(input: PlanInput, options: PushOptions): PushPlan {
     return {
       file,
       root,
-      stamp: stampFor(
-        file,
-        versionOf(file),
-        stampMembers(root, (member) => places.get(member), remote.doubtful),
-      ),
+      stamp: stampFor(file, versionOf(file), {
+        members: stampMembers(root, (member) => places.get(member), remote.doubtful),
+        ...input.marks?.(file),
+      }),
     }
   })
   const hidden = hiddenBreaks(input, rebase, fileFor)

@@ -1,15 +1,15 @@
 /** Sends the local changes to SysON, as edits to the elements that are there. */
 import {SyncError} from '../errors'
-import type {Element} from '../model/element'
-import {patchBetween} from '../model/patch'
-import type {StampChange} from '../syson/patch-program'
-import {textHash, writeStamp} from '../syson/stamp'
-import {compare, type Comparison} from './compare'
+import {qualifiedName} from '../sysml/describe'
+import {textHash} from '../syson/stamp'
+import {apply} from './apply'
+import {compare} from './compare'
+import {drawableViews, drawViews} from './draw'
 import {isInStep, localStatus, pathOf, pathsOf, type FileState, type SideStatus} from './file-state'
 import {exclusively, type Link} from './link'
-import type {Change} from './model-changes'
+import type {Change} from '../sysml/changes'
 import {outgoing, type Outgoing, type PushOptions} from './outgoing'
-import {planPush, type PlannedDocument, type PushPlan} from './plan-push'
+import {planPush, type PushPlan} from './plan-push'
 import {record, type Outcome} from './record'
 
 /** How often a push starts again because someone edited the same elements while it was under way. */
@@ -31,59 +31,13 @@ export interface PushResult {
   deletedDiagrams: string[]
   /** The copy of the project that was kept first. */
   backup?: string
+  /** With `draw`, the views that got a diagram. */
+  drawn?: string[]
 }
 
 export interface PushHooks {
   /** Called with the files about to be sent. It may throw to stop the push, which has changed nothing by then. */
   confirm?: (files: FileState[]) => Promise<void>
-}
-
-/** Documents are made before the patch, which then needs their roots. */
-async function createDocuments({project, reporter}: Link, documents: PlannedDocument[]): Promise<void> {
-  const missing = documents.filter(({file}) => !file.document)
-  const made = new Map<PlannedDocument, {id: string; name: string}>()
-  for (const planned of missing) {
-    reporter.progress(`Creating documents (${made.size + 1} of ${missing.length})`)
-    made.set(planned, await project.createDocument(pathOf(planned.file)))
-  }
-  const roots = missing.length > 0 ? await project.newRoots([...made.values()].map(({id}) => id)) : undefined
-  for (const [planned, {id, name}] of made) {
-    const root = roots?.get(id)
-    if (!root) throw new SyncError('server', `SysON made ${name} and then did not have it.`, ['Push again.'])
-    planned.file.document = {id, name, label: name, root, isUploaded: false}
-    Object.assign(planned.root, {id: root.id, elementId: root.elementId})
-  }
-}
-
-/** Returns false if the guard found the model changed. */
-async function apply(link: Link, {state}: Comparison, plan: PushPlan): Promise<boolean> {
-  const {project, workspace, reporter} = link
-  const documents = plan.documents.filter(({file}) => !file.isReadOnly)
-  await createDocuments(link, documents)
-  for (const {file, stamp} of documents) {
-    if (stamp && stamp.name !== file.document!.name) await project.renameDocument(file.document!.id, stamp.name)
-  }
-  const before = documents.map(({file}): Element => file.document!.root)
-  const {patch} = patchBetween(
-    before,
-    documents.map(({root}) => root),
-  )
-  const stamps = documents.flatMap(({file, root, stamp}): StampChange[] =>
-    stamp ? [{rootId: root.id, expected: file.document!.stampSource, source: writeStamp(stamp)}] : [],
-  )
-  if (stamps.length > 0) {
-    reporter.progress(`Writing to ${project.name}`)
-    await workspace.state.write(project.id, {
-      ...state,
-      sent: [...state.sent, ...stamps.map(({source}) => textHash(source!))],
-    })
-    if (!(await project.apply(patch, stamps))) return false
-  }
-  for (const {file, stamp} of documents) {
-    if ((stamp ?? file.document!.stamp)?.deleted && !file.local && (stamp ?? !file.remote))
-      await project.deleteDocument(file.document!.id, file.document!.name)
-  }
-  return true
 }
 
 function outcomesOf({versions}: Outgoing, {documents}: PushPlan): Map<FileState, Outcome> {
@@ -148,11 +102,21 @@ async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Prom
   await hooks.confirm?.([...sending.versions.keys()])
   plan.warnings.forEach((warning) => reporter.warn(warning))
   Object.assign(result, {changes: plan.changes, deletedDiagrams: plan.lostDiagrams.map(({name}) => name)})
+  const newViews = options.draw ? [] : drawableViews(plan.documents.map(({root}) => root)).filter(({id}) => id === '')
+  if (newViews[0]) {
+    const others = newViews.length > 1 ? ` and ${newViews.length - 1} more` : ''
+    reporter.warn(
+      `SysON makes no diagram for a view that comes as text: ${qualifiedName(newViews[0])}${others}. 'syson-sync push --draw' does.`,
+    )
+  }
   if (options.dryRun) return result
 
   const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.documents.some(({stamp}) => stamp?.deleted)
   const backup = isRisky ? await workspace.state.backUp('project.zip', snapshot.zip) : undefined
-  if (!(await apply(link, comparison, plan))) return undefined
+  const {state} = comparison
+  const noteSent = (stamps: string[]): Promise<void> =>
+    workspace.state.write(project.id, {...state, sent: [...state.sent, ...stamps.map(textHash)]})
+  if (!(await apply(link, plan, noteSent))) return undefined
   await record(link, comparison, outcomesOf(sending, plan))
   return {...result, applied: true, backup}
 }
@@ -161,7 +125,7 @@ export function push(link: Link, options: PushOptions = {}, hooks: PushHooks = {
   const work = async (): Promise<PushResult> => {
     for (let count = 1; count <= ATTEMPTS; count++) {
       const result = await attempt(link, options, hooks)
-      if (result) return result
+      if (result) return options.draw && !options.dryRun ? {...result, drawn: await drawViews(link)} : result
       if (count === 1) link.libraries.doubt()
     }
     throw new SyncError('refused', `Not pushed: the same elements keep changing in ${link.project.name}.`, [

@@ -52,10 +52,14 @@ export class Locator {
     return {severity, code: 'unresolved', message, ...this.placeOf(holder, spelling.start)}
   }
 
-  private offsetOf(element: Element): number {
+  statementOf(member: Element): Statement | undefined {
     this.statements ??= statementsByMember(this.compilation.trees.values())
+    return this.statements.get(member)
+  }
+
+  private offsetOf(element: Element): number {
     for (let inner: Element | undefined = element; inner; inner = inner.owner) {
-      const statement = this.statements.get(inner)
+      const statement = this.statementOf(inner)
       if (statement) return subjectOf(inner) === element ? (statement.name ?? statement).start : statement.start
     }
     return 0

@@ -65,3 +65,22 @@ export async function subscribe(project: Project, listener: Listener): Promise<(
   })
   return () => socket.terminate()
 }
+
+/** Subscribes and leaves again. Resolves to whether a subscription could be had. */
+export function visit(project: Project): Promise<boolean> {
+  return new Promise((resolve) => {
+    let hasHeard = false
+    const onChange = (): void => {
+      hasHeard = true
+      void subscribed.then((end) => end())
+    }
+    const subscribed = subscribe(project, {onChange, onClose: () => resolve(hasHeard)})
+    subscribed.catch(() => resolve(false))
+  })
+}
+
+/** Deletes a project. SysON would keep it in memory even then, unless a subscriber has come and gone. */
+export async function discard(project: Project): Promise<void> {
+  await visit(project)
+  await project.server.deleteProject(project.id)
+}

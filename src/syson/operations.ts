@@ -13,6 +13,12 @@ export const OPERATIONS = {
     'query($context: ID!, $explorer: ID!, $document: ID!) { viewer { editingContext(editingContextId: $context) { ' +
     'representation(representationId: $explorer) { description { ... on TreeDescription { contextMenu(treeItemId: $document) { id } } } } } } }',
   createDocument: mutation('createDocument', '... on CreateDocumentSuccessPayload { document { id name } }'),
+  diagramKinds:
+    'query($context: ID!, $object: ID!) { viewer { editingContext(editingContextId: $context) { ' +
+    'representationDescriptions(objectId: $object) { edges { node { id label } } } } } }',
+  createRepresentation: mutation('createRepresentation'),
+  duplicateProject: mutation('duplicateProject', '... on DuplicateProjectSuccessPayload { project { id } }'),
+  renameProject: mutation('renameProject'),
   renameTreeItem: mutation('renameTreeItem'),
   deleteTreeItem: mutation('deleteTreeItem'),
   undo: mutation('undo'),
@@ -25,4 +31,4 @@ export const OPERATIONS = {
 export const SUBSCRIPTION =
   'subscription($input: ExplorerEventInput!) { explorerEvent(input: $input) { __typename ... on TreeRefreshedEventPayload { id } } }'
 
-export type Mutation = Exclude<keyof typeof OPERATIONS, 'project' | 'mutations' | 'documentMenu'>
+export type Mutation = Exclude<keyof typeof OPERATIONS, 'project' | 'mutations' | 'documentMenu' | 'diagramKinds'>

@@ -28,6 +28,8 @@ const contextSchema = z.object({
 })
 const descriptionSchema = z.object({description: z.object({contextMenu: z.array(z.object({id: z.string()}))})})
 const menuSchema = z.object({viewer: z.object({editingContext: z.object({representation: descriptionSchema})})})
+const edgesSchema = z.object({edges: z.array(z.object({node: z.object({id: z.string(), label: z.string()})}))})
+const kindsSchema = z.object({viewer: z.object({editingContext: z.object({representationDescriptions: edgesSchema})})})
 const payloadSchema = z.object({
   __typename: z.string(),
   messages: z.array(z.object({body: z.string()}).nullable()).nullish(),
@@ -116,6 +118,20 @@ export class Project {
     const payload = await this.mutate('createDocument', {stereotypeId: 'empty_sysmlv2', name})
     if (!payload.document) throw failure(`create the document ${name}`, payload)
     return payload.document
+  }
+
+  /** `kind` is SysON's label for it, such as `General View`. */
+  async createDiagram(objectId: string, kind: string, representationName: string): Promise<void> {
+    const variables = {context: (await this.editingContext()).id, object: objectId}
+    const {viewer} = await this.server.graphql(OPERATIONS.diagramKinds, variables, kindsSchema, true)
+    const representationDescriptionId = viewer.editingContext.representationDescriptions.edges.find(
+      ({node}) => node.label === kind,
+    )?.node.id
+    const payload =
+      representationDescriptionId &&
+      (await this.mutate('createRepresentation', {objectId, representationDescriptionId, representationName}))
+    if (!payload || payload.__typename === 'ErrorPayload')
+      throw failure(`make the ${kind} ${representationName}`, payload || {__typename: ''})
   }
 
   async renameDocument(id: string, name: string): Promise<void> {

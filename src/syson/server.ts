@@ -1,7 +1,9 @@
 /** A SysON server: its projects, and its GraphQL endpoint. */
+import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../errors'
 import {Http, type Connection, type Request} from './http'
+import {OPERATIONS} from './operations'
 
 export interface ProjectInfo {
   id: string
@@ -68,6 +70,30 @@ export class Server {
       path: `/api/rest/projects?name=${encodeURIComponent(name)}`,
       isRead: false,
     })
+  }
+
+  /** Returns the ID of the copy, which has new object IDs but the same `elementId`s, stamps and diagrams. */
+  async duplicateProject(projectId: string): Promise<string> {
+    const schema = z.object({duplicateProject: z.object({project: z.object({id: z.string()}).optional()})})
+    const {project} = (
+      await this.graphql(OPERATIONS.duplicateProject, {input: {id: randomUUID(), projectId}}, schema, false)
+    ).duplicateProject
+    if (project) return project.id
+    throw new SyncError('server', 'SysON could not duplicate the project.', [
+      "Check that you may, and look at the server's log.",
+    ])
+  }
+
+  async renameProject(projectId: string, newName: string): Promise<void> {
+    const schema = z.object({renameProject: z.object({__typename: z.string()})})
+    const {renameProject} = await this.graphql(
+      OPERATIONS.renameProject,
+      {input: {id: randomUUID(), projectId, newName}},
+      schema,
+      false,
+    )
+    if (renameProject.__typename === 'ErrorPayload')
+      throw new SyncError('server', `SysON could not name a project "${newName}".`, ["Look at the server's log."])
   }
 
   async deleteProject(id: string): Promise<void> {

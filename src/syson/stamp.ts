@@ -21,6 +21,8 @@ const stampSchema = z.object({
   members: z.array(z.tuple([z.string(), z.number(), z.string()])),
   /** The document was emptied in order to be deleted. */
   deleted: z.boolean().optional(),
+  /** In a preview: that project's ID, the ID of the one it was copied from, and the branch's own text if it has this file. */
+  preview: z.object({id: z.string(), of: z.string(), text: z.string().nullable()}).optional(),
 })
 
 export type Stamp = z.infer<typeof stampSchema>

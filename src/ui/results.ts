@@ -1,6 +1,6 @@
 /** How the results of syncing read on a terminal. */
 import type {FileDiff} from '../sync/diff'
-import type {Change} from '../sync/model-changes'
+import type {Change} from '../sysml/changes'
 import type {PullResult} from '../sync/pull'
 import type {FileChange, PushResult} from '../sync/push'
 import type {FileStatus} from '../sync/status'
@@ -56,6 +56,8 @@ export function showPush(terminal: Terminal, result: PushResult, isDryRun = fals
   showChanges(terminal, changes)
   showFiles(terminal, files, changes)
   for (const name of deletedDiagrams) terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
+  for (const name of result.drawn ?? [])
+    terminal.print(`  ${painted(terminal.colours, 'added')} diagram of ${plain(name)}`)
   if (backup) terminal.print(`The project as it was is in ${plain(backup)}.`)
   if (files.length > 0) terminal.print(`${isDryRun ? 'Would push' : 'Pushed'} ${amount(changes, files)} to ${project}.`)
   else

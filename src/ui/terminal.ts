@@ -15,6 +15,12 @@ export function plain(text: string): string {
   return text.replace(/[^\n\t\P{Cc}]|[\u202a-\u202e\u2066-\u2069]/gu, '\ufffd')
 }
 
+export function jsonText(value: unknown, indent?: number): string {
+  // JSON leaves these control characters unescaped, and some terminals act on them.
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  return JSON.stringify(value, undefined, indent).replace(/[\u007f-\u009f]/g, escape)
+}
+
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? '' : 's'}`
 }
@@ -39,9 +45,7 @@ export class Terminal {
   }
 
   printJson(value: unknown, indent?: number): void {
-    // JSON leaves these control characters unescaped, and some terminals act on them.
-    const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
-    this.print(JSON.stringify(value, undefined, indent).replace(/[\u007f-\u009f]/g, escape))
+    this.print(jsonText(value, indent))
   }
 
   shown(file: string): string {

@@ -1,4 +1,4 @@
-import {modelChanges} from '../../src/sync/model-changes'
+import {modelChanges} from '../../src/sysml/changes'
 import {summary} from '../support/folder'
 import {compiled} from '../support/models'
 
@@ -63,6 +63,12 @@ test.each([
     'part p { part a; part b; connect a to b; connect b to a; }',
     'part p { part a; part b; connect b to a; }',
     ['removed p'],
+  ],
+  [
+    'a connector that moved and kept its ends',
+    'part def D { part a; part b; } part p { part d : D; connect d.a to d.b; }',
+    'part def D { part a; part b; connect a to b; } part p { part d : D; }',
+    ['moved p -> D', 'modified D'],
   ],
   ['an added subtree as one change', '', 'package P { part a { part b; } }', ['added P']],
 ])('sees %s', (_, before, after, expected) => {

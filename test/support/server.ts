@@ -4,25 +4,13 @@ import {mkdtempSync, realpathSync, rmSync} from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
 import {startSandbox} from '../../src/sandbox/sandbox'
-import {subscribe} from '../../src/syson/events'
+import {discard} from '../../src/syson/events'
 import {Project} from '../../src/syson/project'
 import {Server} from '../../src/syson/server'
 import {Editor} from './editor'
 import {Folder} from './folder'
 
 export const LIVE_URL = process.env.SYSON_URL
-
-/** SysON keeps a project in memory, even a deleted one, until a subscriber has come and gone. */
-export async function deleteProject(project) {
-  await new Promise((resolve) => {
-    const subscribed = subscribe(project, {
-      onChange: () => void subscribed.then((end) => end()),
-      onClose: () => resolve(undefined),
-    })
-    subscribed.catch(resolve)
-  })
-  await project.server.deleteProject(project.id)
-}
 
 export function useServer({live = false, library = undefined} = {}) {
   const scratch = realpathSync(mkdtempSync(path.join(tmpdir(), 'syson-sync-test-')))
@@ -61,7 +49,7 @@ export function useServer({live = false, library = undefined} = {}) {
       return folder
     },
     async cleanUp() {
-      for (const project of projects.splice(0)) await deleteProject(project)
+      for (const project of projects.splice(0)) await discard(project)
     },
   }
   beforeAll(async () => {

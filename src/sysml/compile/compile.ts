@@ -20,7 +20,11 @@ export function implicitSourceTarget(transition: Element): Element | undefined {
 }
 
 export function compile(texts: Iterable<[key: string, text: string]>, library: readonly Element[]): Compilation {
-  const trees = new Map([...texts].map(([key, text]) => [key, parse(text)]))
+  return compileTrees(new Map([...texts].map(([key, text]) => [key, parse(text)])), library)
+}
+
+/** Resolves the names in the trees' own elements, so a tree can be compiled only once. */
+export function compileTrees(trees: Map<string, SyntaxTree>, library: readonly Element[]): Compilation {
   const roots = [...trees.values()].map((tree) => tree.root)
   const imports: Link[] = []
   const others: Link[] = []

@@ -92,7 +92,7 @@ export class Printer {
     return trailing.filter((tag) => isTag(tag) && pathOf(this.writer(''), typeOf(tag)) !== undefined)
   }
 
-  private writer(indent: string): Writer {
+  writer(indent: string): Writer {
     const {spell, omit, explicit = false} = this.options
     return {spell, omit, explicit, indent, braces: (owner) => this.block(membersOf(owner), indent) || '{}'}
   }

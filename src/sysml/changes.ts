@@ -1,11 +1,12 @@
 /** The changes between two compiled models, in a user's words and with their places. */
-import {changesBetween, type ChangeKind} from '../model/changes'
+import {changesBetween, type ChangeKind, type MemberChange} from '../model/changes'
 import {match, type RootPair} from '../model/match'
 import type {Matching} from '../model/matching'
 import {subjectOf} from '../model/members'
-import type {Compilation} from '../sysml/compile/compile'
-import {excerptOf, kindOf, qualifiedName} from '../sysml/describe'
-import {Locator} from '../sysml/diagnostics'
+import {nameOf} from '../model/names'
+import type {Compilation} from './compile/compile'
+import {excerptOf, kindOf, qualifiedName} from './describe'
+import {Locator} from './diagnostics'
 
 export interface Change {
   change: ChangeKind
@@ -28,6 +29,16 @@ export function matchCompilations(before: Compilation, after: Compilation): {roo
   return {roots, matching: match(roots)}
 }
 
+export function describeChange({change, before, after}: MemberChange, old: Locator, current: Locator): Change {
+  const member = (after ?? before)!
+  const subject = subjectOf(member)
+  const {file, line} = (after ? current : old).placeOf(subject)
+  const former = before && (change === 'renamed' || change === 'moved') ? subjectOf(before) : undefined
+  const isNewlyNamed = former && nameOf(former) === undefined && nameOf(subject) !== undefined
+  const from = former && [qualifiedName(former), isNewlyNamed && '(unnamed)'].filter(Boolean).join('::')
+  return {change, kind: kindOf(subject), name: qualifiedName(subject), from, file, line, excerpt: excerptOf(member)}
+}
+
 export function modelChanges(
   before: Compilation,
   after: Compilation,
@@ -35,18 +46,5 @@ export function modelChanges(
   {roots, matching} = matchCompilations(before, after),
 ): Change[] {
   const [old, current] = [new Locator(before, fileFor), new Locator(after, fileFor)]
-  return changesBetween(roots, matching).map(({change, before: former, after: member}) => {
-    const subject = subjectOf((member ?? former)!)
-    const {file, line} = (member ? current : old).placeOf(subject)
-    const from = former && (change === 'renamed' || change === 'moved') ? qualifiedName(subjectOf(former)) : undefined
-    return {
-      change,
-      kind: kindOf(subject),
-      name: qualifiedName(subject),
-      from,
-      file,
-      line,
-      excerpt: excerptOf((member ?? former)!),
-    }
-  })
+  return changesBetween(roots, matching).map((change) => describeChange(change, old, current))
 }

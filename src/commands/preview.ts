@@ -1,0 +1,25 @@
+import {Flags} from '@oclif/core'
+import {preview} from '../sync/preview'
+import {BaseCommand, serverFlags} from '../ui/command'
+import {plain} from '../ui/terminal'
+
+export default class Preview extends BaseCommand {
+  static override summary = 'Give this branch a SysON project of its own, diagrams and all, and print its link.'
+  static override description =
+    'Running it again updates the same preview. The linked project and the manifest stay as they are.'
+  static override examples = ['<%= config.bin %> preview', '<%= config.bin %> preview --branch bigger-wheels --delete']
+  static override flags = {
+    ...serverFlags,
+    branch: Flags.string({
+      description: 'The name of the branch, where none is checked out, as in CI.',
+      helpValue: 'NAME',
+    }),
+    delete: Flags.boolean({description: "Delete the branch's preview."}),
+  }
+
+  async run(): Promise<void> {
+    const {flags} = await this.parse(Preview)
+    const result = await preview(await this.link(flags), flags)
+    this.report(result, () => this.terminal.print(plain(result.deleted ? `Deleted ${result.name}.` : result.url)))
+  }
+}

@@ -1,0 +1,99 @@
+import path from 'node:path'
+import {Args, Flags} from '@oclif/core'
+import {EXIT} from '../errors'
+import {HOSTS, keepComment} from '../hosts/comment'
+import {html} from '../review/html'
+import {COMMENT_MARK, markdown} from '../review/markdown'
+import {FINDING_CODES} from '../review/report'
+import {sarif} from '../review/sarif'
+import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
+import {reviewRange} from '../ui/reviewing'
+import {count, jsonText} from '../ui/terminal'
+import {checkUrl} from '../workspace/config'
+import {writeWhole} from '../workspace/stored-json'
+import {Workspace} from '../workspace/workspace'
+
+export default class Review extends BaseCommand {
+  static override summary =
+    'Report what changed in the model between Git revisions, and what that affects. It needs no server.'
+  static override examples = [
+    '<%= config.bin %> review',
+    '<%= config.bin %> review v1..v2 --format html -o review.html',
+    '<%= config.bin %> review --comment github --fail-on broken-reference,lost-satisfy',
+  ]
+  static override args = {
+    range: Args.string({
+      description:
+        'BASE, BASE..HEAD or BASE...HEAD. By default, from the merge base with the default branch to the working tree.',
+    }),
+  }
+  static override flags = {
+    url: serverFlags.url,
+    remote: serverFlags.remote,
+    format: Flags.option({
+      options: ['markdown', 'html', 'json', 'sarif'] as const,
+      default: 'markdown',
+      description: 'How to write the report.',
+    })(),
+    output: Flags.string({char: 'o', description: 'Write it to this file.', helpValue: 'FILE'}),
+    'fail-on': Flags.string({
+      options: ['any', 'syntax', ...FINDING_CODES],
+      multiple: true,
+      multipleNonGreedy: true,
+      delimiter: ',',
+      description: 'Exit with 1 on these findings.',
+    }),
+    comment: Flags.option({
+      options: HOSTS,
+      description: "Also keep the Markdown in one comment on the pipeline's pull or merge request.",
+    })(),
+    'preview-url': Flags.string({description: "Link to this preview, which 'preview' prints.", helpValue: 'URL'}),
+  }
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Review)
+    const workspace = await Workspace.open(process.cwd(), false)
+    const reviewed = await reviewRange(workspace, args.range, this.linkOptions(flags))
+    const report = {...reviewed.report, previewUrl: flags['preview-url'] ? checkUrl(flags['preview-url']) : undefined}
+    const {findings, diagnostics} = report
+    const prefix = flags.format === 'sarif' ? await workspace.git.ask('rev-parse', '--show-prefix') : ''
+    const writers = {
+      markdown: () => markdown(report),
+      html: () => html(report),
+      json: () =>
+        jsonText(
+          {
+            ...report,
+            findings: findings.map(publicDiagnostic),
+            diagnostics: diagnostics.map(publicDiagnostic),
+            picture: undefined,
+          },
+          2,
+        ),
+      sarif: () =>
+        jsonText(
+          sarif(
+            [...findings, ...reviewed.check()],
+            this.config.version,
+            (file) => (prefix ?? '') + workspace.gitPath(file),
+          ),
+          2,
+        ),
+    }
+    const text = writers[flags.json ? 'json' : flags.format]().trimEnd()
+    if (flags.output) await writeWhole(path.resolve(flags.output), `${text}\n`)
+    else this.terminal.print(text)
+    if (flags.comment)
+      this.terminal.printError(
+        `Comment ${await keepComment(flags.comment, COMMENT_MARK, markdown(report), process.env)}.`,
+      )
+
+    const failing = [...findings, ...diagnostics].filter(({code}) =>
+      flags['fail-on']?.some((wanted) => wanted === 'any' || wanted === code),
+    )
+    this.terminal.root = workspace.folder.root
+    if (failing.length === 0) return
+    this.terminal.fail(`The review has ${count(failing.length, 'finding')} that --fail-on names.`, [], failing)
+    process.exitCode = EXIT.refused
+  }
+}

@@ -1,0 +1,88 @@
+/** A review as plain data, which each format then writes in its own way. */
+import type {Diagnostic} from '../errors'
+import type {Change} from '../sysml/changes'
+
+export const FINDING_CODES = [
+  'broken-reference',
+  'lost-satisfy',
+  'lost-verify',
+  'requirement-text',
+  'diagram-loss',
+] as const
+export type FindingCode = (typeof FINDING_CODES)[number]
+
+export interface Detail {
+  /** `type`, `value`, `multiplicity`, `direction`, `ends`, `text`, `order`, or `declaration` for anything else. */
+  aspect: string
+  before: string
+  after: string
+}
+
+/** Each list holds qualified names. */
+export interface Impact {
+  satisfies: string[]
+  verifies: string[]
+  subjectOf: string[]
+  usedBy: string[]
+  shownIn: string[]
+}
+
+export interface ReviewedChange extends Change {
+  /** The qualified name of the nearest package, which is the element itself if it is one. */
+  package: string
+  details: Detail[]
+  /** How many members came or went inside it. */
+  count?: number
+  impact: Impact
+  /** The member's text on each side. */
+  text: {before?: string; after?: string}
+}
+
+export interface Finding extends Diagnostic {
+  code: FindingCode
+}
+
+export interface Picture {
+  nodes: {label: string; kind: string; change?: Change['change']}[]
+  /** By position in `nodes`. */
+  edges: {from: number; to: number; label: string}[]
+  /** Changed elements that did not fit. */
+  omitted: number
+}
+
+export interface Report {
+  title: string
+  findings: Finding[]
+  /** Syntax errors in the newer text. What they leave out was not compared. */
+  diagnostics: Diagnostic[]
+  changes: ReviewedChange[]
+  picture: Picture
+  previewUrl?: string
+}
+
+export const IMPACT_LABELS: Readonly<Record<keyof Impact, string>> = {
+  satisfies: 'satisfies',
+  verifies: 'verifies',
+  subjectOf: 'subject of',
+  usedBy: 'used by',
+  shownIn: 'shown in',
+}
+
+export function impactLists(impact: Impact): [label: string, names: string[]][] {
+  const keys = Object.keys(IMPACT_LABELS) as (keyof Impact)[]
+  return keys.filter((key) => impact[key].length > 0).map((key) => [IMPACT_LABELS[key], impact[key]])
+}
+
+export function byPackage(changes: ReviewedChange[]): [name: string, changes: ReviewedChange[]][] {
+  const groups = new Map<string, ReviewedChange[]>()
+  for (const change of changes) if (!groups.get(change.package)?.push(change)) groups.set(change.package, [change])
+  return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, group]) => [name || '(top level)', group])
+}
+
+export function summaryOf({changes}: Report): string {
+  const kinds = (['added', 'removed', 'renamed', 'moved', 'modified'] as const).flatMap((kind) => {
+    const {length} = changes.filter(({change}) => change === kind)
+    return length > 0 ? `${length} ${kind}` : []
+  })
+  return kinds.length > 0 ? `${kinds.join(', ')}.` : 'The model has not changed.'
+}

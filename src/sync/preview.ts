@@ -1,0 +1,125 @@
+/** A branch's own project: a duplicate of the linked one, with the branch's text pushed into it in place. */
+import {SyncError} from '../errors'
+import {merge} from '../sysml/merge/merge'
+import {discard} from '../syson/events'
+import {Project} from '../syson/project'
+import {findStamp, readStamp, textHash} from '../syson/stamp'
+import {compare} from './compare'
+import type {FileState} from './file-state'
+import type {Link} from './link'
+import {outgoing} from './outgoing'
+import {planPush} from './plan-push'
+import {apply} from './apply'
+import type {Change} from '../sysml/changes'
+
+export interface PreviewResult {
+  id: string
+  name: string
+  /** Where it opens in a browser. */
+  url: string
+  changes: Change[]
+  deleted: boolean
+}
+
+export interface PreviewOptions {
+  /** The checked-out branch by default. */
+  branch?: string
+  delete?: boolean
+}
+
+const ATTEMPTS = 3
+
+async function branchOf({workspace}: Link, options: PreviewOptions): Promise<string> {
+  const branch = options.branch || (await workspace.git.position())?.branch
+  if (branch) return branch
+  throw new SyncError('usage', 'No branch is checked out, so the preview has no name.', [
+    ['syson-sync preview --branch NAME', 'say which branch this is'],
+  ])
+}
+
+/** Only a project whose stamps name both it and the linked one was made here; a copy of a preview has another ID. */
+async function isPreview(project: Project, of: Project): Promise<boolean> {
+  const stamps = (await project.snapshot()).documents.map(({annotations, name}) =>
+    readStamp(findStamp(annotations) ?? '', name),
+  )
+  return stamps.some((stamp) => stamp?.preview?.id === project.id && stamp.preview.of === of.id)
+}
+
+/** The branch wins, but what was done in SysON since the last push, such as drawing a diagram, stays. */
+function previewed(file: FileState): FileState['local'] {
+  const {local, remote, document} = file
+  if (!local) return document?.stamp && document.stamp.preview?.text !== null ? undefined : remote
+  const base = document?.stamp?.preview?.text ?? document?.stamp?.text ?? file.base?.text
+  return {path: local.path, text: remote ? merge(base, local.text, remote.text, {prefer: 'ours'}).text : local.text}
+}
+
+async function pushInto(link: Link, of: Project): Promise<Change[]> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const comparison = await compare(link)
+    const files = comparison.files.filter((file) => file.document ?? file.local)
+    outgoing(
+      files.map(({key, local}) => ({key, local})),
+      {},
+    )
+    for (const file of files)
+      if (file.document && !file.document.stamp) file.isReadOnly = await link.project.isReadOnly(file.key)
+    const versions = new Map(
+      files.filter((file) => !file.isExcluded && !file.isReadOnly).map((file) => [file, previewed(file)]),
+    )
+    const input = {
+      files,
+      versions,
+      remote: await comparison.remoteModel(),
+      library: await comparison.library(),
+      diagrams: [],
+    }
+    const marks = (file: FileState): {preview: {id: string; of: string; text: string | null}} => ({
+      preview: {id: link.project.id, of: of.id, text: file.local?.text ?? null},
+    })
+    const plan = planPush({...input, marks}, {force: true})
+    plan.warnings.forEach((warning) => link.reporter.warn(warning))
+    if (await apply(link, plan)) return plan.changes
+  }
+  throw new SyncError('refused', 'The preview keeps changing in SysON.', ['Wait a moment, then run this again.'])
+}
+
+export async function preview(link: Link, options: PreviewOptions = {}): Promise<PreviewResult> {
+  const {project: linked, reporter} = link
+  const {server} = linked
+  const branch = await branchOf(link, options)
+  const tag = `[${textHash(`${linked.id} ${branch}`).slice(0, 8)}]`
+  const name = `${linked.name.slice(0, 100)}: preview of ${branch.slice(0, 100)} ${tag}`
+  let project: Project | undefined
+  for (const info of (await server.listProjects()).filter((one) => one.name.endsWith(tag))) {
+    if (!project && (await isPreview(new Project(server, info), linked))) project = new Project(server, info)
+  }
+  const result = (one: Project, changes: Change[]): PreviewResult => ({
+    id: one.id,
+    name: one.name,
+    url: `${server.http.url}/projects/${one.id}/edit`,
+    changes,
+    deleted: !!options.delete,
+  })
+
+  if (options.delete) {
+    if (!project)
+      throw new SyncError('usage', `${linked.name} has no preview of ${branch} that syson-sync made.`, [
+        'Check the name of the branch. Nothing was deleted.',
+      ])
+    await discard(project)
+    return result(project, [])
+  }
+  if (project) return result(project, await pushInto({...link, project}, linked))
+  if ((await link.workspace.folder.list()).texts.size === 0)
+    throw new SyncError('usage', 'There is no model file to preview.', ['Run this in the folder of the model.'])
+  reporter.progress(`Duplicating ${linked.name}`)
+  const copy = new Project(server, {id: await server.duplicateProject(linked.id), name})
+  try {
+    const changes = await pushInto({...link, project: copy}, linked)
+    await server.renameProject(copy.id, name)
+    return result(copy, changes)
+  } catch (error) {
+    await discard(copy).catch(() => undefined)
+    throw error
+  }
+}

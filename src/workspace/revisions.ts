@@ -1,0 +1,86 @@
+/** The model files as Git has them. */
+import {SyncError} from '../errors'
+import {MODEL_FILE} from './safe-path'
+import type {Workspace} from './workspace'
+
+const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
+
+export interface Versions {
+  title: string
+  before: Map<string, string>
+  after: Map<string, string>
+}
+
+export function commitOf({git}: Workspace, revision: string): Promise<string | undefined> {
+  return git.ask('rev-parse', '--verify', '--quiet', '--end-of-options', `${revision || 'HEAD'}^{commit}`)
+}
+
+async function requireCommit(workspace: Workspace, revision: string): Promise<string> {
+  const commit = await commitOf(workspace, revision)
+  if (commit) return commit
+  if (!(await workspace.git.top()))
+    throw new SyncError('usage', 'This folder is not in a Git repository.', ['Run this in a clone of the model.'])
+  throw new SyncError('usage', `Git has no revision "${revision}".`, [
+    'Check its spelling. In CI, fetch the whole history and the target branch.',
+  ])
+}
+
+async function mergeBase(workspace: Workspace, first: string, second: string): Promise<string> {
+  const base = await workspace.git.ask(
+    'merge-base',
+    await requireCommit(workspace, first),
+    await requireCommit(workspace, second),
+  )
+  if (base) return base
+  throw new SyncError('usage', `${first} and ${second || 'HEAD'} have no commit in common here.`, [
+    ['git fetch --unshallow', 'get the whole history'],
+  ])
+}
+
+async function defaultBranch(workspace: Workspace): Promise<string> {
+  await requireCommit(workspace, 'HEAD')
+  for (const branch of DEFAULT_BRANCHES) if (await commitOf(workspace, branch)) return branch
+  throw new SyncError('usage', 'Git does not say which branch is the default one.', [
+    ['syson-sync review BASE', 'name what to compare with'],
+  ])
+}
+
+/** The files at a commit, without those that are ignored today. `blobs` saves reading one text twice. */
+async function textsAt(
+  workspace: Workspace,
+  commit: string,
+  blobs: Map<string, Promise<string>>,
+): Promise<Map<string, string>> {
+  const {git, folder} = workspace
+  const root = workspace.gitPath('')
+  const listing = await git.run('--literal-pathspecs', 'ls-tree', '-r', '-z', commit, '--', root || '.')
+  const entries = await Promise.all(
+    listing.split('\0').map(async (line): Promise<[string, string][]> => {
+      const [, blob, path = ''] = /^100\d+ blob (\w+)\t(.*)$/s.exec(line) ?? []
+      const file = path.slice(root ? root.length + 1 : 0)
+      if (!blob || !MODEL_FILE.test(file) || (await folder.isExcluded(file))) return []
+      if (!blobs.has(blob)) blobs.set(blob, git.blob(blob))
+      return [[file, await blobs.get(blob)!]]
+    }),
+  )
+  return new Map(entries.flat())
+}
+
+/**
+ * `A..B` is two revisions, and `A...B` starts from their merge base. `A` alone ends at the working tree, as does no
+ * range at all, which starts from the merge base with the default branch.
+ */
+export async function versionsOf(workspace: Workspace, range: string | undefined): Promise<Versions> {
+  const [, from = '', dots, to = ''] =
+    /^(.*?)(?:(\.{2,3})(.*))?$/s.exec(range ?? (await defaultBranch(workspace))) ?? []
+  const start = await (range === undefined || dots === '...'
+    ? mergeBase(workspace, from, to)
+    : requireCommit(workspace, from))
+  const end = dots ? await requireCommit(workspace, to) : undefined
+  const blobs = new Map<string, Promise<string>>()
+  const [before, after] = await Promise.all([
+    textsAt(workspace, start, blobs),
+    end ? textsAt(workspace, end, blobs) : workspace.folder.list().then(({texts}) => texts),
+  ])
+  return {title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, before, after}
+}

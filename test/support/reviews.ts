@@ -1,0 +1,31 @@
+// An edit of the sample model that has one change of each kind.
+import {review} from '../../src/review/review'
+import {ROVER} from './folder'
+import {LIBRARY} from './models'
+
+export const reviewOf = (before, after) => {
+  const texts = (files) =>
+    new Map<string, string>(Object.entries(typeof files === 'string' ? {'a.sysml': files} : files))
+  return review('main → branch', texts(before), texts(after), LIBRARY)
+}
+
+export const EDITED = {
+  'powertrain.sysml': ROVER['powertrain.sysml']
+    .replace('def Engine', 'def Motor')
+    .replace('    part def Wheel', '    part def Panel {\n        port feed : PowerPort;\n    }\n\n    part def Wheel'),
+  'rover.sysml': ROVER['rover.sysml']
+    .replace(': Engine', ': Motor')
+    .replace('42 [kg]', '55 [kg]')
+    .replace('[4]', '[6]'),
+  'requirements/limits.sysml': ROVER['requirements/limits.sysml']
+    .replace('Two people', 'Three people')
+    .replace(/ *satisfy.*\n/, ''),
+}
+
+const NASTY =
+  String.raw`<img src=x onerror=alert(1)> </script> "] --> @all #1 [a](b) {0} \`\`\` &amp; | *x*`.replaceAll('\\`', '`')
+export const HOSTILE = {
+  name: NASTY,
+  before: `package '${NASTY} p' { requirement '${NASTY} r' { doc /* old */ } }`,
+  after: `package '${NASTY} p' { requirement '${NASTY} r' { doc /* ${NASTY} */ } part '${NASTY}'; }`,
+}
