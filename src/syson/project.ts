@@ -17,6 +17,12 @@ export interface EditingContext {
   explorer: string
 }
 
+/**
+ * The explorer's folders "Libraries" and "User Libraries". An uploaded document that holds nothing but library packages,
+ * or nothing at all, is filed there, and SysON finds only what is in an open folder.
+ */
+const LIBRARY_FOLDERS = ['ff492eac-d888-3192-a509-c9fcb34cafc8', '3c45e799-4794-30dd-80f4-90fb552aae04']
+
 const contextSchema = z.object({
   viewer: z.object({
     project: z
@@ -90,7 +96,7 @@ export class Project {
   /** The address of the project's explorer, which is enough to rename and delete documents and to hear of changes. */
   async explorerAddress(): Promise<string> {
     const {explorer} = await this.editingContext()
-    return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[]&activeFilterIds=[]`
+    return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[${LIBRARY_FOLDERS.join(',')}]&activeFilterIds=[]`
   }
 
   /** SysON accepts a write to a read-only document and then forgets it. Only the explorer's menu tells which those are. */

@@ -5,6 +5,7 @@ import {closest} from 'fastest-levenshtein'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../errors'
 import {readIfExists, refuseNewer, writeJson} from './stored-json'
+import {decode} from './text-form'
 
 export const CONFIG_FILE = '.sysonrc'
 export const DEFAULT_URL = 'http://localhost:8080'
@@ -71,7 +72,7 @@ function parseConfig(file: string, text: string): Config {
 export async function readConfig(folder: string): Promise<FoundConfig | undefined> {
   for (const file of CONFIG_FILES.map((name) => path.join(folder, name))) {
     const bytes = await readIfExists(file)
-    if (bytes) return {file, config: parseConfig(file, bytes.toString('utf8'))}
+    if (bytes) return {file, config: parseConfig(file, decode(bytes).text)}
   }
   return undefined
 }

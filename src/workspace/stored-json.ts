@@ -4,6 +4,7 @@ import {mkdir, open, readFile, rename, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
 import {codeOf, messageOf, SyncError} from '../errors'
+import {decode} from './text-form'
 
 export async function readIfExists(file: string): Promise<Buffer | undefined> {
   try {
@@ -60,7 +61,7 @@ export async function readJson<T>(
   if (!bytes) return undefined
   let value: unknown
   try {
-    value = JSON.parse(bytes.toString('utf8').replace(/^\uFEFF/, ''))
+    value = JSON.parse(decode(bytes).text)
   } catch {
     throw new SyncError('usage', `${file} is damaged: it is not JSON.`, [repair])
   }

@@ -110,4 +110,8 @@ test('the files that were uploaded by hand are adopted with no element lost', as
   expect((await world.cloned(syson)).files()).toEqual(
     Object.fromEntries(Object.entries(files).map(([file, text]) => [file, text.replaceAll('\r\n', '\n')])),
   )
+
+  const [last] = Object.keys(files).filter((file) => file.includes('Vehicles'))
+  await folder.remove(last).push()
+  expect(await syson.documents()).toHaveLength(Object.keys(files).length - 1)
 })

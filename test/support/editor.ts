@@ -79,7 +79,7 @@ export class Editor {
     const opened = documents.map(({id}) => id)
     for (let above = found.owner; above; above = above.owner) opened.push(above.id)
     const address = await this.project.explorerAddress()
-    return {treeItemId: found.id, representationId: address.replace('expandedIds=[]', `expandedIds=[${opened}]`)}
+    return {treeItemId: found.id, representationId: address.replace('expandedIds=[', `expandedIds=[${opened},`)}
   }
 
   /** Six seconds after a view of it closes SysON unloads a project, and drops any edit that is under way just then. */

@@ -61,3 +61,8 @@ test.each([
   const {folder} = await Workspace.open(world.folder({'a.sysml': bytes}).path, false)
   await expect(folder.list()).rejects.toMatchObject({exitCode: 3, message})
 })
+
+test('reads a configuration that PowerShell saved as UTF-16', async () => {
+  const folder = world.folder({'.sysonrc': Buffer.from('\uFEFFproject: Café\r\n', 'utf16le')})
+  expect((await findConfig(folder.path)).config).toEqual({project: 'Café'})
+})

@@ -6,7 +6,7 @@ export class Unprintable extends Error {}
 
 export interface Writer {
   /** How to write a reference. Nothing if it has no target, or the target has no name. */
-  spell(link: Link): string | undefined
+  spell: (link: Link) => string | undefined
   /** Told of what is left out because text cannot say it. */
   omit(element: Element, reason: string): void
   /** Prints `{ … }` inside a header, such as the branches of an `if`. */
