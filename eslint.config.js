@@ -13,7 +13,7 @@ const LAYERS = {
   hosts: [],
   sandbox: ['model', 'sysml', 'syson'],
 }
-const FOLDERS = [...Object.keys(LAYERS), 'commands', 'ui']
+const FOLDERS = [...Object.keys(LAYERS), 'cookbook', 'commands', 'hooks', 'ui']
 const WITHOUT_IO = ['model', 'sysml', 'review']
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {

@@ -14,7 +14,8 @@ const {Project} = require('../dist/syson/project')
 const {rootsOf} = require('../dist/syson/project-zip')
 const {Server} = require('../dist/syson/server')
 
-const BIN = path.join(__dirname, '../bin/run.js')
+// An installed copy can be named, to try that one.
+const BIN = process.argv[2] ?? path.join(__dirname, '../bin/run.js')
 const scratch = mkdtempSync(path.join(tmpdir(), 'syson-sync-demo-'))
 const [seed, repository] = [path.join(scratch, 'seed'), path.join(scratch, 'rover')]
 const inherited = Object.entries(process.env).filter(([name]) => !/^(SYSON_|GIT_|https?_proxy)/i.test(name))

@@ -5,11 +5,13 @@ const {appendFileSync, cpSync, mkdtempSync, rmSync} = require('node:fs')
 const os = require('node:os')
 const path = require('node:path')
 const {text} = require('node:stream/consumers')
+const {dependenciesFirst} = require('../../dist/cookbook/documents')
+const {compile} = require('../../dist/sysml/compile/compile')
+const {RestModel} = require('../../dist/syson/rest-model')
 const {discard} = require('../../dist/syson/events')
 const {Project} = require('../../dist/syson/project')
 const {Server} = require('../../dist/syson/server')
 const {Folder} = require('../../dist/workspace/folder')
-const {dependenciesFirst, exportText, upload} = require('./syson-routes')
 
 const BIN = path.join(__dirname, '../../bin/run.js')
 const ROUNDS = {slow: 3, quick: 7}
@@ -63,7 +65,7 @@ async function row(title, against, rounds, prepare) {
 async function serverRows(url, model) {
   const server = new Server({url})
   const {texts} = await new Folder(model).list()
-  const order = dependenciesFirst(texts)
+  const order = dependenciesFirst(compile(texts, []))
   const create = async () => new Project(server, await server.createProject('syson-sync benchmark'))
   const linked = async () => {
     const [project, folder] = [await create(), copyOf(model)]
@@ -77,7 +79,7 @@ async function serverRows(url, model) {
   await row('first push', 'uploading the files', ROUNDS.slow, async () => {
     const [ours, theirs] = [await linked(), await create()]
     const baseline = async () => {
-      for (const file of order) await upload(theirs, file, texts.get(file))
+      for (const file of order) await new RestModel(theirs).upload(file.replaceAll('/', '__'), texts.get(file), false)
     }
     return {
       measured: () => node([BIN, 'push'], ours.folder),
@@ -87,7 +89,7 @@ async function serverRows(url, model) {
   })
   const {documents} = await project.snapshot()
   const exportAll = async () => {
-    for (const {id} of documents) await exportText(project, id)
+    for (const {id} of documents) await new RestModel(project).exportText(id)
   }
   await row('`clone`', 'exporting each document', ROUNDS.slow, () => ({
     measured: () => node([BIN, 'clone', url, project.id, freshFolder()]),

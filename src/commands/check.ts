@@ -6,7 +6,8 @@ import {count} from '../ui/terminal'
 
 export default class Check extends BaseCommand {
   static override summary = 'Find syntax errors, unresolved names and duplicates, with no server.'
-  static override description = "Library names are checked once any other command has fetched the server's library."
+  static override description =
+    "Library names are checked once a push, pull or doctor has fetched the server's library."
   static override examples = ['<%= config.bin %> check', '<%= config.bin %> check --strict powertrain.sysml']
   static override args = pathArgs
   static override flags = {

@@ -2,6 +2,7 @@ import path from 'node:path'
 import {Args} from '@oclif/core'
 import {clone} from '../sync/init'
 import {BaseCommand, serverFlags} from '../ui/command'
+import {pickProject} from '../ui/prompts'
 import {count, plain} from '../ui/terminal'
 
 export default class Clone extends BaseCommand {
@@ -12,7 +13,7 @@ export default class Clone extends BaseCommand {
   ]
   static override args = {
     url: Args.string({required: true, description: 'The address of the SysON server.'}),
-    project: Args.string({required: true, description: "The project's name or ID."}),
+    project: Args.string({description: "The project's name or ID. On a terminal, leave it out to choose from a list."}),
     dir: Args.string({description: "The folder to make. The project's name by default."}),
   }
   static override flags = {timeout: serverFlags.timeout}
@@ -20,7 +21,8 @@ export default class Clone extends BaseCommand {
   async run(): Promise<void> {
     const {args, flags} = await this.parse(Clone)
     this.terminal.root = path.resolve(args.dir ?? '.')
-    const result = await clone({...this.linkOptions(flags), url: args.url, project: args.project, directory: args.dir})
+    const project = args.project ?? (await pickProject(this.terminal, {...this.linkOptions(flags), url: args.url}))
+    const result = await clone({...this.linkOptions(flags), url: args.url, project, directory: args.dir})
     const folder = path.relative(process.cwd(), result.directory) || '.'
     this.report(result, () =>
       this.terminal.print(plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}.`)),

@@ -1,7 +1,7 @@
 import {Flags} from '@oclif/core'
-import {SyncError} from '../errors'
 import {init} from '../sync/init'
 import {BaseCommand, serverFlags} from '../ui/command'
+import {pickProject} from '../ui/prompts'
 import {plain} from '../ui/terminal'
 
 export default class Init extends BaseCommand {
@@ -20,11 +20,8 @@ export default class Init extends BaseCommand {
 
   async run(): Promise<void> {
     const {flags} = await this.parse(Init)
-    const {project, create, root} = flags
-    if (!project)
-      throw new SyncError('usage', 'No project is named.', [
-        ['syson-sync init --url URL --project PROJECT', 'give its name or ID'],
-      ])
+    const {create, root} = flags
+    const project = flags.project || (await pickProject(this.terminal, this.linkOptions(flags)))
     const result = await init({...this.linkOptions(flags), project, create, root})
     this.report(result, () => {
       this.terminal.print(

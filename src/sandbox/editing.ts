@@ -7,6 +7,7 @@ import {
   setAttribute,
   subtree,
   type Element,
+  type Link,
 } from '../model/element'
 import {isA} from '../model/metamodel'
 import {Resolver} from '../sysml/compile/resolver'
@@ -20,11 +21,12 @@ export function objectOf(project: SandboxProject, id: string): Element {
   return element
 }
 
-function resolveNew(project: SandboxProject, added: Element[]): void {
+/** Returns the names that find nothing. */
+export function resolveNew(project: SandboxProject, added: Element[]): Link[] {
   const links = added
     .flatMap((element) => subtree(identify(element)))
     .flatMap((holder) => holder.references.map((reference) => ({holder, reference})))
-  new Resolver(project.roots, project.library.roots).resolveAll(links)
+  return new Resolver(project.roots, project.library.roots).resolveAll(links)
 }
 
 /** The members that `text` makes in the body of a part, or of a package. */

@@ -12,6 +12,7 @@ import {stableId, tinyLibrary} from './library'
 import {SandboxProject} from './project'
 import {rootValue} from './resolvers'
 import {answerRest, json, type Answer} from './rest'
+import {answerModel} from './rest-model'
 import {sandboxSchema} from './schema'
 import {requestSchema, serveSubscriptions} from './subscriptions'
 
@@ -37,8 +38,14 @@ export async function startSandbox({port = 0, library: roots = tinyLibrary()}: S
 
   const answer = async (request: IncomingMessage): Promise<Answer> => {
     const url = new URL(request.url ?? '/', `http://${request.headers.host}`)
-    if (url.pathname !== '/api/graphql') return answerRest(request.method ?? 'GET', url, projects, library)
-    const {query, variables} = requestSchema.parse(JSON.parse((await buffer(request)).toString('utf8')))
+    const {method = 'GET'} = request
+    const body = await buffer(request)
+    if (url.pathname !== '/api/graphql') {
+      const headers = {accept: request.headers.accept ?? '', 'content-type': request.headers['content-type'] ?? ''}
+      const whole = new Request(url, {method, headers, body: method === 'POST' ? body : undefined})
+      return (await answerModel(whole, [...projects.values()])) ?? answerRest(method, url, projects, library)
+    }
+    const {query, variables} = requestSchema.parse(JSON.parse(body.toString('utf8')))
     return json(200, await graphql({schema, source: query, rootValue: root, variableValues: variables}))
   }
   const server = createServer((request, response) => {

@@ -19,6 +19,7 @@ const MUTATIONS: [name: string, input: string, success?: string][] = [
   ['evaluateExpression', 'expression: String!, selectedObjectIds: [ID!]!', 'result: ExpressionResult!'],
   ['insertTextualSysMLv2', 'objectId: ID!, textualContent: String!'],
   ['renameTreeItem', 'representationId: ID!, treeItemId: ID!, newLabel: String!'],
+  ['uploadDocument', 'readOnly: Boolean!', 'report: String'],
   ['undo', 'inputId: ID!'],
 ]
 

@@ -2,7 +2,7 @@
 import type {Diagnostic} from '../errors'
 import type {Element} from '../model/element'
 import {checkTexts} from '../sysml/check'
-import {checkUrl, DEFAULT_REMOTE, DEFAULT_URL} from '../workspace/config'
+import {chooseUrl} from '../workspace/config'
 import {Workspace} from '../workspace/workspace'
 import {LibraryCache} from './library-cache'
 import type {LinkOptions} from './link'
@@ -26,7 +26,7 @@ export async function cachedLibrary(
   {config}: Workspace,
   {url, remote, env}: CheckOptions,
 ): Promise<Element[] | undefined> {
-  const address = checkUrl(url ?? config.remotes?.[remote ?? DEFAULT_REMOTE]?.url ?? config.url ?? DEFAULT_URL)
+  const address = chooseUrl(config, {url, remote})
   return (await new LibraryCache(cacheFolder(env ?? process.env), address).offline())?.roots
 }
 

@@ -28,7 +28,7 @@ const MUTATIONS = Object.entries(OPERATIONS).flatMap(([name, query]) => (query.s
 async function tryMutations({server}: Project): Promise<string> {
   const {fields} = (await server.graphql(OPERATIONS.mutations, {}, mutationsSchema, true)).__type
   const missing = MUTATIONS.filter((name) => !fields.some((field) => field.name === name))
-  if (missing.length === 0) return MUTATIONS.join(', ')
+  if (missing.length === 0) return `all ${MUTATIONS.length} are there`
   throw new SyncError('server', `The server lacks ${missing.join(', ')}.`, ['Upgrade it to SysON 2026.7 or later.'])
 }
 

@@ -3,7 +3,7 @@ import {readdir} from 'node:fs/promises'
 import path from 'node:path'
 import {codeOf, SyncError} from '../errors'
 import type {ProjectInfo} from '../syson/server'
-import {checkUrl, CONFIG_FILE, DEFAULT_REMOTE, DEFAULT_URL, readConfig, writeConfig} from '../workspace/config'
+import {checkUrl, chooseUrl, CONFIG_FILE, DEFAULT_REMOTE, readConfig, writeConfig} from '../workspace/config'
 import {readManifest, writeManifest} from '../workspace/manifest'
 import {safePath} from '../workspace/safe-path'
 import {Workspace} from '../workspace/workspace'
@@ -30,7 +30,7 @@ async function configure(options: InitOptions): Promise<InitResult> {
   const directory = path.resolve(options.cwd ?? '.')
   const {file, config} = (await readConfig(directory)) ?? {file: path.join(directory, CONFIG_FILE), config: {}}
   const remote = options.remote ?? DEFAULT_REMOTE
-  const url = checkUrl(options.url ?? config.remotes?.[remote]?.url ?? config.url ?? DEFAULT_URL)
+  const url = chooseUrl(config, options)
   const root = options.root?.split(path.sep).join('/') ?? config.root
   new Workspace({file, config: {root}})
   const manifest = await readManifest(directory)

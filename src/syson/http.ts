@@ -16,6 +16,8 @@ export interface Request {
   method: 'GET' | 'POST' | 'DELETE'
   path: string
   json?: unknown
+  form?: FormData
+  accept?: string
   /** Only a request that changes nothing is tried again. */
   isRead: boolean
 }
@@ -72,12 +74,12 @@ export class Http {
     return new SyncError('server', `The server at ${this.url} does not answer as SysON does.`, [CHECK_URL])
   }
 
-  private once({method, path, json}: Request): Promise<AxiosResponse<Buffer>> {
+  private once({method, path, json, form, accept = '*/*'}: Request): Promise<AxiosResponse<Buffer>> {
     return axios.request<Buffer>({
       method,
       url: this.url + path,
-      data: json === undefined ? undefined : Buffer.from(JSON.stringify(json)),
-      headers: {'content-type': json === undefined ? false : 'application/json', accept: '*/*', ...this.headers},
+      data: json === undefined ? form : Buffer.from(JSON.stringify(json)),
+      headers: {'content-type': json ? 'application/json' : form && 'multipart/form-data', accept, ...this.headers},
       responseType: 'arraybuffer',
       signal: AbortSignal.timeout(Math.ceil((this.connection.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000)),
       // Following a redirect could take the login to another origin, or repeat a write.

@@ -21,6 +21,8 @@ export const OPERATIONS = {
   renameProject: mutation('renameProject'),
   renameTreeItem: mutation('renameTreeItem'),
   deleteTreeItem: mutation('deleteTreeItem'),
+  insertTextualSysMLv2: mutation('insertTextualSysMLv2'),
+  uploadDocument: mutation('uploadDocument', '... on UploadDocumentSuccessPayload { report }'),
   undo: mutation('undo'),
   evaluateExpression: mutation(
     'evaluateExpression',

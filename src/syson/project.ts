@@ -140,6 +140,12 @@ export class Project {
       throw failure(`make the ${kind} ${representationName}`, payload || {__typename: ''})
   }
 
+  async insertText(objectId: string, textualContent: string): Promise<void> {
+    const payload = await this.mutate('insertTextualSysMLv2', {objectId, textualContent})
+    if (payload.__typename === 'ErrorPayload')
+      throw failure('insert the text', payload, "Put it into a file, and use 'syson-sync push'.")
+  }
+
   async renameDocument(id: string, name: string): Promise<void> {
     const input = {representationId: await this.explorerAddress(), treeItemId: id, newLabel: name}
     const payload = await this.mutate('renameTreeItem', input)

@@ -113,7 +113,7 @@ export class Server {
     ])
   }
 
-  private async json<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
+  async json<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
     return this.parsed(schema, this.http.json(await this.http.send(request)))
   }
 

@@ -61,7 +61,7 @@ export class Terminal {
         stream: process.stderr,
         discardStdin: false,
         isEnabled: true,
-        color: process.env.NO_COLOR ? undefined : 'cyan',
+        color: undefined,
       })
       this.spinner.start(this.activity).render()
     })

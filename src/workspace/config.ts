@@ -15,7 +15,7 @@ export const CONFIG_FILES = [CONFIG_FILE, '.sysonrc.json', '.sysonrc.yaml', '.sy
 const VERSION = 1
 
 const remoteSchema = z.strictObject({url: z.string().optional(), project: z.string().min(1).optional()})
-const configSchema = remoteSchema.extend({
+export const configSchema = remoteSchema.extend({
   $schema: z.string().optional(),
   version: z.literal(VERSION).optional(),
   root: z.string().optional(),
@@ -102,6 +102,10 @@ export function checkUrl(text: string): string {
   return (url.origin + url.pathname).replace(/\/+$/, '')
 }
 
+export function chooseUrl(config: Config, {url, remote = DEFAULT_REMOTE}: Overrides): string {
+  return checkUrl(url ?? config.remotes?.[remote]?.url ?? config.url ?? DEFAULT_URL)
+}
+
 export function chooseRemote(config: Config, overrides: Overrides): Remote {
   const name = overrides.remote ?? DEFAULT_REMOTE
   const remotes = new Map(Object.entries({[DEFAULT_REMOTE]: config, ...config.remotes}))
@@ -117,5 +121,5 @@ export function chooseRemote(config: Config, overrides: Overrides): Remote {
       ['syson-sync init --url URL --project PROJECT', 'link this folder to one'],
     ])
   }
-  return {name, url: checkUrl(overrides.url ?? chosen.url ?? config.url ?? DEFAULT_URL), project}
+  return {name, url: chooseUrl(config, overrides), project}
 }

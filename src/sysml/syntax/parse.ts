@@ -67,10 +67,11 @@ function parseBraces(parser: Parser, owner: Element): Body {
   return {start, end, statements}
 }
 
-export function parse(text: string): SyntaxTree {
+/** `rootType` is the class of what the text is the body of. */
+export function parse(text: string, rootType = 'Namespace'): SyntaxTree {
   const cursor = new Cursor(text)
   const parser: Parser = {cursor, braces: (owner) => parseBraces(parser, owner)}
-  const root = createElement('Namespace')
+  const root = createElement(rootType)
   const statements = parseStatements(parser, root, true)
   return {text, root, body: {start: 0, end: text.length, statements}, problems: cursor.problems}
 }

@@ -1,0 +1,30 @@
+import type {Hook} from '@oclif/core'
+import {closest} from 'fastest-levenshtein'
+import {EXIT} from '../errors'
+import {plain} from '../ui/terminal'
+
+/** oclif takes the arguments after an unknown command for more words of its name. */
+const hook: Hook<'command_not_found'> = ({id, config, context}) => {
+  const names = config.commands.filter(({hidden}) => !hidden).map((command) => command.id)
+  const words = id.split(':')
+  const isTopic = names.some((name) =>
+    name.startsWith(
+      `${closest(
+        words[0]!,
+        names.map((one) => one.split(':')[0]!),
+      )}:`,
+    ),
+  )
+  const typed = words.slice(0, isTopic ? 2 : 1).join(' ')
+  const nearest = closest(
+    typed,
+    names.map((name) => name.replaceAll(':', ' ')),
+  )
+  context.error(
+    plain(`There is no command "${typed}". Did you mean "${nearest}"? 'syson-sync --help' lists them all.`),
+    {exit: EXIT.usage},
+  )
+  return Promise.resolve()
+}
+
+export default hook
