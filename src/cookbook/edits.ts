@@ -1,7 +1,7 @@
 /** Edits of elements through SysON's own calls. SysON reports success when it has done nothing, so each is read back. */
 import {randomUUID} from 'node:crypto'
 import {SyncError} from '../errors'
-import {childrenOf, createElement, meaningfulReferences, subtree, type Element} from '../model/element'
+import {createElement, meaningfulReferences, subtree, type Element} from '../model/element'
 import {allMembers, headerElements, membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {declaredName} from '../model/names'
@@ -40,26 +40,23 @@ function parseInside(parent: Element, text: string, source: string): Element {
   return tree.root
 }
 
-function creations(element: Element, ownerId: string, feature: string): DataVersion[] {
-  element.elementId ||= randomUUID()
-  const identity = {'@id': element.elementId, '@type': element.type}
-  const references = element.references.map(({feature: name, target}): [string, object] => [
-    name,
-    {'@id': target?.elementId},
-  ])
+/** In one commit, new objects can refer to each other, but only one that exists already can be updated. */
+function creations(member: Element, parent: Element): DataVersion[] {
+  const made = subtree(member)
+  for (const element of made) element.elementId = randomUUID()
+  const address = (element: Element | undefined): object => ({'@id': element?.elementId})
+  const payloads = made.map((element) => ({
+    ...address(element),
+    '@type': element.type,
+    ...element.attributes,
+    elementId: element.elementId,
+    ...Object.fromEntries(element.references.map(({feature, target}) => [feature, address(target)])),
+    ...(element.relationships[0] && {ownedRelationship: element.relationships.map(address)}),
+    ...(element.elements[0] && {ownedRelatedElement: element.elements.map(address)}),
+  }))
   return [
-    {payload: {...identity, ...element.attributes, elementId: element.elementId}},
-    {identity: ownerId, payload: {...identity, '@id': randomUUID(), [feature]: [{'@id': element.elementId}]}},
-    ...(references.length > 0
-      ? [{identity: element.elementId, payload: {...identity, ...Object.fromEntries(references)}}]
-      : []),
-    ...childrenOf(element).flatMap((child) =>
-      creations(
-        child,
-        element.elementId,
-        element.elements.includes(child) ? 'ownedRelatedElement' : 'ownedRelationship',
-      ),
-    ),
+    ...payloads.map((payload) => ({payload})),
+    {identity: parent.elementId, payload: {'@type': parent.type, ownedRelationship: [address(member)]}},
   ]
 }
 
@@ -88,7 +85,7 @@ export async function createElementIn(
     ])
   }
   const member = parseInside(parent, `${keyword} ${writeName(name)};`, '--name').relationships[0]!
-  await new RestModel(project).commit(creations(member, parent.elementId, 'ownedRelationship'))
+  await new RestModel(project).commit(creations(member, parent))
   const created = elementById(await project.snapshot(), subjectOf(member).elementId)
   if (!created) throw nothingHappened('create it')
   return infoOf(created)

@@ -30,12 +30,15 @@ function recordOf(element: Element): object {
 /** Like SysON, it skips what it cannot do without a word. */
 function commit(project: SandboxProject, {change}: z.infer<typeof commitSchema>): void {
   const known = new Map([...project.objects().values()].map((element) => [element.elementId, element]))
-  for (const {identity, payload} of change) {
-    const element = identity
+  const subjects = change.map(({identity, payload}) =>
+    identity
       ? known.get(identity['@id'])
-      : identify({...createElement(String(payload?.['@type'])), elementId: String(payload?.elementId)})
+      : identify({...createElement(String(payload?.['@type'])), elementId: String(payload?.elementId)}),
+  )
+  for (const element of subjects) if (element) known.set(element.elementId, element)
+  for (const [at, {payload}] of change.entries()) {
+    const element = subjects[at]
     if (!element) continue
-    known.set(element.elementId, element)
     if (!payload && element.owner) {
       for (const list of ['relationships', 'elements'] as const)
         element.owner[list] = element.owner[list].filter((one) => one !== element)
