@@ -56,3 +56,14 @@ test('names what has no textual form, and prints the rest', () => {
     ],
   })
 })
+
+test.each(fixture('statements.txt').trim().split('\n'))('reads and prints %s', (source) => {
+  const {text, omitted} = printed(source)
+  const spellings = (one) =>
+    subtree(compiled(one).roots[0]).flatMap(({references}) =>
+      references.flatMap(({spelling}) => spelling?.segments.at(-1) ?? []),
+    )
+  expect([omitted, compiled(text).problems]).toEqual([[], []])
+  expect([text, ...dump(compiled(text).roots)]).toEqual([text, ...dump(compiled(source).roots)])
+  expect(spellings(text).sort()).toEqual(spellings(source).sort())
+})

@@ -45,6 +45,12 @@ test.each([
     'item def T; ref a = new T(2);',
   ],
   ['a header, keeping a comment in it', 'part /* aside */ a;', 'item a[2];', 'item /* aside */ a[2];'],
+  [
+    'nothing, for a comment after a result',
+    'calc c { 1 /* one */ }',
+    'calc c { 1 /* one */ }',
+    'calc c { 1 /* one */ }',
+  ],
   ['a value that comes', 'ref a;', 'ref a = 1;', 'ref a = 1;'],
   ['a value that goes', 'ref a = 1;', 'ref a;', 'ref a;'],
   [

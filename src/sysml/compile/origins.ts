@@ -1,5 +1,6 @@
 /** Where the search for each kind of reference starts, and what it may find. */
 import {attributeOf, lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {isMember} from '../../model/members'
 import {isA} from '../../model/metamodel'
 
 export interface Origin {
@@ -80,9 +81,10 @@ export function originOf(holder: Element, lookups: Lookups): Origin {
     return {within: previous ? [...standInsFor(previous, transition), previous] : []}
   }
   if (isA(holder, 'Specialization')) return originOfSpecialization(holder, owner, lookups)
-  if (owner.type === 'FeatureChainExpression') {
-    const argument = ownedThrough(owner, 'ParameterMembership')[0]
-    return {within: lookups.resultsOf(argument && ownedThrough(argument, 'FeatureValue')[0])}
+  if (owner.type === 'FeatureChainExpression' || (owner.type === 'AssignmentActionUsage' && !isMember(holder))) {
+    const [first, second] = ownedThrough(owner, 'ParameterMembership')
+    const subject = first && ownedThrough(first, 'FeatureValue')[0]
+    if (owner.type === 'FeatureChainExpression' || (subject && second)) return {within: lookups.resultsOf(subject)}
   }
   const looksPastOwner =
     holder.type === 'Annotation' || ['TransitionUsage', 'AssignmentActionUsage'].includes(owner.type)

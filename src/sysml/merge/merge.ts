@@ -2,6 +2,7 @@
 import type {Element} from '../../model/element'
 import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
+import {withResultLast} from '../../model/members'
 import {weave} from '../../model/weave'
 import {assemble, indentAt, layoutOf, type Chunk, type Layout, type Piece} from '../syntax/chunks'
 import {parse} from '../syntax/parse'
@@ -127,11 +128,8 @@ class MemberMerge {
     const isOursReordered = ours.filter((entry) => inBase.has(entry)).some((entry, at) => entry !== kept[at])
     const [leading, other] = isOursReordered ? [ours, theirs] : [theirs, ours]
     const placed = new Set(leading)
-    const isResult = ({ours, theirs}: Entry): number =>
-      Number((ours ?? theirs)?.statement.member?.type === 'ResultExpressionMembership')
-    return weave(leading, other, new Set(other.filter((entry) => !placed.has(entry)))).sort(
-      (a, b) => isResult(a) - isResult(b),
-    )
+    const order = weave(leading, other, new Set(other.filter((entry) => !placed.has(entry))))
+    return withResultLast(order, ({ours, theirs}) => (ours ?? theirs)?.statement.member)
   }
 
   private body(

@@ -2,6 +2,7 @@
 import {attributeOf, namingReference, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
 import {isInlineExpression, membersOf, partsOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
+import {UNARY_PRECEDENCE} from '../language'
 import {isPlace} from '../places'
 import {endsOf, printEnd} from './connectors'
 import {isBlank, printPayload, referringHeader, usageHeader} from './declarations'
@@ -29,7 +30,9 @@ function printSend(writer: Writer, node: Element): string {
 
 function printAssign(writer: Writer, node: Element): string {
   const target = needed(pathOf(writer, namingMembership(node)), 'it assigns to nothing that text can name')
-  return `assign ${target} := ${printExpression(writer, valueOf(parametersOf(node).at(-1)))}`
+  const subject = parametersOf(node).length > 1 ? valueOf(parametersOf(node)[0]) : undefined
+  const path = subject ? `${printExpression(writer, subject, UNARY_PRECEDENCE + 1)}.${target}` : target
+  return `assign ${path} := ${printExpression(writer, valueOf(parametersOf(node).at(-1)))}`
 }
 
 function printBranch(writer: Writer, branch: Element | undefined): string {

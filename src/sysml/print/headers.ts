@@ -188,7 +188,12 @@ function plainUsageHeader(writer: Writer, usage: Element, tags: string, impliedD
   const crossing = partsOf(usage)
     .flatMap((part) => part.elements)
     .find(({type}) => type === 'ReferenceUsage' || type === 'Feature')
-  const cross = isEnd && crossing ? headerText(usageHeader(writer, crossing, '')) : ''
+  const cross =
+    isEnd && crossing
+      ? headerText(
+          usageHeader(writer, crossing, words(String(crossing.attributes.direction ?? ''), printFlags(crossing))),
+        )
+      : ''
   const isReference = usage.type === 'ReferenceUsage'
   const declared = isReference ? referenceHeader(writer, usage, cross !== '') : kindHeader(writer, usage, tags)
   const saysRef = isReference ? declared.before === 'ref' : !isComposite && !isAlwaysReferential(usage)

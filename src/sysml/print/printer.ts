@@ -1,6 +1,6 @@
 /** Prints members and whole documents from the model alone. */
 import {relationshipsOf, type Element, type Link} from '../../model/element'
-import {isTag, membersOf, subjectOf} from '../../model/members'
+import {isTag, membersOf, subjectOf, withResultLast} from '../../model/members'
 import type {Resolver} from '../compile/resolver'
 import {printHeader, takesTags} from './headers'
 import {shortestName, writeReference} from './speller'
@@ -61,10 +61,9 @@ export class Printer {
 
   /** The members, each on a line of its own, and those with a body set apart. */
   lines(members: Element[], indent: string): string {
-    const isLast = (member: Element): number => Number(member.type === 'ResultExpressionMembership')
     const statements: string[] = []
     let lead = ''
-    for (const member of members.toSorted((a, b) => isLast(a) - isLast(b))) {
+    for (const member of withResultLast(members, (one) => one)) {
       const printed = this.member(member, indent)
       if (printed && !printed.isLead) statements.push(words(lead, printed.text))
       lead = printed?.isLead ? printed.text : ''

@@ -1,6 +1,6 @@
 /** Brings texts in line with a stored model. Text that already says what the model holds is left byte for byte. */
 import type {Element} from '../../model/element'
-import {isMember, isTag, membersOf, subjectOf} from '../../model/members'
+import {isMember, isTag, membersOf, subjectOf, withResultLast} from '../../model/members'
 import {
   assemble,
   indentAt,
@@ -120,8 +120,7 @@ export class Splicer {
     placed.forEach((member, at) => {
       if (tags.has(member)) order.splice(at === 0 ? 0 : order.indexOf(placed[at - 1]!) + 1, 0, member)
     })
-    const isLast = (member: Element): number => Number(member.type === 'ResultExpressionMembership')
-    return order.sort((a, b) => isLast(a) - isLast(b))
+    return withResultLast(order, (member) => member)
   }
 
   private pieces(text: string, {chunks}: Layout, members: Element[], indent: string): Piece[] {

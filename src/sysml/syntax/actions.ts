@@ -1,5 +1,5 @@
 /** The grammar of action nodes: accept, send, assign, terminate, if and the loops. */
-import {createElement, setAttribute, type Element} from '../../model/element'
+import {addRelationship, createElement, ownedThrough, setAttribute, type Element} from '../../model/element'
 import {
   addArgument,
   addNodeParameter,
@@ -10,9 +10,10 @@ import {
   reclassify,
   relate,
 } from '../compile/shapes'
+import {UNARY_PRECEDENCE} from '../language'
 import {parsePayload} from './connectors'
 import {parseReferring, parseUsageDeclaration, parseValue} from './declarations'
-import {atExpression, parseExpression, parsePath} from './expressions'
+import {atExpression, parseBinary, parseExpression, parsePath} from './expressions'
 import type {Parser} from './parser'
 import type {Statement} from './tree'
 
@@ -47,8 +48,17 @@ function parseSend(parser: Parser, node: Element): void {
 }
 
 function parseAssign(parser: Parser, node: Element): void {
-  relate(node, 'Membership', parsePath(parser.cursor))
-  parser.cursor.expect(':=')
+  const {cursor} = parser
+  if (cursor.at(':=', cursor.pastName())) relate(node, 'Membership', parsePath(cursor))
+  else {
+    // In `assign wheels#(1).size := …`, what stands before the last dot is a parameter of its own.
+    const target = parseBinary(parser, UNARY_PRECEDENCE)
+    if (target.type !== 'FeatureChainExpression') cursor.fail("':=' after the name of a feature")
+    const [argument, feature] = target.relationships
+    addNodeParameter(node, ownedThrough(argument!.elements[0]!, 'FeatureValue')[0])
+    addRelationship(node, feature!)
+  }
+  cursor.expect(':=')
   addNodeParameter(node, parseExpression(parser))
 }
 

@@ -43,7 +43,7 @@ export function parseTags({cursor, statement}: StatementParser): void {
   while (cursor.at('#')) {
     const {start} = cursor.next()
     const metadata = createUsage('MetadataUsage')
-    relate(metadata, 'FeatureTyping', [cursor.qualifiedName()])
+    relate(metadata, 'FeatureTyping', parsePath(cursor))
     const member = own(createElement('Namespace'), 'OwningMembership', metadata).owner
     statement.tags.push({start, end: cursor.end, headerEnd: cursor.end, member, tags: []})
   }

@@ -32,12 +32,15 @@ const DEFINITION_ATTRIBUTES = ['isAbstract', 'isVariation', 'isIndividual']
 
 function parseCrossFeature(parser: StatementParser): Element | undefined {
   const {cursor} = parser
-  if (!cursor.atName() && !cursor.at('[') && !cursor.at('<') && !atSpecialization(cursor)) return undefined
   const mark = cursor.mark()
-  const cross = createUsage('ReferenceUsage')
-  parseUsageDeclaration(parser, cross)
-  arrange(cross)
-  if (!['{', ';', '=', ':=', 'default'].includes(cursor.peek().text)) return cross
+  const cross = createUsage('ReferenceUsage', {direction: cursor.acceptAny(['in', 'out', 'inout'])})
+  for (const {keyword, attribute} of FLAGS) setAttribute(cross, attribute, cursor.accept(keyword))
+  cursor.accept('ref')
+  if (cursor.atName() || cursor.at('[') || cursor.at('<') || atSpecialization(cursor)) {
+    parseUsageDeclaration(parser, cross)
+    arrange(cross)
+    if (!['{', ';', '=', ':=', 'default'].includes(cursor.peek().text)) return cross
+  }
   cursor.reset(mark)
   return undefined
 }
