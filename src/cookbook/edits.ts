@@ -1,13 +1,14 @@
 /** Edits of elements through SysON's own calls. SysON reports success when it has done nothing, so each is read back. */
 import {randomUUID} from 'node:crypto'
 import {SyncError} from '../errors'
+import {depthOf, TOO_DEEP, tooDeep} from '../model/depth'
 import {createElement, meaningfulReferences, subtree, type Element} from '../model/element'
 import {allMembers, headerElements, membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {declaredName} from '../model/names'
 import {describe} from '../sysml/describe'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
-import {KINDS} from '../sysml/language'
+import {KINDS, LONG_LIST} from '../sysml/language'
 import {writeName} from '../sysml/quoting'
 import {parse} from '../sysml/syntax/parse'
 import type {Project} from '../syson/project'
@@ -37,7 +38,12 @@ function parseInside(parent: Element, text: string, source: string): Element {
       ['Correct it, then run this again.'],
       errors,
     )
-  return tree.root
+  // SysON's importer stores a list item by item, four levels for each.
+  const items = subtree(tree.root).filter(({attributes}) => attributes.operator === ',').length
+  if (!tooDeep(tree.root, depthOf(parent) + (items >= LONG_LIST ? items * 4 : 0))) return tree.root
+  throw new SyncError('invalid', `Nothing was sent: ${TOO_DEEP}.`, [
+    "For a long list, put it into a file and use 'syson-sync push'.",
+  ])
 }
 
 /** In one commit, new objects can refer to each other, but only one that exists already can be updated. */

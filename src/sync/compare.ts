@@ -121,6 +121,14 @@ export async function compare(link: Link): Promise<Comparison> {
   const listed = new Map(
     Object.entries(entry?.project === project.id ? entry.documents : {}).map(([file, id]) => [id, file]),
   )
+  // SysON gives a document that it cannot read as an empty one. That is no deletion, so its file counts as new.
+  for (const {id, name} of snapshot.documents.filter(({root}) => !root)) {
+    const wasLinked = [state.bases.delete(id), listed.delete(id)].includes(true)
+    if (wasLinked)
+      reporter.warn(
+        `SysON shows nothing in the document ${name}. Your file stays, and a push makes a new document of it.`,
+      )
+  }
   const input = {documents: linkedDocuments(snapshot, link), bases: state.bases, listed, texts: listing.texts}
   const files = await pairFiles(input, (file) => workspace.folder.isExcluded(file))
   for (const file of files.filter(isLeftOver)) file.remote = undefined

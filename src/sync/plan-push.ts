@@ -7,7 +7,7 @@ import {isA} from '../model/metamodel'
 import {Rebase} from '../model/rebase'
 import {compile, type Compilation} from '../sysml/compile/compile'
 import {describe} from '../sysml/describe'
-import {firstUnresolved, Locator} from '../sysml/diagnostics'
+import {depthDiagnostics, firstUnresolved, Locator} from '../sysml/diagnostics'
 import type {Diagram} from '../syson/project-zip'
 import {textHash, type Stamp} from '../syson/stamp'
 import {isInStep, pathOf, type FileState, type Version} from './file-state'
@@ -161,6 +161,15 @@ export function planPush(input: PlanInput, options: PushOptions): PushPlan {
   )
   const paths = new Map(files.map((file) => [file.key, pathOf(file)]))
   const fileFor = (key: string): string => paths.get(key) ?? key
+  const locator = new Locator(local, fileFor)
+  const deep = depthDiagnostics(local, locator, 'error')
+  if (deep.length > 0)
+    throw new SyncError(
+      'invalid',
+      'Not pushed: SysON would lose that whole document.',
+      ['Make it shallower, then push again.'],
+      deep,
+    )
   const matched = matchCompilations(remote.compilation, local)
   const rebase = new Rebase({storage: remote.storage, edit: matched.matching})
   const roots = present.map(({key}) => rebase.document(local.trees.get(key)!.root))
@@ -187,7 +196,7 @@ export function planPush(input: PlanInput, options: PushOptions): PushPlan {
   const hidden = hiddenBreaks(input, rebase, fileFor)
   return {
     documents,
-    warnings: checkReferences(input, local, matched.matching, new Locator(local, fileFor), options, hidden),
+    warnings: checkReferences(input, local, matched.matching, locator, options, hidden),
     lostDiagrams: checkDiagrams(input, documents, options),
     changes: modelChanges(remote.compilation, local, fileFor, matched),
   }

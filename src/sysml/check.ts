@@ -7,7 +7,7 @@ import {isA} from '../model/metamodel'
 import {declaredName, declaredShortName, namePath, namesOf} from '../model/names'
 import {compile, type Compilation} from './compile/compile'
 import {describe} from './describe'
-import {firstUnresolved, Locator, syntaxDiagnostics} from './diagnostics'
+import {depthDiagnostics, firstUnresolved, Locator, syntaxDiagnostics} from './diagnostics'
 import {writeReference} from './print/speller'
 import {writeName, writeQualifiedName} from './quoting'
 
@@ -154,6 +154,7 @@ export function checkTexts(texts: ReadonlyMap<string, string>, library: readonly
   const found = [
     ...[...compilation.trees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree)),
     ...unresolvedNames(compilation, locator, library),
+    ...depthDiagnostics(compilation, locator, 'warning'),
     ...duplicates(roots, locator),
     ...libraryCollisions(roots, locator, library ?? []),
   ]

@@ -1,5 +1,6 @@
 /** What is wrong with a compiled model, by file and line. */
 import type {Diagnostic} from '../errors'
+import {TOO_DEEP, tooDeep} from '../model/depth'
 import {rootOf, type Element, type Link} from '../model/element'
 import {subjectOf} from '../model/members'
 import type {Compilation} from './compile/compile'
@@ -64,6 +65,15 @@ export class Locator {
     }
     return 0
   }
+}
+
+export function depthDiagnostics(
+  {trees}: Compilation,
+  locator: Locator,
+  severity: Diagnostic['severity'],
+): Diagnostic[] {
+  const elements = [...trees.values()].flatMap(({root}) => tooDeep(root) ?? [])
+  return elements.map((element) => ({severity, code: 'too-deep', message: TOO_DEEP, ...locator.placeOf(element)}))
 }
 
 /** The unresolved names, without those that only follow from another, such as `b` in `a.b` when `a` is unknown. */

@@ -200,6 +200,8 @@ const LEVELS = [
 export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
   LEVELS.flatMap((operators, index) => operators.split(' ').map((operator) => [operator, index + 1] as const)),
 )
+/** A longer list is stored as a balanced tree. It means the same, and item by item it would be too deep for SysON. */
+export const LONG_LIST = 16
 export const UNARY_PRECEDENCE = LEVELS.length + 1
 export const UNARY_OPERATORS: readonly string[] = ['+', '-', '~', 'not']
 export const RIGHT_ASSOCIATIVE: readonly string[] = ['^', '**']

@@ -168,3 +168,26 @@ test('keeps quotes, backslashes, emoji and the separators of its own rows as tex
   expect(ownedThrough(attribute, 'FeatureValue')[0].attributes.value).toBe('"\\\n😀*/')
   expect((await world.cloned(syson)).files()).toEqual({"it's a, 😀; file.sysml": text})
 })
+
+test('stores the deepest model that SysON can read back and a list of any length, and refuses a deeper one', async () => {
+  // 41 bodies of two levels each put the import at the greatest depth allowed.
+  const nested = (count, inner) => `${'part a {'.repeat(count)}${inner}${'}'.repeat(count)}`
+  const files = {'deep.sysml': nested(41, 'private import a;'), 'list.sysml': `ref b = (1${', 2'.repeat(999)});`}
+  const {syson, folder} = await world.pushed(files)
+  expect((await world.cloned(syson)).files()).toEqual(files)
+  expect(await folder.status()).toEqual([])
+  for (const text of [nested(42, ''), `ref a = 1${' + 1'.repeat(30)};`]) {
+    await expect(folder.write({'deep.sysml': text}).push({force: true})).rejects.toMatchObject({
+      exitCode: 3,
+      diagnostics: [{code: 'too-deep'}],
+    })
+  }
+})
+
+test('a diagram still opens after a forced push deletes what its view exposes', async () => {
+  const {syson, folder} = await world.pushed({'p.sysml': 'package P {\n  part def A;\n  part def B;\n}\n'})
+  const diagram = await syson.draw('P', 'overview', ['P::A', 'P::B'])
+  await folder.pull()
+  await folder.replace('p.sysml', 'part def B;', '').push({force: true})
+  expect(await syson.nodes(diagram)).toMatchObject([{label: expect.stringContaining('A')}])
+})

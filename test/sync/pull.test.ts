@@ -1,7 +1,9 @@
 import {readdirSync, readFileSync, symlinkSync} from 'node:fs'
 import iconv from 'iconv-lite'
+import JSZip from 'jszip'
 import {writeStamp} from '../../src/syson/stamp'
 import {ROVER} from '../support/folder'
+import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 
 const world = useServer()
@@ -137,4 +139,20 @@ test('commits only the pulled files, with the changes in the message', async () 
   await expect(folder.replace('rover.sysml', '42', '43').pull({commit: true})).rejects.toMatchObject({
     message: expect.stringContaining('your own edits to rover.sysml'),
   })
+})
+
+test('keeps the file of a document that SysON gives as empty because it cannot read it', async () => {
+  const syson = await world.project()
+  const proxy = await startProxy(world.url)
+  const folder = await world.linked(syson, {'a.sysml': 'part a;'}, proxy.url)
+  await folder.push()
+  const zip = await JSZip.loadAsync(await syson.project.download())
+  const bytes = await zip.file(zip.file(/documents/)[0].name, '{"content": []}').generateAsync({type: 'nodebuffer'})
+  proxy.intercept = ({request, response}) => request.url.startsWith('/api/projects/') && response.end(bytes)
+  await folder.pull()
+  expect([folder.files(), folder.warnings]).toEqual([
+    {'a.sysml': 'part a;'},
+    [expect.stringContaining('shows nothing')],
+  ])
+  await proxy.close()
 })

@@ -2,7 +2,7 @@
 import {attributeOf, ownedThrough, relationshipsOf, type Element} from '../../model/element'
 import {isInlineExpression} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language'
+import {LONG_LIST, PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language'
 import {quote} from '../quoting'
 import {needed, pathOf, Unprintable, words, type Writer} from './writer'
 
@@ -45,8 +45,14 @@ function printNumber(literal: Element): Printed {
   return [isWhole ? `${text}.0` : text, value < 0 ? UNARY_PRECEDENCE : PRIMARY]
 }
 
+function itemsOf(expression: Element): Element[] {
+  return expression.attributes.operator === ',' ? operandsOf(expression).flatMap(itemsOf) : [expression]
+}
+
 function printList(writer: Writer, expression: Element | undefined): string {
   if (expression?.attributes.operator !== ',') return printExpression(writer, expression)
+  const items = itemsOf(expression)
+  if (items.length > LONG_LIST) return items.map((item) => printExpression(writer, item)).join(', ')
   const operands = operandsOf(expression)
   const last = operands.pop()
   return [...operands.map((operand) => printExpression(writer, operand)), printList(writer, last)].join(', ')

@@ -3,6 +3,7 @@ import {createElement, type Element} from '../../model/element'
 import {addArgument, createDeferred, createOperation, createReference, own, relate, type Path} from '../compile/shapes'
 import {
   LAZY_OPERATORS,
+  LONG_LIST,
   PRECEDENCE,
   RIGHT_ASSOCIATIVE,
   TYPE_OPERATORS,
@@ -14,7 +15,7 @@ import type {Parser} from './parser'
 
 /** SysON stores an integer in 32 bits. */
 const MAX_INTEGER = 2 ** 31 - 1
-/** Each operator or list item nests the stored expression deeper, and SysON's JSON reader has a limit too. */
+/** Each operator nests the expression deeper, and everything that walks it is recursive. */
 const MAX_OPERANDS = 500
 const OPENERS = new Set(['(', '{', '*', '$', 'if', 'all', 'null', 'true', 'false', '@', '@@', ...UNARY_OPERATORS])
 
@@ -173,11 +174,17 @@ function parseArguments(parser: Parser, invocation: Element): void {
   if (!cursor.accept(')')) cursor.fail("',' or ')'")
 }
 
+function balanced(items: Element[]): Element {
+  const half = Math.floor(items.length / 2)
+  return half === 0 ? items[0]! : createOperation(',', balanced(items.slice(0, half)), balanced(items.slice(half)))
+}
+
 function parseSequence(parser: Parser, closer: string): Element {
   const {cursor} = parser
   const items = [parseExpression(parser)]
-  while (cursor.accept(',') && !cursor.at(closer)) limit(cursor, items.push(parseExpression(parser)))
+  while (cursor.accept(',') && !cursor.at(closer)) items.push(parseExpression(parser))
   cursor.expect(closer)
+  if (items.length > LONG_LIST) return balanced(items)
   return items.reduceRight((rest, item) => createOperation(',', item, rest))
 }
 

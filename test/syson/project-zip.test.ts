@@ -1,0 +1,12 @@
+import JSZip from 'jszip'
+import {readProjectZip} from '../../src/syson/project-zip'
+
+test('refuses a ZIP that would unpack to more than the limit, without unpacking it', async () => {
+  const bytes = await new JSZip().file('P/manifest.json', '{}').generateAsync({type: 'nodebuffer'})
+  const sizeInDirectory = 24
+  bytes.writeUInt32LE(3 * 2 ** 30, bytes.lastIndexOf('PK\x01\x02') + sizeInDirectory)
+  await expect(readProjectZip(bytes)).rejects.toMatchObject({
+    exitCode: 4,
+    message: expect.stringContaining('limit of 2 GB'),
+  })
+})
