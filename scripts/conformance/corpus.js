@@ -3,6 +3,7 @@ const {existsSync, readdirSync, readFileSync} = require('node:fs')
 const path = require('node:path')
 const {readLibraryZip} = require('../../dist/sandbox/library-zip')
 const {readLibrary, writeLibrary} = require('../../dist/syson/library')
+const {packLibrary, unpackLibrary} = require('../../dist/syson/packed-library')
 
 const SHARED = process.env.SYSON_SHARED ?? path.resolve(__dirname, '../../../shared')
 
@@ -27,8 +28,8 @@ function projects() {
 
 /** The recorded standard library, cut down as the cache would hold it. */
 async function standardLibrary() {
-  const roots = await readLibraryZip(readFileSync(path.join(SHARED, 'syson/standard-library.zip')))
-  return readLibrary(writeLibrary(roots))
+  const roots = readLibraryZip(readFileSync(path.join(SHARED, 'syson/standard-library.zip')))
+  return unpackLibrary(packLibrary(readLibrary(writeLibrary(roots)).roots))
 }
 
 module.exports = {SHARED, projects, standardLibrary, textsIn}

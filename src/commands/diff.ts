@@ -4,13 +4,14 @@ import {EXIT, SyncError} from '../errors'
 import {diff, diffModel} from '../sync/diff'
 import type {LinkOptions} from '../sync/link'
 import type {Change} from '../sysml/changes'
-import {BaseCommand, serverFlags} from '../ui/command'
+import {serverFlags} from '../ui/command'
+import {LinkedCommand} from '../ui/linked-command'
 import {showChanges, showDiff} from '../ui/results'
 import {reviewRange} from '../ui/reviewing'
 import {commitOf} from '../workspace/revisions'
 import {Workspace} from '../workspace/workspace'
 
-export default class Diff extends BaseCommand {
+export default class Diff extends LinkedCommand {
   static override summary = 'Show how the files differ from SysON, or how the model differs between Git revisions.'
   static override description = "SysON's side is the old one, so a + line is one that only your file has."
   static override examples = [

@@ -1,9 +1,10 @@
 import {Flags} from '@oclif/core'
 import {preview} from '../sync/preview'
-import {BaseCommand, serverFlags} from '../ui/command'
+import {serverFlags} from '../ui/command'
+import {LinkedCommand} from '../ui/linked-command'
 import {plain} from '../ui/terminal'
 
-export default class Preview extends BaseCommand {
+export default class Preview extends LinkedCommand {
   static override summary = 'Give this branch a SysON project of its own, diagrams and all, and print its link.'
   static override description =
     'Running it again updates the same preview. The linked project and the manifest stay as they are.'

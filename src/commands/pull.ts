@@ -1,10 +1,11 @@
 import {Flags} from '@oclif/core'
 import {EXIT} from '../errors'
 import {pull} from '../sync/pull'
-import {BaseCommand, pathArgs, serverFlags} from '../ui/command'
+import {pathArgs, serverFlags} from '../ui/command'
+import {LinkedCommand} from '../ui/linked-command'
 import {showPull} from '../ui/results'
 
-export default class Pull extends BaseCommand {
+export default class Pull extends LinkedCommand {
   static override summary = 'Bring the changes made in SysON into your files.'
   static override description = 'Only what changed is edited. Your own changes to other members stay.'
   static override examples = [

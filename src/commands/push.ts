@@ -1,9 +1,10 @@
 import {Flags} from '@oclif/core'
 import {push} from '../sync/push'
-import {BaseCommand, pathArgs, serverFlags} from '../ui/command'
+import {pathArgs, serverFlags} from '../ui/command'
+import {LinkedCommand} from '../ui/linked-command'
 import {showPush} from '../ui/results'
 
-export default class Push extends BaseCommand {
+export default class Push extends LinkedCommand {
   static override summary = 'Send the changes in your files to SysON.'
   static override description =
     "Elements are edited in place, so they keep their IDs and their diagrams. Each file's text, notes included, is stored on the server too."

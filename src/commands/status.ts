@@ -1,8 +1,9 @@
 import {status} from '../sync/status'
-import {BaseCommand, serverFlags} from '../ui/command'
+import {serverFlags} from '../ui/command'
+import {LinkedCommand} from '../ui/linked-command'
 import {showStatus} from '../ui/results'
 
-export default class Status extends BaseCommand {
+export default class Status extends LinkedCommand {
   static override summary = 'List the files that have changed here or in SysON since the last sync.'
   static override examples = ['<%= config.bin %> status', '<%= config.bin %> status --remote staging --json']
   static override flags = serverFlags

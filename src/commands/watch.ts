@@ -1,10 +1,11 @@
 import {Flags} from '@oclif/core'
 import {watch, type WatchEvent} from '../sync/watch'
-import {BaseCommand, interruption, publicDiagnostic, serverFlags} from '../ui/command'
+import {interruption, publicDiagnostic, serverFlags} from '../ui/command'
+import {LinkedCommand} from '../ui/linked-command'
 import {showPull, showPush} from '../ui/results'
 import {plain} from '../ui/terminal'
 
-export default class Watch extends BaseCommand {
+export default class Watch extends LinkedCommand {
   static override summary = 'Push every save, until Ctrl-C.'
   static override description =
     'It holds back, and says why, while a push would be refused, and waits for a server that is away. With --json it writes a line for each event.'

@@ -74,15 +74,26 @@ export function textAttribute(element: Element, name: string): string | undefine
   return typeof value === 'string' && value !== '' ? value : undefined
 }
 
+/** Most lists have one or two items, and `push` would reserve room for seventeen. */
+function appended<T>(list: T[], item: T): T[] {
+  if (list.length < 2) return list.length === 0 ? [item] : [list[0]!, item]
+  list.push(item)
+  return list
+}
+
+export function addReference(holder: Element, reference: Reference): void {
+  holder.references = appended(holder.references, reference)
+}
+
 export function addRelationship(owner: Element, relationship: Element): Element {
   relationship.owner = owner
-  owner.relationships.push(relationship)
+  owner.relationships = appended(owner.relationships, relationship)
   return relationship
 }
 
 export function addElement(relationship: Element, element: Element): Element {
   element.owner = relationship
-  relationship.elements.push(element)
+  relationship.elements = appended(relationship.elements, element)
   return element
 }
 
@@ -120,7 +131,13 @@ export function relationshipsOf(element: Element, type: string): Element[] {
 
 /** The elements owned through relationships of exactly this class. */
 export function ownedThrough(element: Element, type: string): Element[] {
-  return relationshipsOf(element, type).flatMap((relationship) => relationship.elements)
+  const owned: Element[] = []
+  for (const relationship of relationshipsOf(element, type)) owned.push(...relationship.elements)
+  return owned
+}
+
+export function valueOf(feature: Element | undefined): Element | undefined {
+  return feature && ownedThrough(feature, 'FeatureValue')[0]
 }
 
 /** The reference to what a relationship names, as opposed to a pointer back at its owner. */

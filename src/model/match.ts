@@ -11,6 +11,7 @@ import {
   relationshipsOf,
   type Element,
 } from './element'
+import {addTo} from './groups'
 import {Matching, ownName, type Key} from './matching'
 import {allMembers, isMember, membersOf, partsOf, subjectOf} from './members'
 import {isA} from './metamodel'
@@ -140,7 +141,7 @@ function renamedWithSimilarBody(rest: Rest): void {
     )
   const holders = new Map<string, Element[]>()
   for (const member of after.filter(eligible)) {
-    for (const clue of new Set(clues(member))) if (!holders.get(clue)?.push(member)) holders.set(clue, [member])
+    for (const clue of new Set(clues(member))) addTo(holders, clue, member)
   }
   const votes = new Map<Element, Map<Element, number>>()
   for (const member of before.filter(eligible)) {

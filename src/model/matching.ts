@@ -1,6 +1,7 @@
 /** The pairing of the elements of two models, and how it spreads from a pair to what the two contain. */
 import {childrenOf, meaningfulReferences, type Element, type Reference} from './element'
 import {comparableValue} from './equality'
+import {addTo} from './groups'
 import {inRoleOrder, isMember, membersOf, partsOf, roleOf, subjectOf} from './members'
 import {declaredName, declaredShortName, nameOf} from './names'
 
@@ -69,8 +70,7 @@ export class Matching {
     const waiting = new Map<string | undefined, Element[]>()
     for (const element of after.filter(this.isFree).reverse()) {
       const value = key(element)
-      if (value === undefined) continue
-      if (!waiting.get(value)?.push(element)) waiting.set(value, [element])
+      if (value !== undefined) addTo(waiting, value, element)
     }
     // Keys are taken first, because making a pair changes the digests of what refers to it.
     const keyed = before.filter(this.isFree).map((element) => ({element, bucket: waiting.get(key(element))}))

@@ -100,11 +100,21 @@ function family(type: string): string[] {
   return [type, ...(SUBCLASSES[type]?.split(' ').flatMap(family) ?? [])]
 }
 
-const FAMILIES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
-  family('Element').map((type) => [type, new Set(family(type))]),
+// The keys of an object are interned, as literals are, and two such strings compare in one step.
+const NAMES = new Map(
+  Object.keys(Object.fromEntries(family('Element').map((type) => [type, true]))).map((type) => [type, type]),
 )
 
-export const CLASSES: readonly string[] = [...FAMILIES.keys()]
+/** The one shared string for a class's name that was cut from another text. */
+export function className(text: string): string {
+  return NAMES.get(text) ?? text
+}
+
+export const CLASSES: readonly string[] = [...NAMES.keys()]
+
+const FAMILIES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
+  CLASSES.map((type) => [type, new Set(family(type).map(className))]),
+)
 
 export function isA(element: {type: string} | undefined, ancestor: string): boolean {
   return element !== undefined && (FAMILIES.get(ancestor)?.has(element.type) ?? false)

@@ -14,6 +14,7 @@ import {
   type Reference,
 } from './element'
 import {sameShape, sameTargets, sameTrees} from './equality'
+import {addTo} from './groups'
 import type {Matching} from './matching'
 import {isMember, membersOf, partsOf, roleOf, subjectOf} from './members'
 import {isA} from './metamodel'
@@ -28,10 +29,7 @@ export interface RebaseInput {
 
 function groupByRole(parts: Element[]): Map<string, Element[]> {
   const groups = new Map<string, Element[]>()
-  for (const part of parts.filter(({attributes}) => !attributes.isImplied)) {
-    const role = roleOf(part)
-    if (!groups.get(role)?.push(part)) groups.set(role, [part])
-  }
+  for (const part of parts) if (!part.attributes.isImplied) addTo(groups, roleOf(part), part)
   return groups
 }
 

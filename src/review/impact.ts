@@ -9,6 +9,7 @@ import {
   subtree,
   type Element,
 } from '../model/element'
+import {addTo} from '../model/groups'
 import {allMembers, headerElements, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {qualifiedName} from '../sysml/describe'
@@ -49,7 +50,7 @@ export function isVerify(element: Element): boolean {
 
 function group<T>(pairs: [Element, T][]): Map<Element, T[]> {
   const groups = new Map<Element, T[]>()
-  for (const [key, value] of pairs) if (!groups.get(key)?.push(value)) groups.set(key, [value])
+  for (const [key, value] of pairs) addTo(groups, key, value)
   return groups
 }
 

@@ -1,4 +1,5 @@
 /** A review as plain data, which each format then writes in its own way. */
+import {addTo} from '../model/groups'
 import type {Diagnostic} from '../errors'
 import type {Change} from '../sysml/changes'
 
@@ -75,7 +76,7 @@ export function impactLists(impact: Impact): [label: string, names: string[]][] 
 
 export function byPackage(changes: ReviewedChange[]): [name: string, changes: ReviewedChange[]][] {
   const groups = new Map<string, ReviewedChange[]>()
-  for (const change of changes) if (!groups.get(change.package)?.push(change)) groups.set(change.package, [change])
+  for (const change of changes) addTo(groups, change.package, change)
   return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, group]) => [name || '(top level)', group])
 }
 

@@ -1,7 +1,7 @@
 /** A project as the sandbox holds it in memory. */
 import {randomUUID} from 'node:crypto'
 import {EventEmitter} from 'node:events'
-import JSZip from 'jszip'
+import AdmZip from 'adm-zip'
 import {createElement, rootOf, subtree, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {writeDocument} from '../syson/document-json'
@@ -44,8 +44,8 @@ export class SandboxProject {
   }
 
   /** Every object, document and diagram gets a new ID. */
-  async duplicate(): Promise<SandboxProject> {
-    const {documents, diagrams} = await readProjectZip(await this.zip())
+  duplicate(): SandboxProject {
+    const {documents, diagrams} = readProjectZip(this.zip())
     const ids = new Map<string, string>()
     for (const one of [...documents, ...diagrams, ...rootsOf(documents).flatMap((root) => subtree(root))])
       ids.set(one.id, (one.id = randomUUID()))
@@ -77,13 +77,13 @@ export class SandboxProject {
     this.events.emit('change', requestId)
   }
 
-  zip(): Promise<Buffer> {
+  zip(): Buffer {
     const objects = this.objects()
     const documentIds = new Map(this.documents.map(({id, root}) => [root, id]))
     const documentOf = (element: Element): string | undefined => documentIds.get(rootOf(element))
-    const zip = new JSZip()
+    const zip = new AdmZip()
     const add = (file: string, json: unknown): unknown =>
-      zip.file(`${this.name}/${file}`, JSON.stringify(json), {createFolders: false})
+      zip.addFile(`${this.name}/${file}`, Buffer.from(JSON.stringify(json)))
     for (const document of this.documents) add(`documents/${document.id}.json`, writeDocument(document, documentOf))
     const representations: Record<string, unknown> = {}
     for (const {id, name, targetId} of this.diagrams) {
@@ -100,6 +100,6 @@ export class SandboxProject {
     }
     const documentIdsToName = Object.fromEntries(this.documents.map(({id, name}) => [id, name]))
     add('manifest.json', {natures: [], documentIdsToName, representations, dependencies: []})
-    return zip.generateAsync({type: 'nodebuffer'})
+    return zip.toBuffer()
   }
 }

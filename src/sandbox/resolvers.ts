@@ -112,8 +112,8 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
     }
   return {
     ...Object.fromEntries(Object.entries(MUTATIONS).map(([name, mutate]) => [name, mutation(name, mutate)])),
-    duplicateProject: async ({input}: {input: Input}) => {
-      const project = await projects.get(input.projectId)?.duplicate()
+    duplicateProject: ({input}: {input: Input}) => {
+      const project = projects.get(input.projectId)?.duplicate()
       if (project) projects.set(project.id, project)
       return project ? {__typename: 'DuplicateProjectSuccessPayload', project} : NO_PROJECT
     },

@@ -2,13 +2,14 @@
 import {readdir, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {subtree} from '../model/element'
-import {linkLibrary, readLibrary, writeLibrary, type Library} from '../syson/library'
+import {linkLibrary, readLibrary, type Library} from '../syson/library'
+import {packLibrary, unpackLibrary} from '../syson/packed-library'
 import type {Project} from '../syson/project'
 import {rootsOf, type Snapshot} from '../syson/project-zip'
 import {textHash} from '../syson/stamp'
 import {readIfExists, writeWhole} from '../workspace/stored-json'
 
-const FORMAT = 'syson-sync library 1'
+const FORMAT = 'syson-sync library 2'
 
 interface Cached {
   key: string
@@ -19,9 +20,9 @@ interface Cached {
 
 async function readCached(file: string): Promise<Cached | undefined> {
   const text = (await readIfExists(file).catch(() => undefined))?.toString('utf8')
-  const [format, absent = '', ...rows] = text?.split('\n') ?? []
-  if (format !== FORMAT || rows.pop() !== 'end') return undefined
-  return {key: path.basename(file), library: readLibrary(rows), absent: new Set(absent.split(' '))}
+  const [format, absent = '', hash, packed = ''] = text?.split('\n') ?? []
+  if (format !== FORMAT || hash !== textHash(packed)) return undefined
+  return {key: path.basename(file), library: unpackLibrary(packed), absent: new Set(absent.split(' '))}
 }
 
 function libraryTargets(snapshot: Snapshot): string[] {
@@ -62,17 +63,18 @@ export class LibraryCache {
     const file = path.join(this.folder, key)
     let cached = this.current?.key === key ? this.current : await readCached(file)
     const targets = libraryTargets(snapshot)
-    const isKnown = (id: string): boolean => !!cached && (cached.library.byId.has(id) || cached.absent.has(id))
+    const isKnown = (id: string): boolean => !!cached && (!!cached.library.byId.get(id) || cached.absent.has(id))
     if (!cached || this.isDoubted || !targets.every(isKnown)) {
       onFetch()
-      const fetched = readLibrary(await project.libraryRows(snapshot.documents.map(({id}) => id)))
-      const rows = writeLibrary(fetched.roots).map((row) => row.replaceAll('\n', ' '))
-      const library = readLibrary(rows)
-      const absent = [...(cached?.absent ?? []), ...targets].filter((id) => !library.byId.has(id))
+      const packed = packLibrary(readLibrary(await project.libraryRows(snapshot.documents.map(({id}) => id))).roots)
+      const library = unpackLibrary(packed)
+      const absent = [...(cached?.absent ?? []), ...targets].filter((id) => !library.byId.get(id))
       cached = {key, library, absent: new Set(absent)}
       this.isDoubted = false
       // A cache that cannot be written only costs time.
-      await writeWhole(file, [FORMAT, [...cached.absent].join(' '), ...rows, 'end'].join('\n')).catch(() => undefined)
+      await writeWhole(file, [FORMAT, [...cached.absent].join(' '), textHash(packed), packed].join('\n')).catch(
+        () => undefined,
+      )
     }
     this.current = cached
     linkLibrary(rootsOf(snapshot.documents), cached.library)

@@ -2,6 +2,7 @@
 import {distance} from 'fastest-levenshtein'
 import type {Diagnostic} from '../errors'
 import {rootOf, type Element, type Link} from '../model/element'
+import {addTo} from '../model/groups'
 import {allMembers, membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {declaredName, declaredShortName, namePath, namesOf} from '../model/names'
@@ -39,7 +40,7 @@ class Hints {
   ) {
     const roots = [...[...compilation.trees.values()].map(({root}) => root), ...library]
     for (const member of roots.flatMap((root) => allMembers(root))) {
-      for (const name of ownNames(member)) if (!this.byName.get(name)?.push(member)) this.byName.set(name, [member])
+      for (const name of ownNames(member)) addTo(this.byName, name, member)
     }
   }
 

@@ -1,7 +1,15 @@
 /** SysON's JSON form of a document, to and from elements. */
 import {z} from 'zod'
-import {addElement, addRelationship, createElement, setAttribute, subtree, type Element} from '../model/element'
-import {LIST_FEATURES, REFERENCE_FEATURES} from '../model/metamodel'
+import {
+  addElement,
+  addReference,
+  addRelationship,
+  createElement,
+  setAttribute,
+  subtree,
+  type Element,
+} from '../model/element'
+import {className, LIST_FEATURES, REFERENCE_FEATURES} from '../model/metamodel'
 
 export interface Content {
   /** A document may have no root at all. Further roots are kept in `others`, and never touched. */
@@ -60,12 +68,12 @@ export class DocumentReader {
         target = {...createElement(type), id, elementId: id, library: document}
         this.byId.set(id, target)
       }
-      if (target) holder.references.push({feature, target})
+      if (target) addReference(holder, {feature, target})
     }
   }
 
   private readElement({id, eClass, data}: StoredObject, library: string | undefined): Element {
-    const element = createElement(eClass.slice(eClass.indexOf(':') + 1))
+    const element = createElement(className(eClass.slice(eClass.indexOf(':') + 1)))
     element.id = id
     element.elementId = typeof data?.elementId === 'string' ? data.elementId : id
     this.byId.set(id, element)

@@ -1,15 +1,22 @@
 /**
- * The libraries that a project can refer to, as rows of `ID FEATURE VALUE`. SysON gives these from one expression, and
- * the cache stores them, cut down to what resolving names needs.
+ * The libraries that a project can refer to, as rows of `ID FEATURE VALUE`. SysON gives these from one expression.
  */
-import {addElement, addRelationship, createElement, setAttribute, subtree, type Element} from '../model/element'
+import {
+  addElement,
+  addReference,
+  addRelationship,
+  createElement,
+  setAttribute,
+  subtree,
+  type Element,
+} from '../model/element'
 import {isInlineExpression} from '../model/members'
-import {isA, REFERENCE_FEATURES} from '../model/metamodel'
+import {className, isA, REFERENCE_FEATURES} from '../model/metamodel'
 import {nameOf} from '../model/names'
 
 export interface Library {
   roots: Element[]
-  byId: Map<string, Element>
+  byId: {get(id: string): Element | undefined}
 }
 
 /** The features to fetch, by the class that has them. */
@@ -70,9 +77,9 @@ export const LIBRARY_PROGRAM = listing('reject')
 export const DOCUMENTS_PROGRAM = listing('select')
 
 export function readLibrary(rows: readonly string[]): Library {
-  const library: Library = {roots: [], byId: new Map()}
+  const library = {roots: [] as Element[], byId: new Map<string, Element>()}
   const create = (id: string, type: string, address: string | undefined): Element => {
-    const element = createElement(type)
+    const element = createElement(className(type))
     library.byId.set(id, Object.assign(element, {id, elementId: id, library: address}))
     return element
   }
@@ -89,7 +96,7 @@ export function readLibrary(rows: readonly string[]): Library {
     } else {
       const element = library.byId.get(id)
       const target = REFERENCE_FEATURES.has(feature) ? library.byId.get(value) : undefined
-      if (target) element?.references.push({feature, target})
+      if (target && element) addReference(element, {feature, target})
       else if (element && !REFERENCE_FEATURES.has(feature))
         setAttribute(element, feature, feature.startsWith('is') || value)
     }
@@ -105,6 +112,11 @@ function isNeeded(relationship: Element): boolean {
   return !isA(owned, 'Comment') && !isA(owned, 'Multiplicity') && !isInlineExpression(owned)
 }
 
+/** The children that resolving names needs, relationships first. */
+export function neededChildren(element: Element): Element[] {
+  return [...element.relationships.filter(isNeeded), ...element.elements]
+}
+
 export function writeLibrary(roots: readonly Element[]): string[] {
   const structure = roots.map((root) => `${root.id} root ${root.library}`)
   const details: string[] = []
@@ -115,7 +127,7 @@ export function writeLibrary(roots: readonly Element[]): string[] {
     for (const {feature, target} of element.references) {
       if (target && FEATURE_NAMES.has(feature)) details.push(`${element.id} ${feature} ${target.id}`)
     }
-    for (const child of [...element.relationships.filter(isNeeded), ...element.elements]) {
+    for (const child of neededChildren(element)) {
       const feature = element.elements.includes(child) ? 'ownedRelatedElement' : 'ownedRelationship'
       structure.push(`${child.id} ${feature} ${element.id} ${child.type}`)
       visit(child)

@@ -1,11 +1,9 @@
 /** The project ZIP: the one read that gives the whole of a project, and changes nothing. */
-import JSZip from 'jszip'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../errors'
 import type {Element} from '../model/element'
 import {DocumentReader, type Content} from './document-json'
-
-const MAX_UNPACKED_BYTES = 2 ** 31
+import {JsonZip} from './zip'
 
 export interface StoredDocument extends Content {
   id: string
@@ -35,34 +33,34 @@ const manifestSchema = z.object({
 })
 const labelSchema = z.object({label: z.string()})
 
-function unpackedSize(zip: JSZip): number {
-  // JSZip knows the sizes from the archive's directory, but has no public way to ask.
-  const entries = Object.values(zip.files) as {_data?: {uncompressedSize?: number}}[]
-  return entries.reduce((sum, entry) => sum + ((entry._data?.uncompressedSize ?? 0) >>> 0), 0)
+function labelOf(read: () => unknown): string | undefined {
+  try {
+    return labelSchema.parse(read()).label
+  } catch {
+    return undefined
+  }
 }
 
-async function readContents(bytes: Buffer): Promise<Snapshot> {
-  const zip = await JSZip.loadAsync(bytes)
-  if (unpackedSize(zip) > MAX_UNPACKED_BYTES) throw new Error('it unpacks to more than the limit of 2 GB')
-  const manifestPath = Object.keys(zip.files).find((path) => path.endsWith('/manifest.json'))
+function readContents(bytes: Buffer): Snapshot {
+  const zip = new JsonZip(bytes)
+  const manifestPath = zip.paths().find((path) => path.endsWith('/manifest.json'))
   if (!manifestPath) throw new Error('it has no manifest.json')
   const folder = manifestPath.slice(0, -'manifest.json'.length)
-  const json = async (path: string): Promise<unknown> => {
-    const entry = zip.file(folder + path)
-    if (!entry) throw new Error(`it lacks ${path}`)
-    return JSON.parse((await entry.async('nodebuffer')).toString('utf8'))
-  }
-  const manifest = manifestSchema.parse(await json('manifest.json'))
+  const json = (path: string): unknown => zip.read(folder + path)
+  const manifest = manifestSchema.parse(json('manifest.json'))
   const reader = new DocumentReader()
   const documents: StoredDocument[] = []
   for (const [id, name] of Object.entries(manifest.documentIdsToName)) {
-    documents.push({id, name, ...reader.read(await json(`documents/${id}.json`))})
+    documents.push({id, name, ...reader.read(json(`documents/${id}.json`))})
   }
   reader.link()
   const diagrams: Diagram[] = []
   for (const [id, {targetObjectURI}] of Object.entries(manifest.representations)) {
-    const label = labelSchema.safeParse(await json(`representations/${id}.json`).catch(() => undefined))
-    diagrams.push({id, name: label.data?.label ?? id, targetId: targetObjectURI.split('#').at(-1) ?? ''})
+    diagrams.push({
+      id,
+      name: labelOf(() => json(`representations/${id}.json`)) ?? id,
+      targetId: targetObjectURI.split('#').at(-1) ?? '',
+    })
   }
   documents.sort((a, b) => (a.name + a.id < b.name + b.id ? -1 : 1))
   return {
@@ -74,9 +72,9 @@ async function readContents(bytes: Buffer): Promise<Snapshot> {
   }
 }
 
-export async function readProjectZip(bytes: Buffer): Promise<Snapshot> {
+export function readProjectZip(bytes: Buffer): Snapshot {
   try {
-    return await readContents(bytes)
+    return readContents(bytes)
   } catch (error) {
     const cause = error instanceof z.ZodError ? 'its JSON has an unknown form' : messageOf(error)
     throw new SyncError('server', `The project ZIP cannot be read: ${cause}.`, [

@@ -1,7 +1,7 @@
 /** What every command shares: `--json`, the terminal, and errors as a sentence, next steps and an exit code. */
 import {Args, Command, Errors, Flags} from '@oclif/core'
 import {codeOf, messageOf, SyncError, type Diagnostic} from '../errors'
-import {openLink, type Link, type LinkOptions} from '../sync/link'
+import type {LinkOptions} from '../sync/link'
 import {Terminal} from './terminal'
 
 const seconds = Flags.custom<number>({
@@ -36,7 +36,7 @@ export const pathArgs = {
   paths: Args.string({description: 'Files or folders. All model files by default.', multiple: true}),
 }
 
-interface ServerFlags {
+export interface ServerFlags {
   url?: string
   project?: string
   remote?: string
@@ -75,12 +75,6 @@ export abstract class BaseCommand extends Command {
       timeoutSeconds: timeout,
       reporter: this.terminal,
     }
-  }
-
-  protected async link(flags: ServerFlags): Promise<Link> {
-    const link = await openLink(this.linkOptions(flags))
-    this.terminal.root = link.workspace.folder.root
-    return link
   }
 
   /** Writes `result` as JSON if that was asked for, and otherwise calls `show`. */

@@ -1,5 +1,5 @@
 /** What a type specializes: what it says, and what the language adds. */
-import {lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {lastLinkOf, ownedThrough, parentOf, relationshipsOf, valueOf, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 import {nameOf} from '../../model/names'
 import {libraryBases} from './library-bases'
@@ -58,7 +58,7 @@ export class Inheritance {
   private typingValueOf(type: Element): Element | undefined {
     if (type.library !== undefined || !isA(type, 'Feature')) return undefined
     if (!this.values.has(type))
-      this.values.set(type, relationshipsOf(type, 'FeatureTyping')[0] ? undefined : this.valueOf(type))
+      this.values.set(type, relationshipsOf(type, 'FeatureTyping')[0] ? undefined : valueOf(type))
     return this.values.get(type)
   }
 
@@ -91,7 +91,7 @@ export class Inheritance {
       return this.resultsOf(ownedThrough(expression, 'ResultExpressionMembership')[0])
     const cast = named(ownedThrough(expression, 'ReturnParameterMembership')[0], 'FeatureTyping')
     if (cast.length > 0) return cast
-    const operands = ownedThrough(expression, 'ParameterMembership').map((argument) => this.valueOf(argument))
+    const operands = ownedThrough(expression, 'ParameterMembership').map(valueOf)
     const operator = expression.attributes.operator
     if (expression.type === 'CollectExpression') return this.resultsOf(ownedThrough(expression, 'FeatureMembership')[0])
     if (operator === 'if' || operator === ',' || operator === '??') {
@@ -103,10 +103,6 @@ export class Inheritance {
     // The library's functions on collections, such as `selectOne`, return some of what they were given.
     const passedOn = called.some((callee) => callee.library !== undefined) ? this.resultsOf(operands[0]) : []
     return [...results, ...called, ...passedOn]
-  }
-
-  private valueOf(feature: Element | undefined): Element | undefined {
-    return feature && ownedThrough(feature, 'FeatureValue')[0]
   }
 
   /** A type's features of one group, or else those of the nearest supertype that has any. */
@@ -127,7 +123,7 @@ export class Inheritance {
     if (!owner) return []
     if (feature.owner?.type === 'VariantMembership') return [owner]
     if (owner.type === 'ForLoopActionUsage' && feature.owner?.type === 'FeatureMembership') {
-      return this.resultsOf(this.valueOf(ownedThrough(owner, 'ParameterMembership')[0]))
+      return this.resultsOf(valueOf(ownedThrough(owner, 'ParameterMembership')[0]))
     }
     const group = positionalGroup(feature)
     if (!group || relationshipsOf(feature, 'Redefinition').length > 0) return []
@@ -136,7 +132,7 @@ export class Inheritance {
     // The parameter of the body in `wheels->forAll { in w; … }` stands for the items before the arrow.
     const invocation = owner.type === 'Expression' ? parentOf(owner) : undefined
     if (!isA(invocation, 'InvocationExpression') || group !== 'parameter') return inherited
-    return [...inherited, ...this.resultsOf(this.valueOf(ownedThrough(invocation!, 'ParameterMembership')[0]))]
+    return [...inherited, ...this.resultsOf(valueOf(ownedThrough(invocation!, 'ParameterMembership')[0]))]
   }
 
   /** Semantic metadata, such as a user's keyword, makes what it marks specialize the metadata's `baseType`. */
@@ -150,7 +146,7 @@ export class Inheritance {
     if (seen.has(metadata)) return []
     seen.add(metadata)
     const feature = ownedThrough(metadata, 'FeatureMembership').find((member) => nameOf(member) === 'baseType')
-    const value = this.valueOf(feature)
+    const value = valueOf(feature)
     if (value) return this.accessedBy(value)
     return this.generalTypes(metadata).flatMap((supertype) => this.baseTypesOf(supertype, seen))
   }
@@ -160,7 +156,7 @@ export class Inheritance {
     if (!expression) return []
     const link = relationshipsOf(expression, 'Membership')[0]
     if (link) return present([this.targets.targetOf(link)])
-    const operands = ownedThrough(expression, 'ParameterMembership').map((argument) => this.valueOf(argument))
+    const operands = ownedThrough(expression, 'ParameterMembership').map(valueOf)
     return [...operands, ...ownedThrough(expression, 'FeatureMembership')].flatMap((inner) => this.accessedBy(inner))
   }
 }

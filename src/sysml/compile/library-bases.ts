@@ -1,6 +1,6 @@
 /** The library types that elements specialize without saying so, and whose members they therefore inherit. */
 import type {Element} from '../../model/element'
-import {isA} from '../../model/metamodel'
+import {CLASSES, isA} from '../../model/metamodel'
 
 /** Classes, the base for them, and the base if they have exactly two ends. More special classes come first. */
 const BASES: readonly [classes: string, base: string, binary?: string][] = [
@@ -51,9 +51,12 @@ const BASES: readonly [classes: string, base: string, binary?: string][] = [
   ['Type', 'Base::Anything'],
 ]
 const TABLE = BASES.map(([classes, base, binary]) => ({classes: classes.split(' '), base, binary}))
+const ROWS = new Map(
+  CLASSES.map((type) => [type, TABLE.find(({classes}) => classes.some((name) => isA({type}, name)))]),
+)
 
 export function libraryBases(type: Element): string[] {
-  const row = TABLE.find(({classes}) => classes.some((name) => isA(type, name)))
+  const row = ROWS.get(type.type)
   if (!row) return []
   const ends = (): number => type.relationships.filter((member) => member.elements[0]?.attributes.isEnd).length
   const base = row.binary && ends() === 2 ? row.binary : row.base

@@ -1,5 +1,13 @@
 /** Where the search for each kind of reference starts, and what it may find. */
-import {attributeOf, lastLinkOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {
+  attributeOf,
+  lastLinkOf,
+  ownedThrough,
+  parentOf,
+  relationshipsOf,
+  valueOf,
+  type Element,
+} from '../../model/element'
 import {isMember} from '../../model/members'
 import {isA} from '../../model/metamodel'
 
@@ -83,7 +91,7 @@ export function originOf(holder: Element, lookups: Lookups): Origin {
   if (isA(holder, 'Specialization')) return originOfSpecialization(holder, owner, lookups)
   if (owner.type === 'FeatureChainExpression' || (owner.type === 'AssignmentActionUsage' && !isMember(holder))) {
     const [first, second] = ownedThrough(owner, 'ParameterMembership')
-    const subject = first && ownedThrough(first, 'FeatureValue')[0]
+    const subject = valueOf(first)
     if (owner.type === 'FeatureChainExpression' || (subject && second)) return {within: lookups.resultsOf(subject)}
   }
   const looksPastOwner =

@@ -1,5 +1,6 @@
 /** What a name finds in one namespace: its own members, then what it imports, then what it inherits. */
 import {attributeOf, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {addTo} from '../../model/groups'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {namesOf} from '../../model/names'
@@ -41,21 +42,20 @@ function enter(table: Table, namespace: Element): void {
   for (const relationship of namespace.relationships) {
     if (isA(relationship, 'Import')) table.imports.push(relationship)
     if (!isA(relationship, 'Membership')) continue
-    for (const name of namesOf(subjectOf(relationship))) {
-      if (!table.members.get(name)?.push(relationship)) table.members.set(name, [relationship])
-    }
+    for (const name of namesOf(subjectOf(relationship))) addTo(table.members, name, relationship)
   }
 }
 
 export class Scopes {
   private readonly tables = new Map<Element, Table>()
   private readonly recursiveTables = new Map<Element, Table>()
+  private readonly libraryNames = new Map<Element, Set<string> | undefined>()
 
   constructor(private readonly links: Links) {}
 
   /** Forgets the tables, because features named after what they redefine may have gained a short name. */
   forget(): void {
-    this.tables.clear()
+    for (const namespace of this.tables.keys()) if (namespace.library === undefined) this.tables.delete(namespace)
     this.recursiveTables.clear()
   }
 
@@ -69,6 +69,8 @@ export class Scopes {
   find(namespace: Element, query: Query, access: Access): Element | undefined {
     if (query.seen.has(namespace)) return undefined
     query.seen.add(namespace)
+    if (namespace.library !== undefined && access !== ACCESS.private && this.lacks(namespace, query.name))
+      return undefined
     return this.findIn(this.tableOf(namespace), query, access) ?? this.findInherited(namespace, query, access)
   }
 
@@ -80,6 +82,25 @@ export class Scopes {
       if (found && (!best || this.specializes(found.owner!, best.owner!))) best = found
     }
     return best
+  }
+
+  /** Nearly every name passes by the library's base types on its way outwards, and is in none of them. */
+  private lacks(namespace: Element, name: string): boolean {
+    if (!this.libraryNames.has(namespace)) this.libraryNames.set(namespace, this.namesIn(namespace))
+    return this.libraryNames.get(namespace)?.has(name) === false
+  }
+
+  /** The names that a type has or inherits. Nothing if an import could add to those. */
+  private namesIn(type: Element): Set<string> | undefined {
+    if (!isA(type, 'Type')) return undefined
+    const [names, lineage] = [new Set<string>(), new Set([type])]
+    for (const one of lineage) {
+      const {members, imports} = this.tableOf(one)
+      if (imports.some((relationship) => isVisible(relationship, ACCESS.protected))) return undefined
+      for (const name of members.keys()) names.add(name)
+      if (isA(one, 'Type')) for (const supertype of this.links.supertypes(one)) lineage.add(supertype)
+    }
+    return names
   }
 
   /** Whether `type` inherits from `general`, so that its members hide those of the same name there. */

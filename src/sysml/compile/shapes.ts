@@ -1,5 +1,13 @@
 /** The small arrangements of elements that SysON's importer uses, and that its diagrams and editors expect. */
-import {addElement, addRelationship, createElement, type Element, type Spelling, type Value} from '../../model/element'
+import {
+  addElement,
+  addReference,
+  addRelationship,
+  createElement,
+  type Element,
+  type Spelling,
+  type Value,
+} from '../../model/element'
 import {isMember} from '../../model/members'
 import {isA, RELATIONSHIP_ENDS} from '../../model/metamodel'
 
@@ -31,12 +39,12 @@ export function relate(owner: Element, type: string, path: Path): Element {
     createElement(isChain && type === 'Membership' ? 'OwningMembership' : type),
   )
   const ends = RELATIONSHIP_ENDS[type]!
-  if (ends.owner) relationship.references.push({feature: ends.owner, target: owner})
+  if (ends.owner) addReference(relationship, {feature: ends.owner, target: owner})
   if (isChain) {
     const target = addElement(relationship, createChain(path))
-    if (type === 'ReferenceSubsetting') relationship.references.push({feature: ends.target, target})
+    if (type === 'ReferenceSubsetting') addReference(relationship, {feature: ends.target, target})
   } else {
-    relationship.references.push({feature: ends.target, spelling: path[0]})
+    addReference(relationship, {feature: ends.target, spelling: path[0]})
   }
   return relationship
 }

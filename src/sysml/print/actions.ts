@@ -1,12 +1,20 @@
 /** Prints action nodes and transitions. */
-import {attributeOf, namingReference, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {
+  attributeOf,
+  namingReference,
+  ownedThrough,
+  parentOf,
+  relationshipsOf,
+  valueOf,
+  type Element,
+} from '../../model/element'
 import {isInlineExpression, membersOf, partsOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
 import {UNARY_PRECEDENCE} from '../language'
 import {isPlace} from '../places'
 import {endsOf, printEnd} from './connectors'
 import {isBlank, printPayload, referringHeader, usageHeader} from './declarations'
-import {namingMembership, printExpression, valueOf} from './expressions'
+import {namingMembership, printExpression} from './expressions'
 import {header, headerText, needed, optional, pathOf, words, type Header, type Writer} from './writer'
 
 function parametersOf(node: Element): Element[] {

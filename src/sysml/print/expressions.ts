@@ -1,5 +1,5 @@
 /** Prints expressions, with no more parentheses than they need. */
-import {attributeOf, ownedThrough, relationshipsOf, type Element} from '../../model/element'
+import {attributeOf, ownedThrough, relationshipsOf, valueOf, type Element} from '../../model/element'
 import {isInlineExpression} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {LONG_LIST, PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language'
@@ -11,10 +11,6 @@ type Printed = [text: string, precedence: number]
 
 const PRIMARY = UNARY_PRECEDENCE + 1
 const NO_TARGET = 'an expression in it refers to nothing, or to something without a name'
-
-export function valueOf(feature: Element | undefined): Element | undefined {
-  return feature && ownedThrough(feature, 'FeatureValue')[0]
-}
 
 /** The plain membership, or the owned feature chain, through which an element names another. */
 export function namingMembership(element: Element): Element | undefined {

@@ -1,5 +1,5 @@
 /** Prints the header of any member. */
-import {attributeOf, ownedThrough, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {attributeOf, ownedThrough, parentOf, relationshipsOf, valueOf, type Element} from '../../model/element'
 import {isAlwaysReferential} from '../../model/equality'
 import {partsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
@@ -18,7 +18,7 @@ import {
   specializationsOf,
   usageHeader,
 } from './declarations'
-import {namingMembership, printExpression, valueOf} from './expressions'
+import {namingMembership, printExpression} from './expressions'
 import {header, headerText, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
 
 const NO_TARGET = 'it refers to nothing, or to something without a name'

@@ -1,5 +1,5 @@
 /** The grammar of action nodes: accept, send, assign, terminate, if and the loops. */
-import {addRelationship, createElement, ownedThrough, setAttribute, type Element} from '../../model/element'
+import {addRelationship, createElement, setAttribute, valueOf, type Element} from '../../model/element'
 import {
   addArgument,
   addNodeParameter,
@@ -55,7 +55,7 @@ function parseAssign(parser: Parser, node: Element): void {
     const target = parseBinary(parser, UNARY_PRECEDENCE)
     if (target.type !== 'FeatureChainExpression') cursor.fail("':=' after the name of a feature")
     const [argument, feature] = target.relationships
-    addNodeParameter(node, ownedThrough(argument!.elements[0]!, 'FeatureValue')[0])
+    addNodeParameter(node, valueOf(argument!.elements[0]))
     addRelationship(node, feature!)
   }
   cursor.expect(':=')
