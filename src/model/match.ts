@@ -13,7 +13,7 @@ import {
 } from './element'
 import {addTo} from './groups'
 import {Matching, ownName, type Key} from './matching'
-import {allMembers, isMember, membersOf, partsOf, subjectOf} from './members'
+import {allMembers, membersOf, partsOf, subjectOf} from './members'
 import {isA} from './metamodel'
 import {declaredShortName, nameOf} from './names'
 
@@ -27,9 +27,10 @@ interface Rest {
   matching: Matching
 }
 
-/** `known` holds members that are already known to be the same. */
-export function match(roots: RootPair[], known: [Element, Element][] = []): Matching {
+/** `known` holds members that are already known to be the same, and `shared` what both refer to outside these roots. */
+export function match(roots: RootPair[], known: [Element, Element][] = [], shared: Iterable<Element> = []): Matching {
   const matching = new Matching()
+  for (const element of shared) matching.link(element, element)
   const top = (side: 0 | 1): Element[] => roots.flatMap((pair) => (pair[side] ? membersOf(pair[side]) : []))
   for (const [before, after] of known) matching.linkMembers(before, after)
   for (const [before, after] of roots) {
@@ -166,18 +167,20 @@ function movedWithSameName(rest: Rest): void {
   for (const key of [exact, name]) matching.pairBy(before, after, key, matching.pairMembers)
 }
 
-function sameReferrers({matching}: Rest): void {
+function sameReferrers(rest: Rest): void {
+  const {matching} = rest
+  const [freeBefore, freeAfter] = [new Set(rest.before), new Set(rest.after)]
   const votes = new Map<Element, Map<Element, number>>()
-  const freeMember = (target: Element | undefined): Element | undefined => {
+  const freeMember = (target: Element | undefined, free: Set<Element>): Element | undefined => {
     const declared = target?.type === 'ConjugatedPortDefinition' ? target.owner?.owner : target
     const member = isA(declared, 'Membership') ? declared : declared?.owner
-    return member && target?.library === undefined && matching.isFree(member) && isMember(member) ? member : undefined
+    return member && free.has(member) ? member : undefined
   }
   for (const [holder, partner] of matching.pairs()) {
     if (holder.references.length === 0) continue
     const others = meaningfulReferences(partner)
     meaningfulReferences(holder).forEach(({target}, index) => {
-      const [before, after] = [freeMember(target), freeMember(others[index]?.target)]
+      const [before, after] = [freeMember(target, freeBefore), freeMember(others[index]?.target, freeAfter)]
       if (before && after && kindOf(before) === kindOf(after)) vote(votes, before, after, 1)
     })
   }

@@ -2,7 +2,6 @@
  * Carries an edit of text over to the model that SysON stores. The edit is the difference between the compiled remote
  * text and the compiled local text. Everything else stays as it is stored, including what text cannot express.
  */
-import {randomUUID} from 'node:crypto'
 import {isReordered} from './changes'
 import {
   addElement,
@@ -25,6 +24,9 @@ export interface RebaseInput {
   storage: Matching
   /** From the compiled remote text to the compiled local text. */
   edit: Matching
+  /** The stored element for one, stored or compiled, that lies in none of the documents being built. */
+  elsewhere: (element: Element) => Element | undefined
+  newElementId: () => string
 }
 
 function groupByRole(parts: Element[]): Map<string, Element[]> {
@@ -52,7 +54,7 @@ export class Rebase {
     const direct = this.results.get(element)
     if (direct) return direct
     const stored = this.storedFor(element)
-    return stored && this.results.get(stored)
+    return stored ? this.results.get(stored) : this.input.elsewhere(element)
   }
 
   /** Points every reference at its target in the result, and drops those whose target is gone. */
@@ -81,7 +83,7 @@ export class Rebase {
     result.attributes = {...source.attributes}
     // An object cannot change its class, so it is replaced, and keeps only the ID that can be set.
     result.id = stored?.type === type ? stored.id : ''
-    result.elementId = stored?.elementId ?? randomUUID()
+    result.elementId = stored?.elementId ?? this.input.newElementId()
     this.pending.set(result, references)
     this.results.set(source, result)
     return result

@@ -3,6 +3,7 @@ import {createElement, setAttribute, type Element, type Value} from '../model/el
 import {readExpression, readField, readRows} from '../syson/aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library'
 import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch-program'
+import {CLEAR_PROGRAM, JOIN_PROGRAM, joinPieces, PARK_PROGRAM, pieceSource, readPiece} from '../syson/pieces'
 import type {StoredDocument} from '../syson/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/stamp'
 import {identify, type SandboxProject} from './project'
@@ -134,6 +135,13 @@ class PatchRun {
   }
 }
 
+function runPatch(project: SandboxProject, requestId: string, data: Record<string, string>, ids: string[]): string[] {
+  const objects = project.objects()
+  const selection = ids.flatMap((id) => objects.get(id) ?? project.library.byId.get(id) ?? [])
+  const run = new PatchRun(project, data, selection)
+  return selection.length === Number(data.size) && run.holds() ? [APPLIED, ...run.write(requestId)] : [STALE]
+}
+
 /** Throws for any other expression, and when a step of a patch fails. */
 export function evaluate(
   project: SandboxProject,
@@ -147,9 +155,29 @@ export function evaluate(
     const chosen = project.documents.filter(({id}) => data.own?.includes(id))
     return writeLibrary(chosen.flatMap(({id, root}) => (root ? {...root, library: `sirius:///${id}`} : [])))
   }
-  if (program !== PATCH_PROGRAM) throw new Error('The sandbox is not SysON, and cannot evaluate AQL.')
-  const objects = project.objects()
-  const selection = selectedIds.flatMap((id) => objects.get(id) ?? project.library.byId.get(id) ?? [])
-  const run = new PatchRun(project, data, selection)
-  return selection.length === Number(data.size) && run.holds() ? [APPLIED, ...run.write(requestId)] : [STALE]
+  if (program === PATCH_PROGRAM) return runPatch(project, requestId, data, selectedIds)
+  if (![PARK_PROGRAM, JOIN_PROGRAM, CLEAR_PROGRAM].includes(program))
+    throw new Error('The sandbox is not SysON, and cannot evaluate AQL.')
+  const holders = project.documents.filter(({root}) => root && selectedIds.includes(root.id))
+  const hashes = data.hashes?.split(';') ?? []
+  if (program === CLEAR_PROGRAM) {
+    for (const holder of holders)
+      holder.annotations = holder.annotations.filter((source) => !hashes.includes(readPiece(source)?.hash ?? ''))
+    return [APPLIED]
+  }
+  const [holder] = holders
+  if (!holder) return [STALE]
+  if (program === PARK_PROGRAM) {
+    holder.annotations = [...holder.annotations, pieceSource({hash: data.hash ?? '', text: data.text ?? ''})]
+    return [APPLIED]
+  }
+  const texts = hashes.map((hash) => holder.annotations.map(readPiece).find((piece) => piece?.hash === hash)?.text)
+  if (!texts.every((text) => text !== undefined)) return [STALE]
+  const joined = joinPieces(texts)
+  return runPatch(
+    project,
+    requestId,
+    joined,
+    readRows(joined.ids).map(([id = '']) => readField(id)),
+  )
 }

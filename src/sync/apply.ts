@@ -3,7 +3,8 @@ import {SyncError} from '../errors'
 import type {Element} from '../model/element'
 import {patchBetween} from '../model/patch'
 import type {StampChange} from '../syson/patch-program'
-import {writeStamp} from '../syson/stamp'
+import {PatchSender, type SendOptions} from '../syson/patch-sender'
+import {textHash, writeStamp} from '../syson/stamp'
 import {pathOf} from './file-state'
 import type {Link} from './link'
 import type {PlannedDocument, PushPlan} from './plan-push'
@@ -25,31 +26,42 @@ async function createDocuments({project, reporter}: Link, documents: PlannedDocu
   }
 }
 
-/** Returns false if the patch was not stored, because the model had changed. `onSend` is awaited before it is sent. */
-export async function apply(
-  link: Link,
-  plan: PushPlan,
-  onSend?: (stamps: string[]) => Promise<void>,
-): Promise<boolean> {
-  const {project, reporter} = link
+export interface ApplyOptions extends Pick<SendOptions, 'parked' | 'wasHeard'> {
+  /** Note in `.syson/` what is being sent, in case no answer comes. */
+  isNoted?: boolean
+}
+
+/** Returns false if the patch was not stored, because the model had changed. The plan's new elements get their IDs. */
+export async function apply(link: Link, plan: PushPlan, options: ApplyOptions): Promise<boolean> {
+  const {project, reporter, workspace} = link
   const documents = plan.documents.filter(({file}) => !file.isReadOnly)
   await createDocuments(link, documents)
   for (const {file, stamp} of documents) {
     if (stamp && stamp.name !== file.document!.name) await project.renameDocument(file.document!.id, stamp.name)
   }
   const before = documents.map(({file}): Element => file.document!.root)
-  const {patch} = patchBetween(
+  const {patch, created} = patchBetween(
     before,
     documents.map(({root}) => root),
   )
   const stamps = documents.flatMap(({file, root, stamp}): StampChange[] =>
     stamp ? [{rootId: root.id, expected: file.document!.stampSource, source: writeStamp(stamp)}] : [],
   )
+  const onPiece = (number: number, count: number): void =>
+    reporter.progress(`Writing to ${project.name} (part ${number} of ${count})`)
+  const sender = new PatchSender(project, {...options, onPiece})
   if (stamps.length > 0) {
     reporter.progress(`Writing to ${project.name}`)
-    await onSend?.(stamps.map(({source}) => source!))
-    if (!(await project.apply(patch, stamps))) return false
+    if (options.isNoted)
+      await workspace.state.addSent(
+        project.id,
+        stamps.map(({source}) => textHash(source!)),
+      )
+    const ids = await sender.apply(patch, stamps)
+    if (!ids) return false
+    created.forEach((element, at) => (element.id = ids[at]!))
   }
+  await sender.clear()
   for (const {file, stamp} of documents) {
     if ((stamp ?? file.document!.stamp)?.deleted && !file.local && (stamp ?? !file.remote))
       await project.deleteDocument(file.document!.id, file.document!.name)

@@ -3,9 +3,10 @@ import {changesBetween} from '../model/changes'
 import type {Element} from '../model/element'
 import {match, type RootPair} from '../model/match'
 import {allMembers, subjectOf} from '../model/members'
-import {compile} from '../sysml/compile/compile'
+import {compile, type Compilation} from '../sysml/compile/compile'
 import {Resolver} from '../sysml/compile/resolver'
 import {printDocument} from '../sysml/print/printer'
+import {readPiece, type ParkedPiece} from '../syson/pieces'
 import {rootsOf, type Snapshot} from '../syson/project-zip'
 import {findStamp, readStamp, textHash} from '../syson/stamp'
 import type {Listing} from '../workspace/folder'
@@ -14,6 +15,7 @@ import type {SyncState} from '../workspace/state'
 import {isInStep, pathOf, type FileState, type LinkedDocument} from './file-state'
 import {baseFromHistory} from './history-base'
 import type {Link} from './link'
+import {once} from './once'
 import {pairFiles} from './pairing'
 import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
 import {isIntact} from './stamping'
@@ -24,6 +26,10 @@ export interface Comparison {
   snapshot: Snapshot
   listing: Listing
   state: SyncState
+  /** What an interrupted push has left on the server. */
+  parked: ParkedPiece[]
+  /** The remote texts compiled, if working them out took that. */
+  spliced?: Pick<Compilation, 'trees'>
   /** These two are worked out when first asked for. A project that nobody has changed in SysON needs neither. */
   library(): Promise<readonly Element[]>
   remoteModel(): Promise<RemoteModel>
@@ -31,11 +37,6 @@ export interface Comparison {
 
 /** A base that no file's text equals. */
 const UNKNOWN_TEXT = '\0'
-
-function once<T>(work: () => Promise<T>): () => Promise<T> {
-  let result: Promise<T> | undefined
-  return () => (result ??= work())
-}
 
 function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocument[] {
   return documents.flatMap(({id, name, root, annotations}) => {
@@ -46,8 +47,15 @@ function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocumen
         `The stamp on ${name} is damaged, so its notes come from your file alone. The next push replaces it.`,
       )
     const isUploaded = !stamp && annotations.includes(UPLOAD_MARK)
-    return root ? {id, name, root, stamp, stampSource, label: stamp?.name === name ? stamp.path : name, isUploaded} : []
+    const label = stamp?.name === name ? stamp.path : name
+    return root ? {id, name, root, stamp, stampSource, label, isUploaded, isIntact: stamp && isIntact(stamp, root)} : []
   })
+}
+
+function parkedPieces({documents}: Snapshot): ParkedPiece[] {
+  return documents.flatMap(({root, annotations}) =>
+    annotations.flatMap((source) => readPiece(source) ?? []).map(({hash}) => ({rootId: root!.id, hash})),
+  )
 }
 
 /** A document that an interrupted push made and did not fill, or emptied and did not delete. */
@@ -121,17 +129,19 @@ export async function compare(link: Link): Promise<Comparison> {
   const listed = new Map(
     Object.entries(entry?.project === project.id ? entry.documents : {}).map(([file, id]) => [id, file]),
   )
+  const bases = new Map(state.bases)
   // SysON gives a document that it cannot read as an empty one. That is no deletion, so its file counts as new.
   for (const {id, name} of snapshot.documents.filter(({root}) => !root)) {
-    const wasLinked = [state.bases.delete(id), listed.delete(id)].includes(true)
+    const wasLinked = [bases.delete(id), listed.delete(id)].includes(true)
     if (wasLinked)
       reporter.warn(
         `SysON shows nothing in the document ${name}. Your file stays, and a push makes a new document of it.`,
       )
   }
-  const input = {documents: linkedDocuments(snapshot, link), bases: state.bases, listed, texts: listing.texts}
+  const input = {documents: linkedDocuments(snapshot, link), bases, listed, texts: listing.texts}
   const files = await pairFiles(input, (file) => workspace.folder.isExcluded(file))
   for (const file of files.filter(isLeftOver)) file.remote = undefined
+  files.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))
 
   const sources = files.flatMap(({key, document, base, local, remote}): RemoteSource[] =>
     document && remote
@@ -143,11 +153,12 @@ export async function compare(link: Link): Promise<Comparison> {
             stamp: document.stamp,
             seed: base?.remoteText ?? base?.text ?? local?.text,
             isUploaded: document.isUploaded,
+            isIntact: document.isIntact,
           },
         ]
       : [],
   )
-  const isUntouched = sources.every(({stamp, root}) => stamp && isIntact(stamp, root))
+  const isUntouched = sources.every((source) => source.isIntact)
   const library = once(async () => {
     const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")
     return (await link.libraries.libraryFor(project, snapshot, onFetch)).roots
@@ -157,7 +168,9 @@ export async function compare(link: Link): Promise<Comparison> {
   for (const {key, remote, document} of files) if (remote) remote.text = (trees?.get(key) ?? document!.stamp!).text
 
   const comparison = {
-    files: files.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1)),
+    files,
+    spliced: trees && {trees},
+    parked: parkedPieces(snapshot),
     snapshot,
     listing,
     state,

@@ -4,6 +4,7 @@ import {EXIT, SyncError, type NextStep} from '../errors'
 import {emptyPatch} from '../model/patch'
 import {visit} from '../syson/events'
 import {OPERATIONS} from '../syson/operations'
+import {PatchSender} from '../syson/patch-sender'
 import type {Project} from '../syson/project'
 import {readGitSetup} from '../workspace/git-setup'
 import {compare} from './compare'
@@ -36,7 +37,7 @@ async function tryMutations({server}: Project): Promise<string> {
 async function tryPatch(project: Project, rootId: string | undefined): Promise<string> {
   if (!rootId)
     throw new SyncError('refused', 'Not tried, because the project is empty.', ['Run this again after the first push.'])
-  if (await project.apply({...emptyPatch(), referrers: [rootId]}, [])) return 'the patch program runs'
+  if (await new PatchSender(project).apply({...emptyPatch(), referrers: [rootId]}, [])) return 'the patch program runs'
   throw new SyncError('server', "SysON does not find the project's elements by their IDs.", [
     'Check that it is SysON 2026.7 or later.',
   ])

@@ -18,6 +18,8 @@ export interface LinkedDocument {
   /** The annotation that holds the stamp, even a damaged one. */
   stampSource?: string
   isUploaded: boolean
+  /** It holds just what it held when it was stamped. */
+  isIntact?: boolean
 }
 
 export interface FileState {

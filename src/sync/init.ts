@@ -8,7 +8,7 @@ import {readManifest, writeManifest} from '../workspace/manifest'
 import {safePath} from '../workspace/safe-path'
 import {Workspace} from '../workspace/workspace'
 import {compare} from './compare'
-import {exclusively, openLink, serverAt, type LinkOptions} from './link'
+import {exclusively, linkTo, serverAt, type LinkOptions} from './link'
 import {pull, type PullResult} from './pull'
 import {record} from './record'
 
@@ -26,7 +26,8 @@ export interface InitResult extends ProjectInfo {
   created: boolean
 }
 
-async function configure(options: InitOptions): Promise<InitResult> {
+/** `known` is the project, if it has been looked up already. */
+async function configure(options: InitOptions, known?: ProjectInfo): Promise<InitResult> {
   const directory = path.resolve(options.cwd ?? '.')
   const {file, config} = (await readConfig(directory)) ?? {file: path.join(directory, CONFIG_FILE), config: {}}
   const remote = options.remote ?? DEFAULT_REMOTE
@@ -37,7 +38,8 @@ async function configure(options: InitOptions): Promise<InitResult> {
 
   options.reporter?.progress(`Connecting to ${url}`)
   const server = await serverAt(url, options)
-  const existing = await (options.create ? server.lookUpProject(options.project) : server.findProject(options.project))
+  const existing =
+    known ?? (await (options.create ? server.lookUpProject(options.project) : server.findProject(options.project)))
   const project = existing ?? (await server.createProject(options.project))
   // The ID rather than the name, which anyone can change or use again.
   const link = {url, project: project.id}
@@ -54,7 +56,7 @@ async function configure(options: InitOptions): Promise<InitResult> {
 /** Files that already say what their documents do count as synced, so that the next edit to them can be pushed. */
 export async function init(options: InitOptions): Promise<InitResult> {
   const result = await configure(options)
-  const link = await openLink({...options, project: result.id})
+  const link = await linkTo(result, options)
   if (!result.created && (await link.workspace.folder.list()).texts.size > 0) {
     await exclusively(link, async () => record(link, await compare(link), new Map()))
   }
@@ -82,6 +84,6 @@ export async function clone(options: CloneOptions): Promise<InitResult & PullRes
       ['syson-sync init --url URL --project PROJECT', 'link the files that are there'],
     ])
   }
-  const linked = await configure({...options, cwd, project: project.id})
-  return {...linked, ...(await pull(await openLink({...options, cwd, project: project.id})))}
+  const linked = await configure({...options, cwd}, project)
+  return {...linked, ...(await pull(await linkTo(project, {...options, cwd})))}
 }

@@ -1,7 +1,7 @@
 /** A workspace together with the project that it syncs with. */
 import type {Diagnostic} from '../errors'
 import {Project} from '../syson/project'
-import {Server} from '../syson/server'
+import {Server, type ProjectInfo} from '../syson/server'
 import {chooseRemote, type Overrides} from '../workspace/config'
 import {Workspace} from '../workspace/workspace'
 import {LibraryCache} from './library-cache'
@@ -40,14 +40,14 @@ export async function serverAt(url: string, options: LinkOptions): Promise<Serve
   return new Server({...connection, timeoutSeconds: options.timeoutSeconds})
 }
 
-export async function openLink(options: LinkOptions = {}): Promise<Link> {
+async function open(options: LinkOptions, known?: ProjectInfo): Promise<Link> {
   const {cwd = process.cwd(), env = process.env, reporter = SILENT} = options
   const workspace = await Workspace.open(cwd)
   const remote = chooseRemote(workspace.config, options)
   const configured = (workspace.config.remotes?.[remote.name] ?? workspace.config).project
   reporter.progress(`Connecting to ${remote.url}`)
   const server = await serverAt(remote.url, options)
-  const project = new Project(server, await server.findProject(remote.project))
+  const project = new Project(server, known ?? (await server.findProject(remote.project)))
   return {
     cwd,
     workspace,
@@ -57,6 +57,15 @@ export async function openLink(options: LinkOptions = {}): Promise<Link> {
     libraries: new LibraryCache(cacheFolder(env), remote.url),
     reporter,
   }
+}
+
+export function openLink(options: LinkOptions = {}): Promise<Link> {
+  return open(options)
+}
+
+/** For a project that has just been looked up, or made. */
+export function linkTo(project: ProjectInfo, options: LinkOptions): Promise<Link> {
+  return open({...options, project: project.id}, project)
 }
 
 /** Runs `work` while no other process writes in the workspace. */

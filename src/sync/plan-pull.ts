@@ -1,7 +1,8 @@
 /** The plan of a pull: what becomes of each file. */
-import {compile} from '../sysml/compile/compile'
+import {compile, type Compilation} from '../sysml/compile/compile'
 import {settleConflicts, type Side} from '../sysml/merge/conflicts'
 import {respellMerged} from '../sysml/merge/respell'
+import {parse} from '../sysml/syntax/parse'
 import {pathKey} from '../workspace/safe-path'
 import type {Comparison} from './compare'
 import {localStatus, pathOf, remoteStatus, type FileState, type Version} from './file-state'
@@ -10,7 +11,8 @@ import {modelChanges, type Change} from '../sysml/changes'
 
 export interface PullPlan {
   incoming: Map<FileState, Incoming>
-  changes: Change[]
+  /** Worked out when asked for, so that the files need not wait for it. */
+  changes: () => Change[]
 }
 
 /** A file may not land on another that stays, whichever side that came from. */
@@ -38,7 +40,7 @@ export async function planPull(
   const affected = selected.filter((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
   const incoming = new Map(affected.map((file) => [file, incomingVersion(file, prefer)]))
   blockCollisions(files, incoming)
-  if (![...incoming].some(([{local}, {version}]) => version?.text !== local?.text)) return {incoming, changes: []}
+  if (![...incoming].some(([{local}, {version}]) => version?.text !== local?.text)) return {incoming, changes: () => []}
 
   const library = await comparison.library()
   const texts = (versionOf: (file: FileState) => Version | undefined, side: Side = 'ours'): Map<string, string> =>
@@ -61,6 +63,17 @@ export async function planPull(
     }
   }
   const paths = new Map(files.map((file) => [file.key, after(file)?.path ?? pathOf(file)]))
-  const changes = modelChanges(compile(local, library), compile(texts(after), library), (key) => paths.get(key) ?? key)
+  const compiled = (pulled: Map<string, string>): Pick<Compilation, 'trees'> => {
+    const {spliced} = comparison
+    const isRemote =
+      spliced?.trees.size === pulled.size && [...pulled].every(([key, text]) => spliced.trees.get(key)?.text === text)
+    if (isRemote) return spliced
+    // With nothing to compare them with, what their names refer to does not matter.
+    return local.size === 0
+      ? {trees: new Map([...pulled].map(([key, text]) => [key, parse(text)]))}
+      : compile(pulled, library)
+  }
+  const changes = (): Change[] =>
+    modelChanges(compile(local, library), compiled(texts(after)), (key) => paths.get(key) ?? key)
   return {incoming, changes}
 }

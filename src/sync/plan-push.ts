@@ -1,7 +1,9 @@
 /** The plan of a push. It is pure: `push` and `push --dry-run` differ only in whether they carry it out. */
+import {randomUUID} from 'node:crypto'
 import {isDeepStrictEqual} from 'node:util'
 import {SyncError, type Diagnostic} from '../errors'
-import {createElement, meaningfulReferences, subtree, type Element, type Link} from '../model/element'
+import {createElement, meaningfulReferences, rootOf, subtree, type Element, type Link} from '../model/element'
+import {seededIds} from '../model/ids'
 import type {Matching} from '../model/matching'
 import {isA} from '../model/metamodel'
 import {Rebase} from '../model/rebase'
@@ -9,9 +11,9 @@ import {compile, type Compilation} from '../sysml/compile/compile'
 import {describe} from '../sysml/describe'
 import {depthDiagnostics, firstUnresolved, Locator} from '../sysml/diagnostics'
 import type {Diagram} from '../syson/project-zip'
-import {textHash, type Stamp} from '../syson/stamp'
+import {stampHead, textHash, type Stamp} from '../syson/stamp'
 import {isInStep, pathOf, type FileState, type Version} from './file-state'
-import {matchCompilations, modelChanges, type Change} from '../sysml/changes'
+import {matchCompilations, modelChanges, type Change, type Matched} from '../sysml/changes'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {RemoteModel} from './remote-text'
 import {placesIn, stampMembers} from './stamping'
@@ -32,23 +34,32 @@ export interface PushPlan {
   changes: Change[]
   warnings: Diagnostic[]
   lostDiagrams: Diagram[]
+  /** What a compiled local element is to be stored as. */
+  resultOf: (element: Element) => Element | undefined
 }
 
 export interface PlanInput {
   files: FileState[]
   versions: Outgoing['versions']
-  remote: RemoteModel
-  library: readonly Element[]
+  remote: Pick<RemoteModel, 'storage' | 'doubtful'> & {compilation: Pick<Compilation, 'trees'>}
   diagrams: Diagram[]
   /** What else to put into each stamp. */
   marks?: (file: FileState) => Pick<Stamp, 'preview'>
 }
 
+/** The local texts of the files, compiled and matched with the remote ones. */
+export interface Edit {
+  local: Compilation
+  matched: Matched
+  /** If the files are only a part of the project: the stored element for a compiled one of another file. */
+  storedElsewhere?: (written: Element) => Element | undefined
+  newElementId?: () => string
+}
+
 function ancestorsFor({document, remote}: FileState, text: string): string[] {
   const earlier = [remote?.text, document?.stamp?.text].flatMap((one) => (one === undefined ? [] : textHash(one)))
-  const all = [...new Set([...earlier, ...(document?.stamp?.ancestors ?? [])])].filter(
-    (hash) => hash !== textHash(text),
-  )
+  const own = textHash(text)
+  const all = [...new Set([...earlier, ...(document?.stamp?.ancestors ?? [])])].filter((hash) => hash !== own)
   return all.filter((_, at) => at < ANCESTORS.newest || at >= all.length - ANCESTORS.oldest)
 }
 
@@ -151,14 +162,32 @@ function checkDiagrams({files, diagrams}: PlanInput, documents: PlannedDocument[
   )
 }
 
-export function planPush(input: PlanInput, options: PushOptions): PushPlan {
+function versionToSend({versions}: PlanInput, file: FileState): Version | undefined {
+  return versions.has(file) ? versions.get(file) : file.remote
+}
+
+function presentFiles(input: PlanInput): FileState[] {
+  return input.files.filter((file) => file.document ?? versionToSend(input, file))
+}
+
+export function planPush(
+  input: PlanInput & {library: readonly Element[]; projectId: string},
+  options: PushOptions,
+): PushPlan {
+  const texts = presentFiles(input).map((file): [string, string] => [file.key, versionToSend(input, file)?.text ?? ''])
+  const local = compile(texts, input.library)
+  const sent = [...input.versions].map(([{document}, version]) => [stampHead(document?.stampSource), version])
+  const stored = input.files.flatMap(({document}) => (document ? subtree(document.root) : []))
+  const ids = seededIds(textHash(JSON.stringify([input.projectId, sent])), new Set(stored.map((one) => one.elementId)))
+  const matched = matchCompilations(input.remote.compilation, local)
+  return planEdit(input, {local, matched, newElementId: () => ids.next().value}, options)
+}
+
+export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): PushPlan {
   const {files, versions, remote} = input
-  const versionOf = (file: FileState): Version | undefined => (versions.has(file) ? versions.get(file) : file.remote)
-  const present = files.filter((file) => file.document ?? versionOf(file))
-  const local = compile(
-    present.map((file) => [file.key, versionOf(file)?.text ?? '']),
-    input.library,
-  )
+  const {local, matched, storedElsewhere, newElementId = randomUUID} = edit
+  const versionOf = (file: FileState): Version | undefined => versionToSend(input, file)
+  const present = presentFiles(input)
   const paths = new Map(files.map((file) => [file.key, pathOf(file)]))
   const fileFor = (key: string): string => paths.get(key) ?? key
   const locator = new Locator(local, fileFor)
@@ -170,8 +199,10 @@ export function planPush(input: PlanInput, options: PushOptions): PushPlan {
       ['Make it shallower, then push again.'],
       deep,
     )
-  const matched = matchCompilations(remote.compilation, local)
-  const rebase = new Rebase({storage: remote.storage, edit: matched.matching})
+  const inside = new Set([...files.map(({document}) => document?.root), ...matched.roots.flat()])
+  const elsewhere = (element: Element): Element | undefined =>
+    inside.has(rootOf(element)) ? undefined : element.id === '' ? storedElsewhere?.(element) : element
+  const rebase = new Rebase({storage: remote.storage, edit: matched.matching, elsewhere, newElementId})
   const roots = present.map(({key}) => rebase.document(local.trees.get(key)!.root))
   rebase.finish()
 
@@ -199,5 +230,6 @@ export function planPush(input: PlanInput, options: PushOptions): PushPlan {
     warnings: checkReferences(input, local, matched.matching, locator, options, hidden),
     lostDiagrams: checkDiagrams(input, documents, options),
     changes: modelChanges(remote.compilation, local, fileFor, matched),
+    resultOf: rebase.resultOf,
   }
 }

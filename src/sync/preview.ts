@@ -9,6 +9,7 @@ import type {FileState} from './file-state'
 import type {Link} from './link'
 import {outgoing} from './outgoing'
 import {planPush} from './plan-push'
+import {markReadOnly} from './push'
 import {apply} from './apply'
 import type {Change} from '../sysml/changes'
 
@@ -61,8 +62,7 @@ async function pushInto(link: Link, of: Project): Promise<Change[]> {
       files.map(({key, local}) => ({key, local})),
       {},
     )
-    for (const file of files)
-      if (file.document && !file.document.stamp) file.isReadOnly = await link.project.isReadOnly(file.key)
+    await markReadOnly(link, files)
     const versions = new Map(
       files.filter((file) => !file.isExcluded && !file.isReadOnly).map((file) => [file, previewed(file)]),
     )
@@ -72,13 +72,14 @@ async function pushInto(link: Link, of: Project): Promise<Change[]> {
       remote: await comparison.remoteModel(),
       library: await comparison.library(),
       diagrams: [],
+      projectId: link.project.id,
     }
     const marks = (file: FileState): {preview: {id: string; of: string; text: string | null}} => ({
       preview: {id: link.project.id, of: of.id, text: file.local?.text ?? null},
     })
     const plan = planPush({...input, marks}, {force: true})
     plan.warnings.forEach((warning) => link.reporter.warn(warning))
-    if (await apply(link, plan)) return plan.changes
+    if (await apply(link, plan, {parked: comparison.parked})) return plan.changes
   }
   throw new SyncError('refused', 'The preview keeps changing in SysON.', ['Wait a moment, then run this again.'])
 }

@@ -4,14 +4,14 @@ import {SyncError} from '../errors'
 import type {Side} from '../sysml/merge/conflicts'
 import {MANIFEST_FILE} from '../workspace/manifest'
 import {pathKey} from '../workspace/safe-path'
-import {compare} from './compare'
+import {compare, type Comparison} from './compare'
 import {localStatus, pathOf, pathsOf, type FileState} from './file-state'
 import type {Incoming} from './incoming'
 import {exclusively, type Link} from './link'
 import type {Change} from '../sysml/changes'
 import {listed} from './outgoing'
 import {planPull} from './plan-pull'
-import type {FileChange} from './push'
+import type {FileChange} from './push-result'
 import {record, type Outcome} from './record'
 
 export interface PullOptions {
@@ -103,9 +103,9 @@ async function requireCommittable({workspace}: Link, files: FileState[]): Promis
   ])
 }
 
-async function pullLocked(link: Link, options: PullOptions): Promise<PullResult> {
+/** The workspace must have been locked since before the comparison was made. */
+export async function pullFrom(link: Link, comparison: Comparison, options: PullOptions): Promise<PullResult> {
   const {workspace, project} = link
-  const comparison = await compare(link)
   const isSelected = workspace.selection(link.cwd, options.paths ?? [], comparison.files.flatMap(pathsOf))
   const {incoming, changes} = await planPull(
     comparison,
@@ -137,12 +137,12 @@ async function pullLocked(link: Link, options: PullOptions): Promise<PullResult>
   await record(link, comparison, outcomes)
 
   const files = writes.filter(([file]) => !overtaken.has(file)).map(([file, one]) => fileChange(file, one))
-  const result = {project: project.name, files, changes, conflicts, committed: false}
+  const result = {project: project.name, files, changes: changes(), conflicts, committed: false}
   if (!options.commit || conflicts.length > 0 || files.length === 0) return result
   const touched = files.flatMap((file) => [file.path, file.from ?? file.path]).map((file) => workspace.gitPath(file))
   return {...result, committed: await workspace.git.commit([...new Set(touched), MANIFEST_FILE], commitMessage(result))}
 }
 
 export function pull(link: Link, options: PullOptions = {}): Promise<PullResult> {
-  return exclusively(link, () => pullLocked(link, options))
+  return exclusively(link, async () => pullFrom(link, await compare(link), options))
 }

@@ -25,6 +25,8 @@ export interface RemoteSource {
   seed?: string
   /** It came from SysON's upload, and has not been pushed to since. */
   isUploaded: boolean
+  /** Every member has the fingerprint that the stamp gives it. */
+  isIntact?: boolean
 }
 
 export interface RemoteModel {
@@ -111,7 +113,10 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
   const written = compile(starts, library)
   const {pairs, fingerprints, neverStored} = followStamps(sources, written)
   const matching = match(rootPairs(sources, written), pairs)
-  const changed = new Map([...fingerprints].map(([member, print]) => [member, print !== fingerprint(member)]))
+  const intact = new Set(sources.flatMap(({root, isIntact}) => (isIntact ? root : [])))
+  const changed = new Map(
+    [...fingerprints].map(([member, print]) => [member, !intact.has(rootOf(member)) && print !== fingerprint(member)]),
+  )
   for (const member of sources.flatMap(({root, isUploaded}) => (isUploaded ? allMembers(root) : []))) {
     const text = matching.before(member)
     if (text && looksUploadedFrom(text, member, matching.after)) changed.set(member, false)

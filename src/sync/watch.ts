@@ -2,6 +2,7 @@
 import {once} from 'node:events'
 import {mkdir} from 'node:fs/promises'
 import path from 'node:path'
+import {setTimeout as sleep} from 'node:timers/promises'
 import {watch as watchFiles} from 'chokidar'
 import {messageOf, SyncError, type Diagnostic, type NextStep} from '../errors'
 import {IGNORE_FILES, NEVER_SYNCED} from '../workspace/folder'
@@ -9,9 +10,10 @@ import type {GitPosition} from '../workspace/git'
 import {MODEL_FILE} from '../workspace/safe-path'
 import {pathOf, type FileState} from './file-state'
 import type {Link} from './link'
-import {pull, type PullResult} from './pull'
-import {push, type PushResult} from './push'
-import {watchRemote} from './remote-watcher'
+import type {PullResult} from './pull'
+import type {PushResult} from './push-result'
+import {RemoteWatcher} from './remote-watcher'
+import {Session} from './session'
 
 /** Long enough for the steps of one save, and of "save all", to count as one. */
 const SETTLE_MS = 80
@@ -19,6 +21,10 @@ const SETTLE_MS = 80
 const SETTLE_AFTER_UNLINK_MS = 600
 const RETRY_MS = {first: 1000, longest: 15_000}
 const POLL_MS = 15_000
+/** After others have changed the project and then paused for this long, it is read, so that no save waits for that. */
+const QUIET_MS = 1000
+/** How long the start waits for a subscription. Loading a large project takes SysON a while. */
+const SUBSCRIBE_MS = 30_000
 
 export type WatchEvent =
   | {event: 'ready'; project: string; root: string}
@@ -40,11 +46,17 @@ class SavedAgain extends Error {}
 class Watcher {
   private wantsPush = true
   private wantsPull: boolean
+  private wantsPrepare = false
+  /** The paths that were saved and are not pushed yet. Nothing when it could be any. */
+  private unpushed: Set<string> | undefined = new Set()
+  private settledAt = 0
   private timer: NodeJS.Timeout | undefined
   private running: Promise<void> | undefined
   private retryMs = RETRY_MS.first
   /** So that a reason which still holds is not repeated by every retry. */
   private lastComplaint = ''
+  private readonly remote: RemoteWatcher
+  private readonly session: Session
 
   constructor(
     private readonly link: Link,
@@ -52,22 +64,49 @@ class Watcher {
     private start: GitPosition | undefined,
   ) {
     this.wantsPull = options.pull === true
+    this.remote = new RemoteWatcher(link.project, options.pollMs ?? POLL_MS, () => this.changedRemotely())
+    this.session = new Session(link, this.remote)
   }
 
-  saved(delay: number): void {
+  /** Resolves when the first save can be as quick as any other. Nothing is pushed or pulled before `onReady`. */
+  begin(watching: Promise<void>, onReady: () => void): Promise<void> {
+    const prepare = async (): Promise<void> => {
+      await Promise.all([
+        watching,
+        this.remote.start(AbortSignal.any([this.options.signal, AbortSignal.timeout(SUBSCRIBE_MS)])),
+      ])
+      const mayPull = await this.prepare()
+      this.wantsPull &&= mayPull
+      onReady()
+      this.running = undefined
+      this.schedule(0)
+    }
+    return (this.running = prepare())
+  }
+
+  /** Without a `file`, more than one may have changed. */
+  saved(file: string | undefined, isGone: boolean): void {
     this.wantsPush = true
     this.lastComplaint = ''
-    this.schedule(delay)
-  }
-
-  changedRemotely(): void {
-    this.wantsPull = true
-    if (!this.timer) this.schedule(0)
+    this.remember(file === undefined ? undefined : [file])
+    this.settledAt = performance.now() + (isGone ? SETTLE_AFTER_UNLINK_MS : SETTLE_MS)
+    this.schedule(isGone ? SETTLE_AFTER_UNLINK_MS : 0)
   }
 
   async stop(): Promise<void> {
     clearTimeout(this.timer)
     await this.running
+    this.remote.stop()
+  }
+
+  private changedRemotely(): void {
+    this.wantsPrepare = true
+    if (this.options.pull) this.wantsPull = true
+    if (!this.timer || !this.wantsPush) this.schedule(this.wantsPull ? 0 : QUIET_MS)
+  }
+
+  private remember(paths: string[] | undefined): void {
+    this.unpushed = paths && this.unpushed && new Set([...this.unpushed, ...paths])
   }
 
   private schedule(delay: number): void {
@@ -75,17 +114,28 @@ class Watcher {
     if (this.options.signal.aborted) return
     this.timer = setTimeout(() => {
       this.timer = undefined
-      this.running ??= this.run().then((next) => {
+      const isIdle = !this.wantsPush && !this.wantsPull
+      this.running ??= (isIdle ? this.prepare().then(() => 0) : this.run()).then((next) => {
         this.running = undefined
-        if (!this.timer && (this.wantsPush || this.wantsPull)) this.schedule(next)
+        if (this.timer) return
+        if (this.wantsPush || this.wantsPull) this.schedule(next)
+        else if (this.wantsPrepare) this.schedule(QUIET_MS)
       })
     }, delay)
+  }
+
+  /** Returns false if there is surely nothing to pull. What goes wrong here goes wrong in the next push too, which reports it. */
+  private async prepare(): Promise<boolean> {
+    this.wantsPrepare = false
+    if (this.options.signal.aborted || (await this.reasonToPause())) return true
+    return this.session.prepare().catch(() => true)
   }
 
   /** Returns how long to wait before doing whatever is still wanted. */
   private async run(): Promise<number> {
     const wanted = {push: this.wantsPush, pull: this.wantsPull}
     this.wantsPush = this.wantsPull = false
+    this.wantsPrepare = true
     try {
       const pause = await this.reasonToPause()
       if (pause) {
@@ -101,7 +151,8 @@ class Watcher {
     } catch (error) {
       if (error instanceof SavedAgain) {
         this.wantsPush = true
-        return SETTLE_MS
+        this.settledAt = Math.max(this.settledAt, performance.now() + SETTLE_MS)
+        return 0
       }
       const known = error instanceof SyncError ? error : new SyncError('server', messageOf(error))
       const isHeld = known.kind === 'invalid' || known.kind === 'refused'
@@ -130,7 +181,7 @@ class Watcher {
   }
 
   private async pull(): Promise<boolean> {
-    const result = await pull(this.link)
+    const result = await this.session.pull()
     if (result.files.length > 0) this.emit({event: 'pulled', ...result})
     const [conflict] = result.conflicts
     if (!conflict) return result.files.length > 0
@@ -140,24 +191,42 @@ class Watcher {
   }
 
   private async push(): Promise<void> {
-    const confirm = async (files: FileState[]): Promise<void> => {
-      for (const file of files) {
-        // An editor may have been half way through writing, and pushing that would delete elements for good.
-        if ((await this.link.workspace.folder.read(pathOf(file))) !== file.local?.text) throw new SavedAgain()
-        if (file.local?.text === '' && file.remote?.text) {
-          throw new SyncError('refused', `Not pushed: ${pathOf(file)} is suddenly empty.`, [
-            ['syson-sync push', 'push it if that is meant'],
-          ])
-        }
-      }
-      if (await this.reasonToPause()) throw new SavedAgain()
-    }
-    const result = await push(this.link, {}, {confirm}).catch(async (error: unknown) => {
+    const result = await this.pushSaves().catch(async (error: unknown) => {
       const mayHelp = this.options.pull && error instanceof SyncError && error.kind === 'refused'
-      if (mayHelp && (await this.pull())) return push(this.link, {}, {confirm})
+      if (mayHelp && (await this.pull())) return this.pushSaves()
       throw error
     })
     if (result.applied) this.emit({event: 'pushed', ...result})
+  }
+
+  private async pushSaves(): Promise<PushResult> {
+    const paths = this.unpushed && [...this.unpushed]
+    this.unpushed = new Set()
+    const settle = async (): Promise<void> => {
+      // Planning keeps the thread busy, so the events that came meanwhile get their turn first.
+      do await sleep(Math.max(0, this.settledAt - performance.now()))
+      while (this.settledAt > performance.now() + 1)
+      if (paths && (!this.unpushed || [...this.unpushed].some((file) => !paths.includes(file)))) throw new SavedAgain()
+    }
+    try {
+      return await this.session.push(paths, {settle, confirm: (files) => this.confirm(files)})
+    } catch (error) {
+      this.remember(paths)
+      throw error
+    }
+  }
+
+  private async confirm(files: FileState[]): Promise<void> {
+    for (const file of files) {
+      // An editor may have been half way through writing, and pushing that would delete elements for good.
+      if ((await this.link.workspace.folder.read(pathOf(file))) !== file.local?.text) throw new SavedAgain()
+      if (file.local?.text === '' && file.remote?.text) {
+        throw new SyncError('refused', `Not pushed: ${pathOf(file)} is suddenly empty.`, [
+          ['syson-sync push', 'push it if that is meant'],
+        ])
+      }
+    }
+    if (await this.reasonToPause()) throw new SavedAgain()
   }
 
   private emit(event: WatchEvent): void {
@@ -182,7 +251,7 @@ export async function watch(link: Link, options: WatchOptions): Promise<void> {
     ignored: (file, stats) =>
       NEVER_SYNCED.test(folder.relative(file) ?? '') || (stats?.isFile() === true && !isRelevant(file)),
   })
-  files.on('all', (kind) => watcher.saved(kind.startsWith('unlink') ? SETTLE_AFTER_UNLINK_MS : SETTLE_MS))
+  files.on('all', (kind, file) => watcher.saved(folder.relative(file), kind.startsWith('unlink')))
   files.on('error', (error) =>
     options.onEvent({
       event: 'error',
@@ -191,13 +260,8 @@ export async function watch(link: Link, options: WatchOptions): Promise<void> {
       diagnostics: [],
     }),
   )
-  await new Promise<void>((resolve) => files.once('ready', resolve))
-  options.onEvent({event: 'ready', project: link.project.name, root: folder.root})
-  watcher.saved(0)
-  const stopRemote = options.pull
-    ? watchRemote(link.project, options.pollMs ?? POLL_MS, () => watcher.changedRemotely())
-    : undefined
+  const watching = new Promise<void>((resolve) => files.once('ready', resolve))
+  await watcher.begin(watching, () => options.onEvent({event: 'ready', project: link.project.name, root: folder.root}))
   if (!options.signal.aborted) await once(options.signal, 'abort')
-  stopRemote?.()
   await Promise.all([files.close(), watcher.stop()])
 }

@@ -22,8 +22,15 @@ export interface Change {
   excerpt?: string
 }
 
+type Compiled = Pick<Compilation, 'trees'>
+
+export interface Matched {
+  roots: RootPair[]
+  matching: Matching
+}
+
 /** Texts with the same key are two versions of one file. */
-export function matchCompilations(before: Compilation, after: Compilation): {roots: RootPair[]; matching: Matching} {
+export function matchCompilations(before: Compiled, after: Compiled): Matched {
   const keys = new Set([...after.trees.keys(), ...before.trees.keys()])
   const roots = [...keys].map((key): RootPair => [before.trees.get(key)?.root, after.trees.get(key)?.root])
   return {roots, matching: match(roots)}
@@ -40,8 +47,8 @@ export function describeChange({change, before, after}: MemberChange, old: Locat
 }
 
 export function modelChanges(
-  before: Compilation,
-  after: Compilation,
+  before: Compiled,
+  after: Compiled,
   fileFor: (key: string) => string,
   {roots, matching} = matchCompilations(before, after),
 ): Change[] {

@@ -30,7 +30,7 @@ export class Locator {
 
   /** `fileFor` gives the path for one of the compilation's keys. */
   constructor(
-    private readonly compilation: Compilation,
+    private readonly compilation: Pick<Compilation, 'trees'>,
     private readonly fileFor: (key: string) => string = (key) => key,
   ) {
     for (const [key, {root}] of compilation.trees) this.keys.set(root, key)

@@ -28,16 +28,16 @@ export function readExpression(expression: string): {data: Record<string, string
 
 /** Makes any text safe as one field of a row. The `=` keeps an empty text from being dropped as no field at all. */
 export function writeField(text: string): string {
-  return `=${text.replaceAll('~', '~t').replaceAll(';', '~s').replaceAll(',', '~c')}`
+  return `=${text.replaceAll('~', '~t').replaceAll(';', '~s').replaceAll(',', '~c').replaceAll('|', '~b')}`
 }
 
 export function readField(field: string): string {
-  return field.slice(1).replaceAll('~c', ',').replaceAll('~s', ';').replaceAll('~t', '~')
+  return field.slice(1).replaceAll('~b', '|').replaceAll('~c', ',').replaceAll('~s', ';').replaceAll('~t', '~')
 }
 
 /** AQL that does what `readField` does. */
 export function fieldInAql(field: string): string {
-  return `${field}.substituteFirst('=', '').substituteAll('~c', ',').substituteAll('~s', ';').substituteAll('~t', '~')`
+  return `${field}.substituteFirst('=', '').substituteAll('~b', '|').substituteAll('~c', ',').substituteAll('~s', ';').substituteAll('~t', '~')`
 }
 
 export function writeRows(rows: readonly (string | number)[][]): string {

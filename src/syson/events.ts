@@ -1,5 +1,6 @@
 /** Hears of every change to a project, through the subscription that SysON's explorer uses. */
 import {randomUUID} from 'node:crypto'
+import {once} from 'node:events'
 import {HttpsProxyAgent} from 'https-proxy-agent'
 import {getProxyForUrl} from 'proxy-from-env'
 import WebSocket from 'ws'
@@ -9,6 +10,7 @@ import type {Project} from './project'
 
 /** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
 const SILENCE_MS = 90_000
+const PONG_MS = 2000
 
 const frameSchema = z.object({
   type: z.string(),
@@ -25,6 +27,12 @@ export interface Listener {
   onClose(): void
 }
 
+export interface Subscription {
+  /** Whether the other end answers. If so, every event that it had sent before has arrived. */
+  ping(): Promise<boolean>
+  end(): void
+}
+
 function readFrame(data: WebSocket.RawData): z.infer<typeof frameSchema> | undefined {
   try {
     return frameSchema.parse(JSON.parse((data as Buffer).toString('utf8')))
@@ -33,8 +41,7 @@ function readFrame(data: WebSocket.RawData): z.infer<typeof frameSchema> | undef
   }
 }
 
-/** Returns a function that ends the subscription. */
-export async function subscribe(project: Project, listener: Listener): Promise<() => void> {
+export async function subscribe(project: Project, listener: Listener): Promise<Subscription> {
   const {url, headers} = project.server.http
   const input = {
     id: randomUUID(),
@@ -63,7 +70,20 @@ export async function subscribe(project: Project, listener: Listener): Promise<(
     clearTimeout(silence)
     listener.onClose()
   })
-  return () => socket.terminate()
+  return {
+    async ping() {
+      if (socket.readyState !== WebSocket.OPEN) return false
+      const pong = once(socket, 'pong', {signal: AbortSignal.timeout(PONG_MS)})
+      socket.ping()
+      const isAnswered = await pong.then(
+        () => true,
+        () => false,
+      )
+      if (!isAnswered) socket.terminate()
+      return isAnswered
+    },
+    end: () => socket.terminate(),
+  }
 }
 
 /** Subscribes and leaves again. Resolves to whether a subscription could be had. */
@@ -72,7 +92,7 @@ export function visit(project: Project): Promise<boolean> {
     let hasHeard = false
     const onChange = (): void => {
       hasHeard = true
-      void subscribed.then((end) => end())
+      void subscribed.then((subscription) => subscription.end())
     }
     const subscribed = subscribe(project, {onChange, onClose: () => resolve(hasHeard)})
     subscribed.catch(() => resolve(false))

@@ -34,6 +34,10 @@ const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN', 'ERR_BAD_RESPONSE']
 const CHECK_URL = 'Check the URL (--url, SYSON_URL or .sysonrc): it is the address at which SysON opens in a browser.'
 const LOGIN = 'Set SYSON_TOKEN, or SYSON_USER and SYSON_PASSWORD, or SYSON_HEADERS.'
 
+export class RequestTooLarge extends SyncError {}
+/** The request may have arrived, or not. */
+export class RequestCut extends SyncError {}
+
 export class Http {
   readonly url: string
   readonly headers: Record<string, string>
@@ -111,10 +115,9 @@ export class Http {
         this.connection.loginAdvice ?? 'Ask its administrator for access to the project.',
       )
     if (status === 413) {
-      throw fail(
-        'refused the request as too large (HTTP 413)',
-        "Raise the body limit of the proxy in front of SysON, or push fewer files at a time: 'syson-sync push PATH'.",
-      )
+      throw new RequestTooLarge('server', `The server at ${this.url} refused the request as too large (HTTP 413).`, [
+        'Raise the body limit of the proxy in front of SysON.',
+      ])
     }
     if (status < 500 && status !== 429) throw this.notSyson()
     throw fail(`failed (HTTP ${status})`, "Try again; if it goes on, look at the server's log.")
@@ -122,8 +125,8 @@ export class Http {
 
   private unreachable(error: unknown): SyncError {
     const code = codeOf(error) ?? ''
-    const fail = (why: string, next: string): SyncError =>
-      new SyncError('server', `Cannot reach SysON at ${this.url}: ${why}.`, [next])
+    const fail = (why: string, next: string, Kind = SyncError): SyncError =>
+      new Kind('server', `Cannot reach SysON at ${this.url}: ${why}.`, [next])
     if (code === 'ERR_CANCELED' || code === 'ETIMEDOUT')
       return fail('it did not answer in time', 'Try again, with a longer --timeout if the project is large.')
     if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)) {
@@ -135,7 +138,7 @@ export class Http {
     if (code === 'ECONNREFUSED') return fail('nothing is listening there', `Start SysON. ${CHECK_URL}`)
     if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return fail('that host name is unknown', CHECK_URL)
     if (PASSING_FAULTS.includes(code))
-      return fail('the connection was lost', 'Run the command again; it picks up where this one stopped.')
+      return fail('the connection was lost', 'Run the command again; it picks up where this one stopped.', RequestCut)
     return fail(messageOf(error).split('\n')[0] || code, CHECK_URL)
   }
 }

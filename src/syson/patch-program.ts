@@ -3,7 +3,7 @@
  * same expression is a compare-and-swap. Objects are numbered from 1: first the selection, then those created.
  */
 import type {Handle, Patch, Setting} from '../model/patch'
-import {fieldInAql, writeExpression, writeField, writeRows} from './aql'
+import {fieldInAql, writeField, writeRows} from './aql'
 import {STAMP_PREFIX, stampHead} from './stamp'
 
 export interface StampChange {
@@ -13,6 +13,19 @@ export interface StampChange {
   /** Missing when the stamp is only to be checked. */
   source?: string
 }
+
+export const PATCH_VARIABLES = [
+  'size',
+  'oldValues',
+  'oldLinks',
+  'deleted',
+  'classes',
+  'values',
+  'links',
+  'oldStamps',
+  'stamps',
+] as const
+export type PatchData = Record<(typeof PATCH_VARIABLES)[number], string>
 
 export const APPLIED = 'applied'
 export const STALE = 'stale'
@@ -60,6 +73,15 @@ const GUARDS = [
   ),
 ]
 
+/** Adds an annotation to `object`, after those of its own that the operation `kept` leaves. */
+export function annotate(object: string, source: string, kept: string): string {
+  // The data is all in `source`: one entry in an annotation's `details` makes SysON's own delete throw.
+  return (
+    `let a = ecore::EAnnotation.ePackage.eFactoryInstance.create(ecore::EAnnotation) in Sequence{` +
+    `a.eSet('source', ${source}), ${object}.eSet('eAnnotations', ${object}.eAnnotations->asSequence()${kept}->append(a))}`
+  )
+}
+
 const TARGETS = 'c->drop(2)->collect(t | all->at(t.toInteger()))'
 const WRITES = [
   each('values', 'collect', `if c->size() = 2 then o.eUnset(f) else o.eSet(f, ${VALUE}) endif`),
@@ -68,28 +90,26 @@ const WRITES = [
     'collect',
     `if c->size() = 2 then o.eUnset(f) else o.eSet(f, if f.many then ${TARGETS} else all->at(c->at(3).toInteger()) endif) endif`,
   ),
-  each(
-    'stamps',
-    'collect',
-    // The data is all in `source`: one entry in an annotation's `details` makes SysON's own delete throw.
-    `let a = ecore::EAnnotation.ePackage.eFactoryInstance.create(ecore::EAnnotation) in Sequence{` +
-      `a.eSet('source', ${fieldInAql('c->at(2)')}), o.eSet('eAnnotations', o.eAnnotations->asSequence()->sub(${STAMPS})->append(a))}`,
-    false,
-  ),
+  each('stamps', 'collect', annotate('o', fieldInAql('c->at(2)'), `->sub(${STAMPS})`), false),
 ]
 
 /** Answers `stale`, or `applied` followed by the IDs of the new objects. */
-export const PATCH_PROGRAM =
-  // An unknown ID is dropped from the selection without a word.
-  `if selection->size() <> size.toInteger() then Sequence{'${STALE}'} else ` +
-  `if (let all = selection in ${GUARDS.join(' and ')}) then ` +
-  `let package = self.eClass().ePackage in ` +
-  `let made = classes.tokenize(';')->collect(name | package.eFactoryInstance.create(package.getEClassifier(name))) in ` +
-  `let all = selection->concat(made) in let done = Sequence{${WRITES.join(', ')}} in ` +
-  `Sequence{'${APPLIED}'}->concat(made->collect(o | o.getURIFragment())) ` +
-  `else Sequence{'${STALE}'} endif endif`
+export function patchProgram(selection: string): string {
+  return (
+    // An unknown ID is dropped from the selection without a word.
+    `if ${selection}->size() <> size.toInteger() then Sequence{'${STALE}'} else ` +
+    `if (let all = ${selection} in ${GUARDS.join(' and ')}) then ` +
+    `let package = self.eClass().ePackage in ` +
+    `let made = classes.tokenize(';')->collect(name | package.eFactoryInstance.create(package.getEClassifier(name))) in ` +
+    `let all = ${selection}->concat(made) in let done = Sequence{${WRITES.join(', ')}} in ` +
+    `Sequence{'${APPLIED}'}->concat(made->collect(o | o.getURIFragment())) ` +
+    `else Sequence{'${STALE}'} endif endif`
+  )
+}
 
-export function patchExpression(patch: Patch, stamps: StampChange[]): {expression: string; selection: string[]} {
+export const PATCH_PROGRAM = patchProgram('selection')
+
+export function patchData(patch: Patch, stamps: StampChange[]): {data: PatchData; selection: string[]} {
   const numbers = new Map<string, number>()
   const select = (handle: Handle): void => {
     if (typeof handle === 'string' && !numbers.has(handle)) numbers.set(handle, numbers.size + 1)
@@ -143,5 +163,5 @@ export function patchExpression(patch: Patch, stamps: StampChange[]): {expressio
       stamps.flatMap(({rootId, source}) => (source === undefined ? [] : [[number(rootId), writeField(source)]])),
     ),
   }
-  return {expression: writeExpression(data, PATCH_PROGRAM), selection: [...numbers.keys()]}
+  return {data, selection: [...numbers.keys()]}
 }

@@ -3,11 +3,9 @@ import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../errors'
 import {subtree, type Element} from '../model/element'
-import {emptyPatch, type Patch} from '../model/patch'
 import {writeExpression} from './aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from './library'
 import {OPERATIONS, type Mutation} from './operations'
-import {APPLIED, patchExpression, STALE, type StampChange} from './patch-program'
 import {readProjectZip, type Snapshot} from './project-zip'
 import type {ProjectInfo, Server} from './server'
 
@@ -42,9 +40,9 @@ const payloadSchema = z.object({
   document: z.object({id: z.string(), name: z.string()}).optional(),
   result: z.object({value: z.array(z.string()).optional()}).optional(),
 })
-type Payload = z.infer<typeof payloadSchema>
+export type Payload = z.infer<typeof payloadSchema>
 
-function failure(
+export function failure(
   what: string,
   {messages}: Payload,
   nextStep = "Try again; if it goes on, look at the server's log.",
@@ -160,50 +158,25 @@ export class Project {
     if (payload.__typename === 'ErrorPayload') throw failure(`delete the document ${name}`, payload)
   }
 
-  /** Returns the IDs of the new objects, or nothing if nothing was written: the model had changed, or SysON forgot. */
-  async apply(patch: Patch, stamps: StampChange[]): Promise<string[] | undefined> {
+  /** Runs AQL, with `selection` bound to these objects. `undo` takes the ID that the request had. */
+  async evaluate(
+    expression: string,
+    selectedObjectIds: string[],
+    isRead = false,
+  ): Promise<{requestId: string; payload: Payload}> {
     const id = this.requestId()
-    const {expression, selection} = patchExpression(patch, stamps)
-    const payload = await this.mutate('evaluateExpression', {id, expression, selectedObjectIds: selection})
-    const [outcome, ...ids] = payload.result?.value ?? []
-    if (outcome === STALE) return undefined
-    if (outcome === APPLIED && ids.length === patch.create.length) return (await this.isSaved(stamps)) ? ids : undefined
-    // An expression is no transaction: when one step throws, the others still apply.
-    const isUndone = await this.undo(id, patch).catch(() => false)
-    const next = isUndone
-      ? "The change was undone. Try again; if it goes on, look at the server's log."
-      : "It may be partly applied: run 'syson-sync diff' to see, and push again."
-    throw failure('apply the change', payload, next)
+    return {
+      requestId: id,
+      payload: await this.mutate('evaluateExpression', {id, expression, selectedObjectIds}, isRead),
+    }
   }
 
-  /** SysON reports success even when it has forgotten the request, so the patch's guard is asked whether it worked. */
-  private async undo(inputId: string, patch: Patch): Promise<boolean> {
-    const {__typename} = await this.mutate('undo', {inputId})
-    if (__typename === 'ErrorPayload' || patch.expected.length === 0) return __typename !== 'ErrorPayload'
-    return this.holds(patch, [])
-  }
-
-  /** When SysON unloads a project in the middle of a write, as it does after its last tab closes, it reports success and saves nothing. */
-  private async isSaved(stamps: StampChange[]): Promise<boolean> {
-    return (
-      stamps.length === 0 ||
-      this.holds(
-        emptyPatch(),
-        stamps.map(({rootId, source}) => ({rootId, expected: source})),
-      )
-    )
-  }
-
-  /** Runs a guard alone. */
-  private async holds(patch: Patch, stamps: StampChange[]): Promise<boolean> {
-    const {expression, selection} = patchExpression({...patch, create: [], settings: []}, stamps)
-    const {result} = await this.mutate('evaluateExpression', {expression, selectedObjectIds: selection}, true)
-    return result?.value?.[0] === APPLIED
+  async undo(inputId: string): Promise<boolean> {
+    return (await this.mutate('undo', {inputId})).__typename !== 'ErrorPayload'
   }
 
   private async rows(program: string, documentIds: string[]): Promise<string[]> {
-    const expression = writeExpression({own: documentIds.join(';')}, program)
-    const payload = await this.mutate('evaluateExpression', {expression, selectedObjectIds: []}, true)
+    const {payload} = await this.evaluate(writeExpression({own: documentIds.join(';')}, program), [], true)
     if (!payload.result?.value) throw failure('list its documents', payload)
     return payload.result.value
   }

@@ -2,7 +2,7 @@
 import type {FileDiff} from '../sync/diff'
 import type {Change} from '../sysml/changes'
 import type {PullResult} from '../sync/pull'
-import type {FileChange, PushResult} from '../sync/push'
+import type {FileChange, PushResult} from '../sync/push-result'
 import type {FileStatus} from '../sync/status'
 import {count, plain, type Colours, type Terminal} from './terminal'
 

@@ -59,11 +59,7 @@ export class Folder {
         if (entry.isDirectory()) await visit(`${file}/`)
         else if (!MODEL_FILE.test(file)) listing.kerml.push(file)
         else if (!entry.isFile()) listing.links.push(file)
-        else {
-          const decoded = await this.decoded(file)
-          if (decoded) listing.texts.set(file, decoded.text)
-          if (decoded?.encoding === 'windows1252') listing.guessed.push(file)
-        }
+        else await this.enter(file, listing)
       }
     }
     await visit('')
@@ -87,6 +83,19 @@ export class Folder {
 
   async read(file: string): Promise<string | undefined> {
     return (await this.decoded(file))?.text
+  }
+
+  /** What `list` would give for just these files. */
+  async listSome(files: string[]): Promise<Pick<Listing, 'texts' | 'guessed'>> {
+    const listing = {texts: new Map<string, string>(), guessed: []}
+    for (const file of files) if (!(await this.isExcluded(file))) await this.enter(file, listing)
+    return listing
+  }
+
+  private async enter(file: string, {texts, guessed}: Pick<Listing, 'texts' | 'guessed'>): Promise<void> {
+    const decoded = await this.decoded(file)
+    if (decoded) texts.set(file, decoded.text)
+    if (decoded?.encoding === 'windows1252') guessed.push(file)
   }
 
   private async decoded(file: string): Promise<Decoded | undefined> {

@@ -1,5 +1,6 @@
 /** The Git repository around a folder. Outside one, or without Git, there is simply no history. */
 import {existsSync} from 'node:fs'
+import {readFile} from 'node:fs/promises'
 import path from 'node:path'
 import {simpleGit, type SimpleGit} from 'simple-git'
 import {messageOf, SyncError} from '../errors'
@@ -23,6 +24,8 @@ export interface GitPosition {
 }
 
 export class Git {
+  private directory: string | undefined
+
   constructor(private readonly folder: string) {}
 
   /** Throws if Git fails. */
@@ -53,10 +56,15 @@ export class Git {
   }
 
   async position(): Promise<GitPosition | undefined> {
-    const directory = await this.ask('rev-parse', '--absolute-git-dir')
+    if (!this.directory || !existsSync(this.directory))
+      this.directory = await this.ask('rev-parse', '--absolute-git-dir')
+    const {directory} = this
     if (!directory) return undefined
     const operation = Object.entries(OPERATIONS).find(([name]) => existsSync(path.join(directory, name)))?.[1]
-    return {branch: (await this.ask('symbolic-ref', '--quiet', '--short', 'HEAD')) ?? '', operation}
+    // `watch` asks on every save, and reading the file is quicker than running Git. With reftable it says `.invalid`.
+    const head = await readFile(path.join(directory, 'HEAD'), 'utf8').catch(() => '')
+    const branch = /^ref: refs\/heads\/([^.].*)/.exec(head)?.[1]
+    return {branch: branch ?? (await this.ask('symbolic-ref', '--quiet', '--short', 'HEAD')) ?? '', operation}
   }
 
   /** The texts that these files were given by the commits of `HEAD` since the commit `after`, newest first. */

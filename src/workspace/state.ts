@@ -3,6 +3,7 @@ import {mkdir, readdir, readFile, rm, writeFile} from 'node:fs/promises'
 import {hostname} from 'node:os'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
+import {isDeepStrictEqual} from 'node:util'
 import {lock} from 'proper-lockfile'
 import {z} from 'zod'
 import {codeOf, SyncError} from '../errors'
@@ -23,18 +24,20 @@ const baseSchema = z.object({
   /** The commit that was checked out when this became the base. */
   head: z.string().optional(),
 })
-const stateSchema = z.object({
-  version: z.literal(VERSION),
-  /** By document ID. */
-  bases: z.record(z.string(), baseSchema),
-  /** Hashes of the stamps of a push that was sent, but whose answer has not been seen. */
-  sent: z.array(z.string()),
-})
+const baseFileSchema = z.object({version: z.literal(VERSION), base: baseSchema})
+const sentFileSchema = z.object({version: z.literal(VERSION), stamps: z.array(z.string())})
+const BASE_FILE = /^base-(.*)\.json$/
+/** Files are written a few at a time, since each waits for the disk. */
+const BATCH = 16
 
 export type Base = z.infer<typeof baseSchema>
 
+type Bases = ReadonlyMap<string, Base | undefined>
+
 export interface SyncState {
+  /** By document ID. */
   bases: Map<string, Base>
+  /** Hashes of the stamps of a push that was sent, but whose answer has not been seen. */
   sent: string[]
 }
 
@@ -54,22 +57,53 @@ export class StateFolder {
   }
 
   async read(projectId: string): Promise<SyncState> {
-    const stored = await readJson(this.fileFor(projectId), VERSION, stateSchema, REPAIR)
-    return {bases: new Map(Object.entries(stored?.bases ?? {})), sent: stored?.sent ?? []}
+    const bases = new Map<string, Base>()
+    for (const name of await readdir(this.folderFor(projectId)).catch(() => [])) {
+      const id = decodeURIComponent(BASE_FILE.exec(name)?.[1] ?? '')
+      const base = id ? await this.readBase(projectId, id) : undefined
+      if (base) bases.set(id, base)
+    }
+    return {bases, sent: await this.readSent(projectId)}
+  }
+
+  async readBase(projectId: string, documentId: string): Promise<Base | undefined> {
+    return (await readJson(this.baseFile(projectId, documentId), VERSION, baseFileSchema, REPAIR))?.base
+  }
+
+  private async readSent(projectId: string): Promise<string[]> {
+    return (await readJson(this.sentFile(projectId), VERSION, sentFileSchema, REPAIR))?.stamps ?? []
   }
 
   /** The last synced texts of every project that this folder has been linked to. */
   async allTexts(): Promise<string[]> {
     const files = await readdir(path.join(this.path, 'projects')).catch(() => [])
-    const states = await Promise.all(
-      files.map((file) => this.read(decodeURIComponent(path.parse(file).name)).catch(() => undefined)),
-    )
+    const states = await Promise.all(files.map((file) => this.read(decodeURIComponent(file)).catch(() => undefined)))
     return states.flatMap((state) => [...(state?.bases.values() ?? [])].map(({text}) => text))
   }
 
-  async write(projectId: string, {bases, sent}: SyncState): Promise<void> {
+  async addSent(projectId: string, hashes: string[]): Promise<void> {
     await this.create()
-    await writeJson(this.fileFor(projectId), {version: VERSION, bases: Object.fromEntries(bases), sent})
+    const stamps = [...(await this.readSent(projectId)), ...hashes]
+    await writeJson(this.sentFile(projectId), {version: VERSION, stamps})
+  }
+
+  /** Sets or removes the bases that differ from the `former` ones. Only then does it forget what was sent. */
+  async settle(projectId: string, bases: Bases, former: Bases): Promise<void> {
+    await this.create()
+    const write = ([id, base]: [string, Base | undefined]): Promise<void> => {
+      const file = this.baseFile(projectId, id)
+      return base ? writeJson(file, {version: VERSION, base}) : rm(file, {force: true})
+    }
+    const flat = (base: Base | undefined): unknown[] => [
+      base?.path,
+      base?.label,
+      base?.text,
+      base?.remoteText,
+      base?.head,
+    ]
+    const rest = [...bases].filter(([id, base]) => !isDeepStrictEqual(flat(base), flat(former.get(id))))
+    while (rest.length > 0) await Promise.all(rest.splice(0, BATCH).map(write))
+    await rm(this.sentFile(projectId), {force: true})
   }
 
   /** Returns the path of the copy. */
@@ -116,8 +150,17 @@ export class StateFolder {
     ])
   }
 
-  private fileFor(projectId: string): string {
-    return path.join(this.path, 'projects', `${encodeURIComponent(projectId)}.json`)
+  private folderFor(projectId: string): string {
+    return path.join(this.path, 'projects', encodeURIComponent(projectId).replaceAll('.', '%2E'))
+  }
+
+  /** Each document has a file of its own, so that syncing one takes no longer in a large project. */
+  private baseFile(projectId: string, documentId: string): string {
+    return path.join(this.folderFor(projectId), `base-${encodeURIComponent(documentId)}.json`)
+  }
+
+  private sentFile(projectId: string): string {
+    return path.join(this.folderFor(projectId), 'sent.json')
   }
 
   private async create(): Promise<void> {

@@ -1,5 +1,6 @@
 import {readdirSync} from 'node:fs'
 import {ownedThrough} from '../../src/model/element'
+import {PatchSender} from '../../src/syson/patch-sender'
 import {ROVER, summary} from '../support/folder'
 import {fixture} from '../support/models'
 import {startProxy} from '../support/proxy'
@@ -150,7 +151,7 @@ test('undoes a patch that fails half way', async () => {
     deleted: [],
     referrers: [],
   }
-  await expect(syson.project.apply(patch, [])).rejects.toMatchObject({
+  await expect(new PatchSender(syson.project).apply(patch, [])).rejects.toMatchObject({
     exitCode: 4,
     nextSteps: [expect.stringContaining('was undone')],
   })

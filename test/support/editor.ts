@@ -8,6 +8,7 @@ import {allMembers, subjectOf} from '../../src/model/members'
 import {nameOf, namePath} from '../../src/model/names'
 import {patchBetween} from '../../src/model/patch'
 import {readProjectZip, rootsOf} from '../../src/syson/project-zip'
+import {PatchSender} from '../../src/syson/patch-sender'
 
 export function named(roots) {
   const elements = roots.flatMap((root) => allMembers(root)).map(subjectOf)
@@ -119,7 +120,7 @@ export class Editor {
     change(roots)
     for (const element of roots.flatMap((root) => subtree(root))) element.elementId ||= randomUUID()
     const {patch} = patchBetween(rootsOf(before.documents), roots)
-    if (patch.settings.length > 0) expect(await this.project.apply(patch, [])).toBeDefined()
+    if (patch.settings.length > 0) expect(await new PatchSender(this.project).apply(patch, [])).toBeDefined()
   }
 
   /** Makes a diagram in a package, or for a view, and drops elements on it. Returns its ID. */

@@ -25,6 +25,8 @@ export async function startProxy(target, {prefix = '', sockets = true, create = 
     intercept: undefined,
     /** The requests that could change a project. */
     writes: () => proxy.requests.filter(({body}) => body.includes('"mutation') && !body.includes('aql:let own =')),
+    /** The connections that are open now carry nothing more, and nobody is told. */
+    freezeSockets: () => open.forEach((socket) => socket.unpipe()),
     cutSockets: () => open.forEach((socket) => socket.destroy()),
   }
   const server = create(async (incoming, response) => {

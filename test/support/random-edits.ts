@@ -218,3 +218,10 @@ export async function checkTextEdit(world, files, library, kind, seed) {
   await world.cleanUp()
   return true
 }
+
+/** The files after one edit of this kind, or nothing if they offer none. */
+export function randomlyEdited(files, library, kind, seed) {
+  const before = compiled(files, library)
+  const edit = choose(before.roots, kind, picker(seed))
+  return edit && editText(before, edit)
+}

@@ -134,8 +134,9 @@ test.each([
   ['of another shape', '{"version": 1}', /is damaged/],
   ['newer', '{"version": 2}', /newer syson-sync/],
 ])('a manifest or state that is %s is named and left alone, and can be done without', async (_, content, message) => {
-  const {folder} = await world.pushed(BEFORE)
-  for (const file of ['syson-manifest.json', `.syson/projects/${readdirSync(folder.at('.syson/projects'))[0]}`]) {
+  const {syson, folder} = await world.pushed(BEFORE)
+  const baseFile = `.syson/projects/${syson.project.id}/base-${(await syson.documents())[0].id}.json`
+  for (const file of ['syson-manifest.json', baseFile]) {
     await expect(folder.write({[file]: content}).pull()).rejects.toMatchObject({
       exitCode: 2,
       message: expect.stringMatching(message),

@@ -2,6 +2,7 @@ import {readdirSync, readFileSync, symlinkSync} from 'node:fs'
 import iconv from 'iconv-lite'
 import JSZip from 'jszip'
 import {writeStamp} from '../../src/syson/stamp'
+import {PatchSender} from '../../src/syson/patch-sender'
 import {ROVER} from '../support/folder'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
@@ -11,7 +12,9 @@ const world = useServer()
 async function restamp(syson, source) {
   const [{root, annotations}] = await syson.documents()
   const patch = {create: [], settings: [], expected: [], deleted: [], referrers: []}
-  await syson.project.apply(patch, [{rootId: root.id, expected: annotations[0], source: source(annotations[0])}])
+  await new PatchSender(syson.project).apply(patch, [
+    {rootId: root.id, expected: annotations[0], source: source(annotations[0])},
+  ])
 }
 
 test.each([

@@ -23,20 +23,34 @@ export function compile(texts: Iterable<[key: string, text: string]>, library: r
   return compileTrees(new Map([...texts].map(([key, text]) => [key, parse(text)])), library)
 }
 
-/** Resolves the names in the trees' own elements, so a tree can be compiled only once. */
-export function compileTrees(trees: Map<string, SyntaxTree>, library: readonly Element[]): Compilation {
+/** Returns the links whose names find nothing. */
+export function resolveLinks(resolver: Resolver, links: Link[]): Link[] {
+  const isImport = ({holder}: Link): boolean => isA(holder, 'Import')
+  return resolver.resolveAll([
+    ...resolver.resolveAll(links.filter(isImport)),
+    ...links.filter((link) => !isImport(link)),
+  ])
+}
+
+/**
+ * Resolves the names in the trees' own elements, so a tree can be compiled only once. For a part of a project, `whole`
+ * has the roots of all of it, and the names in the rest that are to be resolved as well.
+ */
+export function compileTrees(
+  trees: Map<string, SyntaxTree>,
+  library: readonly Element[],
+  whole?: {roots: Element[]; links: Link[]},
+): Compilation {
   const roots = [...trees.values()].map((tree) => tree.root)
-  const imports: Link[] = []
-  const others: Link[] = []
+  const links: Link[] = []
   const sourceless: Element[] = []
   for (const holder of roots.flatMap((root) => subtree(root))) {
     if (holder.type === 'Membership' && holder.references.length === 0) sourceless.push(holder)
-    for (const reference of holder.references) {
-      if (reference.spelling) (isA(holder, 'Import') ? imports : others).push({holder, reference})
-    }
+    for (const reference of holder.references) if (reference.spelling) links.push({holder, reference})
   }
-  const resolver = new Resolver(roots, library)
-  const unresolved = resolver.resolveAll([...resolver.resolveAll(imports), ...others])
+  const resolver = new Resolver(whole?.roots ?? roots, library)
+  const foreign = new Set(whole?.links)
+  const unresolved = resolveLinks(resolver, [...links, ...foreign]).filter((link) => !foreign.has(link))
   for (const membership of sourceless) {
     const target = implicitSourceTarget(membership.owner!)
     if (target) membership.references.push({feature: 'memberElement', target})

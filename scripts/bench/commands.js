@@ -1,0 +1,68 @@
+// The commands that run once, each beside what it is compared with.
+const {execFileSync} = require('node:child_process')
+const {writeFileSync} = require('node:fs')
+const path = require('node:path')
+const {dependenciesFirst} = require('../../dist/cookbook/documents')
+const {compile} = require('../../dist/sysml/compile/compile')
+const {discard} = require('../../dist/syson/events')
+const {RestModel} = require('../../dist/syson/rest-model')
+const {folderWith, linked, newProject, node, row, run} = require('./measure')
+const {largestFile} = require('./models')
+
+const ROUNDS = {slow: 3, quick: 7, offline: 15}
+
+function firstPushRow({url, texts}) {
+  const order = dependenciesFirst(compile(texts, []))
+  return row('first push', 'uploading the files', ROUNDS.slow, async () => {
+    const [ours, theirs] = [await linked(url, texts), await newProject(url)]
+    const baseline = async () => {
+      for (const file of order) await new RestModel(theirs).upload(file.replaceAll('/', '__'), texts.get(file), false)
+    }
+    return {
+      measured: () => run(['push'], ours.folder),
+      baseline,
+      after: () => Promise.all([ours.project, theirs].map(discard)),
+    }
+  })
+}
+
+async function cloneRow({url, project}) {
+  const {documents} = await project.snapshot()
+  const exportAll = async () => {
+    for (const {id} of documents) await new RestModel(project).exportText(id)
+  }
+  await row('`clone`', 'exporting each document', ROUNDS.slow, () => ({
+    measured: () => run(['clone', url, project.id, folderWith()]),
+    baseline: exportAll,
+  }))
+}
+
+async function idleRows({project, folder}) {
+  for (const command of ['status', 'pull', 'push']) {
+    await row(`\`${command}\`, nothing to do`, 'one ZIP download', ROUNDS.quick, () => ({
+      measured: () => run([command], folder),
+      baseline: () => project.download(),
+    }))
+  }
+}
+
+async function offlineRows({texts}) {
+  const folder = folderWith(texts)
+  for (const command of ['check', '--version']) {
+    await row(`\`${command}\``, '`node -e 0`', ROUNDS.offline, () => ({
+      measured: () => run([command], folder),
+      baseline: () => node(['-e', '0']),
+    }))
+  }
+  const identity = ['-c', 'user.name=Benchmark', '-c', 'user.email=benchmark@example.com']
+  for (const args of [['init'], ['add', '--all'], ['commit', '-m', 'Add the model']])
+    execFileSync('git', [...identity, ...args], {cwd: folder, stdio: 'ignore'})
+  const {file, withMembers} = largestFile(texts)
+  writeFileSync(path.join(folder, file), withMembers(['AddedByTheBenchmark']))
+  await row('`review` of one edit', '`check`', ROUNDS.quick, () => ({
+    measured: () => run(['review', 'HEAD'], folder),
+    baseline: () => run(['check'], folder),
+  }))
+}
+
+module.exports = {cloneRow, firstPushRow, idleRows, offlineRows}

@@ -1,0 +1,133 @@
+/**
+ * What `watch` remembers of the server between saves: the stored model, and the remote texts compiled. It holds only
+ * while nobody else changes the project. A push is planned on just the documents that it reaches.
+ */
+import {CrossLinks} from '../model/cross-links'
+import {rootOf, subtree, type Element} from '../model/element'
+import {Matching} from '../model/matching'
+import {Recompiler, type Revision} from '../sysml/compile/recompiler'
+import type {Diagram} from '../syson/project-zip'
+import {writeStamp} from '../syson/stamp'
+import type {Comparison} from './compare'
+import {isInStep, type FileState, type LinkedDocument, type Version} from './file-state'
+import type {Outgoing} from './outgoing'
+import {planEdit, type PushPlan} from './plan-push'
+import type {RemoteModel} from './remote-text'
+
+/** The remote side of a file. */
+export interface MirroredFile extends FileState {
+  document: LinkedDocument
+  remote: Version
+}
+
+export interface Draft {
+  plan: PushPlan
+  /** Brings the mirror up to date, once the plan has been applied. */
+  keep(): void
+}
+
+function elementsById(plan: PushPlan): Map<string, Element> {
+  return new Map(plan.documents.flatMap(({root}) => subtree(root)).map((element) => [element.id, element]))
+}
+
+export class Mirror {
+  private readonly files = new Map<string, MirroredFile>()
+  private readonly byPath = new Map<string, MirroredFile>()
+  /** Those that have changed in SysON since their last push. A push gives them a new stamp once they are pulled. */
+  private readonly outdated = new Set<MirroredFile>()
+  private readonly recompiler: Recompiler
+  private readonly crossLinks: CrossLinks
+  /** The stored element for each compiled one. */
+  private readonly stored = new WeakMap<Element, Element>()
+  private readonly doubtful: Set<string>
+  private readonly diagrams: Diagram[]
+
+  private constructor({files, snapshot}: Comparison, remote: RemoteModel, library: readonly Element[]) {
+    for (const {key, document, remote: version, isExcluded} of files) {
+      if (!document || !version) continue
+      const file = {key, document, remote: version, isExcluded}
+      this.files.set(key, file)
+      this.byPath.set(version.path, file)
+      const {stamp, isIntact} = document
+      if (stamp && !(isIntact && stamp.text === version.text && stamp.path === version.path)) this.outdated.add(file)
+    }
+    this.recompiler = new Recompiler(remote.compilation, library)
+    this.crossLinks = new CrossLinks(new Map([...this.files].map(([key, {document}]) => [key, document.root])))
+    for (const [written, stored] of remote.storage.pairs()) this.stored.set(written, stored)
+    this.doubtful = remote.doubtful
+    this.diagrams = snapshot.diagrams
+  }
+
+  /** Nothing if a member is written in one file and stored in another, since each is then no unit of its own. */
+  static async of(comparison: Comparison): Promise<Mirror | undefined> {
+    const remote = await comparison.remoteModel()
+    const isAstray = ([written, stored]: [Element, Element]): boolean =>
+      remote.storage.after(rootOf(written)) !== rootOf(stored)
+    for (const pair of remote.storage.pairs()) if (isAstray(pair)) return undefined
+    return new Mirror(comparison, remote, await comparison.library())
+  }
+
+  fileAt(path: string): MirroredFile | undefined {
+    return this.byPath.get(path)
+  }
+
+  /** `read` gives the local side of each further file that the edit reaches. */
+  async draft({versions}: Outgoing, read: (file: MirroredFile) => Promise<FileState>): Promise<Draft> {
+    const files = new Map([...versions.keys()].map((file) => [file.key, file]))
+    for (const file of this.outdated) {
+      const state = files.get(file.key) ?? (await read(file))
+      if (isInStep(state)) files.set(file.key, state)
+    }
+    const include = async (keys: Iterable<string>): Promise<void> => {
+      for (const key of keys) if (!files.has(key)) files.set(key, await read(this.files.get(key)!))
+    }
+    for (;;) {
+      const texts = [...files].map(([key, file]) => [key, (versions.get(file) ?? file.remote!).text] as const)
+      const revision = this.recompiler.revise(new Map(texts))
+      await include(revision.after.trees.keys())
+      const plan = this.plan(
+        [...revision.after.trees.keys()].map((key) => files.get(key)!),
+        versions,
+        revision,
+      )
+      // A stored reference from elsewhere to an object that goes, or is replaced, is part of the patch too.
+      const remaining = elementsById(plan)
+      const loose = this.crossLinks.into(files).filter(({reference}) => !remaining.has(reference.target!.id))
+      if (loose.length === 0) return {plan, keep: () => this.keep(revision, plan)}
+      await include(loose.map(({holder}) => this.crossLinks.keyOf(holder)!))
+    }
+  }
+
+  private plan(files: FileState[], versions: Outgoing['versions'], revision: Revision): PushPlan {
+    const storage = new Matching()
+    for (const written of [...revision.before.trees.values()].flatMap(({root}) => subtree(root))) {
+      const stored = this.stored.get(written)
+      if (stored) storage.link(written, stored)
+    }
+    const remote = {compilation: revision.before, storage, doubtful: this.doubtful}
+    const edit = {
+      local: revision.after,
+      matched: revision,
+      storedElsewhere: (written: Element) => this.stored.get(written),
+    }
+    return planEdit({files, versions, remote, diagrams: this.diagrams}, edit, {})
+  }
+
+  private keep(revision: Revision, plan: PushPlan): void {
+    const elements = elementsById(plan)
+    this.recompiler.keep(revision)
+    this.crossLinks.replace(new Map(plan.documents.map(({file, root}) => [file.key, root])), ({id}) => elements.get(id))
+    for (const written of [...revision.after.trees.values()].flatMap(({root}) => subtree(root))) {
+      const stored = plan.resultOf(written)
+      if (stored) this.stored.set(written, stored)
+    }
+    for (const {file, root, stamp} of plan.documents) {
+      const mirrored = this.files.get(file.key)!
+      mirrored.document = {...mirrored.document, root}
+      if (stamp ?? isInStep(file)) this.outdated.delete(mirrored)
+      if (!stamp) continue
+      Object.assign(mirrored.document, {stamp, stampSource: writeStamp(stamp), label: stamp.path})
+      mirrored.remote = {path: stamp.path, text: stamp.text}
+    }
+  }
+}

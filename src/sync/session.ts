@@ -1,0 +1,112 @@
+/** The pushes and pulls of one `watch`. While a subscription vouches for its mirror, a save needs no read. */
+import {compare, type Comparison} from './compare'
+import {localStatus, pathsOf, remoteStatus, type FileState} from './file-state'
+import {hasMarkers} from './incoming'
+import {exclusively, type Link} from './link'
+import {Mirror} from './mirror'
+import {pullFrom, type PullResult} from './pull'
+import {isUnfinished, markReadOnly, push} from './push'
+import type {PushResult} from './push-result'
+import {quickPush} from './quick-push'
+import {record} from './record'
+import type {RemoteWatcher} from './remote-watcher'
+
+export interface SaveHooks {
+  /** Resolves when no file has been written for a moment. */
+  settle(): Promise<void>
+  /** It may throw to stop a push, which has changed nothing by then. */
+  confirm(files: FileState[]): Promise<void>
+}
+
+interface Prepared {
+  mirror: Mirror
+  /** The paths that had something to push when the server was read. */
+  unpushed: string[]
+}
+
+/** The last read of the server. It is turned into a mirror when there is time, or need. */
+interface Reading {
+  epoch: object
+  comparison?: Comparison
+  prepared?: Prepared
+}
+
+export class Session {
+  private reading: Reading | undefined
+
+  constructor(
+    private readonly link: Link,
+    private readonly remote: RemoteWatcher,
+  ) {}
+
+  /** Gets ready for the next save, if a subscription allows that. Returns false if it saw that there is nothing to pull. */
+  async prepare(): Promise<boolean> {
+    const read = async (): Promise<boolean> => {
+      const comparison = await this.read()
+      await record(this.link, comparison, new Map())
+      return comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
+    }
+    const mayPull = !this.remote.epoch || !!this.current() || (await exclusively(this.link, read))
+    const reading = this.current()
+    if (reading?.comparison) reading.prepared = await this.mirrorOf(reading.comparison)
+    delete reading?.comparison
+    return mayPull || !this.current()
+  }
+
+  pull(): Promise<PullResult> {
+    return exclusively(this.link, async () => pullFrom(this.link, await this.read(), {}))
+  }
+
+  /** `paths` are those of the files that were saved. Without them, any file may have been. */
+  async push(paths: string[] | undefined, hooks: SaveHooks): Promise<PushResult> {
+    const result = paths && (await this.pushQuickly(paths, hooks))
+    if (result) return result
+    this.reading = undefined
+    await hooks.settle()
+    return push(this.link, {}, hooks)
+  }
+
+  private async pushQuickly(paths: string[], hooks: SaveHooks): Promise<PushResult | undefined> {
+    await this.prepare()
+    const {epoch, prepared} = this.current() ?? {}
+    if (!epoch || !prepared) return undefined
+    const confirm = async (files: FileState[]): Promise<void> => {
+      await hooks.settle()
+      await hooks.confirm(files)
+    }
+    const isCurrent = (): Promise<boolean> => {
+      // From here on the server may hold more than the mirror does, unless all goes well.
+      this.reading = undefined
+      return this.remote.isStill(epoch)
+    }
+    const wasHeard = (requestId: string): Promise<boolean> => this.remote.hasHeard(requestId)
+    const {mirror, unpushed} = prepared
+    const result = await exclusively(this.link, () =>
+      quickPush(this.link, mirror, [...new Set([...paths, ...unpushed])], {confirm, isCurrent, wasHeard}),
+    )
+    if (result) this.reading = {epoch, prepared: {mirror, unpushed: []}}
+    return result
+  }
+
+  private async read(): Promise<Comparison> {
+    const {epoch} = this.remote
+    this.reading = undefined
+    const comparison = await compare(this.link)
+    this.reading = epoch && {epoch, comparison}
+    return comparison
+  }
+
+  private current(): Reading | undefined {
+    if (this.reading?.epoch !== this.remote.epoch) this.reading = undefined
+    return this.reading
+  }
+
+  /** Nothing while there is work that only a whole push does. */
+  private async mirrorOf(comparison: Comparison): Promise<Prepared | undefined> {
+    const {files, parked} = comparison
+    await markReadOnly(this.link, files)
+    const mirror = parked.length > 0 || files.some(isUnfinished) ? undefined : await Mirror.of(comparison)
+    const changed = files.filter((file) => localStatus(file) !== 'unchanged')
+    return mirror && {mirror, unpushed: changed.flatMap(pathsOf)}
+  }
+}

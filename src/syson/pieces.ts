@@ -1,0 +1,89 @@
+/**
+ * A patch that is too large for one request. Its data is parked in pieces, as annotations on a document's root, and a
+ * last small request runs the patch from there. So it is still applied whole or not at all, under the same guard.
+ */
+import {fieldInAql, writeExpression, writeField, writeRows} from './aql'
+import {annotate, APPLIED, PATCH_VARIABLES, patchProgram, STALE, type PatchData} from './patch-program'
+import {textHash} from './stamp'
+
+/** It must not start as a stamp does. */
+const PREFIX = 'piece of a push by syson-sync/1 '
+const HASH_LENGTH = textHash('').length
+const VARIABLES = [...PATCH_VARIABLES, 'ids'] as const
+
+/** A piece that a document's root holds. */
+export interface ParkedPiece {
+  rootId: string
+  hash: string
+}
+
+export interface Piece {
+  hash: string
+  text: string
+}
+
+const head = (hash: string): string => `'${PREFIX}' + ${hash} + ' '`
+const isPiece = (hash: string): string => `a.source <> null and a.source.startsWith(${head(hash)})`
+
+export const PARK_PROGRAM =
+  `if selection->size() <> 1 then Sequence{'${STALE}'} else ` +
+  `let done = ${annotate('self', `${head('hash')} + text`, '')} in Sequence{'${APPLIED}'} endif`
+
+export const JOIN_PROGRAM =
+  `if selection->size() <> 1 then Sequence{'${STALE}'} else ` +
+  `if hashes.tokenize(';')->forAll(h | self.eAnnotations->exists(a | ${isPiece('h')})) then ` +
+  `let parts = hashes.tokenize(';')->collect(h | self.eAnnotations->any(a | ${isPiece('h')}).source.substituteFirst(${head('h')}, ''))` +
+  `->toString().tokenize('|') in ` +
+  VARIABLES.map((name, at) => `let ${name} = parts->at(${at + 1}).substituteFirst('=', '') in `).join('') +
+  `let chosen = ids.tokenize(';')->collect(id | editingContext.getObjectById(${fieldInAql('id')}))->select(o | o <> null) in ` +
+  `${patchProgram('chosen')} else Sequence{'${STALE}'} endif endif`
+
+export const CLEAR_PROGRAM =
+  `let done = selection->collect(o | o.eSet('eAnnotations', o.eAnnotations->asSequence()` +
+  `->reject(a | hashes.tokenize(';')->exists(h | ${isPiece('h')})))) in Sequence{'${APPLIED}'}`
+
+export function pieceSource({hash, text}: Piece): string {
+  return `${PREFIX}${hash} ${text}`
+}
+
+/** Nothing for any other annotation. */
+export function readPiece(source: string): Piece | undefined {
+  if (!source.startsWith(PREFIX)) return undefined
+  const end = PREFIX.length + HASH_LENGTH
+  return {hash: source.slice(PREFIX.length, end), text: source.slice(end + 1)}
+}
+
+/** Each piece takes up at most `bytes` in a request. The same patch always gives the same pieces. */
+export function cutIntoPieces(data: PatchData, selection: string[], bytes: number): Piece[] {
+  const all = {...data, ids: writeRows(selection.map((id) => [writeField(id)]))}
+  const whole = VARIABLES.map((name) => `=${all[name]}`).join('|')
+  const pieces: Piece[] = []
+  for (let start = 0, end = 0; start < whole.length; start = end) {
+    for (let size = 0; end < whole.length && size < bytes; end++) size += sizeInRequest(whole.charCodeAt(end))
+    // Half a character could not be stored.
+    if (whole.codePointAt(end - 1)! > 0xffff) end++
+    const text = whole.slice(start, end)
+    pieces.push({hash: textHash(text), text})
+  }
+  return pieces
+}
+
+/** AQL's escapes, and then JSON's. */
+function sizeInRequest(unit: number): number {
+  return unit < 0x20 || unit > 0x7e || unit === 0x27 || unit === 0x5c ? 7 : unit === 0x22 ? 2 : 1
+}
+
+/** What `JOIN_PROGRAM` makes of the pieces' texts. `ids` are rows of one field. */
+export function joinPieces(texts: string[]): Record<string, string> {
+  const parts = texts.join('').split('|')
+  return Object.fromEntries(VARIABLES.map((name, at) => [name, parts[at]?.slice(1) ?? '']))
+}
+
+export function parkExpression({hash, text}: Piece): string {
+  return writeExpression({hash, text}, PARK_PROGRAM)
+}
+
+/** For `JOIN_PROGRAM` and `CLEAR_PROGRAM`. */
+export function piecesExpression(pieces: readonly {hash: string}[], program: string): string {
+  return writeExpression({hashes: pieces.map(({hash}) => hash).join(';')}, program)
+}

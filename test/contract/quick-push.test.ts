@@ -1,0 +1,94 @@
+import {ROVER, summary, until} from '../support/folder'
+import {fixture, LIBRARY} from '../support/models'
+import {startProxy} from '../support/proxy'
+import {useServer} from '../support/server'
+import {checkSaves} from '../support/twins'
+
+const world = useServer({live: true})
+const FILES = {'a.sysml': 'package A { part def X; view v; }\n', 'b.sysml': 'package B { part x : A::X; }\n'}
+let proxy, watch
+
+async function watching(...flags) {
+  const syson = await world.project()
+  proxy = await startProxy(world.url)
+  const folder = await world.linked(syson, FILES, proxy.url)
+  await folder.push()
+  watch = folder.commit().start(['watch', '--json', ...flags])
+  await watch.event('ready')
+  proxy.requests.length = 0
+  return {syson, folder}
+}
+
+const downloads = () => proxy.requests.filter(({url}) => url.startsWith('/api/projects/')).length
+
+afterEach(async () => {
+  watch?.child.kill('SIGKILL')
+  await proxy?.close()
+})
+
+test('each save takes one request, also one that edits what the last one made', async () => {
+  const {syson, folder} = await watching()
+  folder.replace('a.sysml', 'view v;', 'view v; part def Y { ref n = 1; }')
+  await watch.event('pushed')
+  const {id} = await syson.find('A::Y')
+  folder.replace('a.sysml', 'def Y { ref n = 1', 'def Z { ref n = 2')
+  expect(summary((await watch.event('pushed', 2)).changes)).toEqual(['renamed A::Y -> A::Z', 'modified A::Z::n'])
+  // The object is replaced, so the reference to it in the other document changes too.
+  folder.replace('a.sysml', 'part def X', 'item def X')
+  await watch.event('pushed', 3)
+  expect(proxy.requests).toHaveLength(3)
+  expect((await syson.find('A::Z')).id).toBe(id)
+  const [typing] = (await syson.find('B::x')).relationships
+  expect(typing.references.map(({target}) => target.type)).toContain('ItemDefinition')
+  expect(await folder.status()).toEqual([])
+})
+
+test('random saves come out as whole pushes do', async () => {
+  const files = world.isLive ? ROVER : {'language.sysml': fixture('language.sysml'), ...ROVER}
+  const count = Number(process.env.SYSON_SEEDS ?? 3) * 6
+  expect(await checkSaves(world, files, LIBRARY, count)).toBeGreaterThan(count / 2)
+})
+
+test("a colleague's edit is read while nothing is saved, and holds back only its own file", async () => {
+  const {syson, folder} = await watching()
+  await syson.insert('A', 'part def Theirs;')
+  await until(downloads)
+  folder.replace('b.sysml', 'part x', 'part y')
+  await watch.event('pushed')
+  expect([downloads(), proxy.requests.length]).toEqual([1, 2])
+  folder.replace('a.sysml', 'view v;', 'view v; part def Ours;')
+  expect((await watch.event('held')).message).toBe('Not pushed: a.sysml has changed in SysON since your last pull.')
+})
+
+test('a subscription that has died without a word vouches for nothing', async () => {
+  const {syson, folder} = await watching()
+  proxy.freezeSockets()
+  await syson.draw('A::v', 'Theirs')
+  folder.replace('a.sysml', ' view v;', '')
+  expect((await watch.event('held')).message).toMatch(/^Not pushed: /)
+  expect((await syson.project.snapshot()).diagrams).toHaveLength(1)
+})
+
+test('a write that the subscription does not tell of is read back, and sent again if it was lost', async () => {
+  const {syson, folder} = await watching()
+  proxy.intercept = ({response}) => {
+    proxy.intercept = undefined
+    const result = {value: ['applied']}
+    return response.end(
+      JSON.stringify({data: {evaluateExpression: {__typename: 'EvaluateExpressionSuccessPayload', result}}}),
+    )
+  }
+  folder.replace('b.sysml', 'part x', 'part y')
+  await watch.event('pushed')
+  expect((await syson.elements()).has('B::y')).toBe(true)
+})
+
+test('after a pull, one save also renews the stamps of the files that the pull changed', async () => {
+  const {syson, folder} = await watching('--pull')
+  await syson.rename('A::X', 'Y')
+  await watch.event('pulled')
+  folder.replace('a.sysml', 'view v;', 'view v; part def Z;')
+  await watch.event('pushed')
+  expect([downloads(), proxy.requests.length]).toEqual([1, 2])
+  expect((await syson.documents())[1].annotations[0]).toContain('part x : A::Y;')
+})

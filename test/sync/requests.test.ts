@@ -1,0 +1,45 @@
+// What a command costs is mostly SysON's time, so the requests are counted in place of timing them.
+import {clone} from '../../src'
+import {ROVER} from '../support/folder'
+import {startProxy} from '../support/proxy'
+import {useServer} from '../support/server'
+
+const world = useServer()
+
+function kindOf({url, body}) {
+  if (url.startsWith('/api/projects/')) return 'ZIP'
+  if (url.startsWith('/api/rest/projects')) return 'look-up'
+  return /\{ (createDocument|evaluateExpression)\(/.exec(body)?.[1] ?? 'query'
+}
+
+test('each command makes only the requests that it needs', async () => {
+  await world.pushed(ROVER)
+  const [syson, proxy] = [await world.project(), await startProxy(world.url)]
+  const requestsOf = async (work) => {
+    proxy.requests.length = 0
+    await work()
+    return proxy.requests.map(kindOf)
+  }
+  try {
+    const folder = await world.linked(syson, ROVER, proxy.url)
+    const [read, expression] = [['look-up', 'ZIP'], 'evaluateExpression']
+    const documents = Object.keys(ROVER).map(() => 'createDocument')
+    // The expressions give the library and the new roots, apply the patch, and read it back.
+    expect(await requestsOf(() => folder.push())).toEqual([
+      ...read,
+      'query',
+      expression,
+      ...documents,
+      expression,
+      expression,
+      expression,
+    ])
+    for (const command of ['status', 'pull', 'push']) expect(await requestsOf(() => folder[command]())).toEqual(read)
+    folder.replace('powertrain.sysml', '= 8', '= 9')
+    expect(await requestsOf(() => folder.push())).toEqual([...read, 'query', expression, expression])
+    const options = {url: proxy.url, project: syson.project.id, cwd: world.folder().path, env: world.env}
+    expect(await requestsOf(() => clone(options))).toEqual([...read, 'query'])
+  } finally {
+    await proxy.close()
+  }
+})
