@@ -3,7 +3,7 @@ import path from 'node:path'
 import {SyncError} from '../errors'
 import {rootOf, subtree} from '../model/element'
 import {compile, type Compilation} from '../sysml/compile/compile'
-import {syntaxDiagnostics} from '../sysml/diagnostics'
+import {depthDiagnostics, Locator, syntaxDiagnostics} from '../sysml/diagnostics'
 import {parse} from '../sysml/syntax/parse'
 import type {Project} from '../syson/project'
 import {RestModel} from '../syson/rest-model'
@@ -57,6 +57,14 @@ export async function uploadDocuments(
       'Nothing was uploaded: SysON would drop all that follows an error.',
       ['Correct the text, then upload again.'],
       errors,
+    )
+  const deep = depthDiagnostics(compilation, new Locator(compilation), 'error')
+  if (deep.length > 0)
+    throw new SyncError(
+      'invalid',
+      'Nothing was uploaded: SysON would lose that whole document.',
+      ['Make it shallower, then upload again.'],
+      deep,
     )
 
   const known = new Set((await project.snapshot()).documents.map(({id}) => id))

@@ -45,9 +45,11 @@ async function tryPatch(project: Project, rootId: string | undefined): Promise<s
 
 async function trySubscription(project: Project): Promise<string> {
   if (await visit(project)) return 'changes arrive'
-  throw new SyncError('refused', "No WebSocket gets through, so 'watch --pull' polls instead.", [
-    'Let the proxy in front of SysON pass WebSockets to /subscriptions.',
-  ])
+  throw new SyncError(
+    'refused',
+    "No WebSocket gets through, so 'watch' reads the project for each save, and '--pull' polls.",
+    ['Let the proxy in front of SysON pass WebSockets to /subscriptions.'],
+  )
 }
 
 async function tryGit({workspace}: Link): Promise<string> {

@@ -24,9 +24,18 @@ export interface Links {
   supertypes(type: Element, withValue?: boolean): readonly Element[]
 }
 
+/** What each lookup that passes an import needs to know of it. */
+interface Import {
+  relationship: Element
+  visibility: Access
+  /** How much it sees of what it imports. */
+  access: Access
+  isOfMember: boolean
+}
+
 interface Table {
   members: Map<string, Element[]>
-  imports: Element[]
+  imports: Import[]
 }
 
 /** Whether an import reaches private members too, as every `expose` does. */
@@ -34,13 +43,26 @@ export function importsAll(relationship: Element): boolean {
   return relationship.attributes.isImportAll === true || isA(relationship, 'Expose')
 }
 
+function visibilityOf(relationship: Element): Access {
+  return ACCESS[attributeOf(relationship, 'visibility') as keyof typeof ACCESS]
+}
+
 function isVisible(relationship: Element, access: Access): boolean {
-  return ACCESS[attributeOf(relationship, 'visibility') as keyof typeof ACCESS] <= access
+  return visibilityOf(relationship) <= access
+}
+
+function importOf(relationship: Element): Import {
+  return {
+    relationship,
+    visibility: visibilityOf(relationship),
+    access: importsAll(relationship) ? ACCESS.private : ACCESS.public,
+    isOfMember: isA(relationship, 'MembershipImport'),
+  }
 }
 
 function enter(table: Table, namespace: Element): void {
   for (const relationship of namespace.relationships) {
-    if (isA(relationship, 'Import')) table.imports.push(relationship)
+    if (isA(relationship, 'Import')) table.imports.push(importOf(relationship))
     if (!isA(relationship, 'Membership')) continue
     for (const name of namesOf(subjectOf(relationship))) addTo(table.members, name, relationship)
   }
@@ -96,7 +118,7 @@ export class Scopes {
     const [names, lineage] = [new Set<string>(), new Set([type])]
     for (const one of lineage) {
       const {members, imports} = this.tableOf(one)
-      if (imports.some((relationship) => isVisible(relationship, ACCESS.protected))) return undefined
+      if (imports.some(({visibility}) => visibility <= ACCESS.protected)) return undefined
       for (const name of members.keys()) names.add(name)
       if (isA(one, 'Type')) for (const supertype of this.links.supertypes(one)) lineage.add(supertype)
     }
@@ -113,25 +135,24 @@ export class Scopes {
   private findIn(table: Table, query: Query, access: Access): Element | undefined {
     const own = table.members.get(query.name)?.find((member) => isVisible(member, access) && query.accepts(member))
     if (own) return own
-    for (const relationship of table.imports) {
-      const found = isVisible(relationship, access) ? this.findImported(relationship, query) : undefined
+    for (const one of table.imports) {
+      const found = one.visibility <= access ? this.findImported(one, query) : undefined
       if (found) return found
     }
     return undefined
   }
 
-  private findImported(relationship: Element, query: Query): Element | undefined {
+  private findImported({relationship, access, isOfMember}: Import, query: Query): Element | undefined {
     // A filter narrows what an import shows, which needs evaluation; for finding names it is taken to let all through.
     const filter = relationship.elements[0]
     if (filter) return this.find(filter, query, ACCESS.private)
     let imported = this.links.imported(relationship)
     if (!imported) return undefined
-    if (isA(relationship, 'MembershipImport')) {
+    if (isOfMember) {
       if (namesOf(subjectOf(imported)).includes(query.name) && query.accepts(imported)) return imported
       if (!relationship.attributes.isRecursive) return undefined
       imported = subjectOf(imported)
     }
-    const access = importsAll(relationship) ? ACCESS.private : ACCESS.public
     const found = this.find(imported, query, access)
     if (found ?? !relationship.attributes.isRecursive) return found
     if (query.seen.has(relationship)) return undefined

@@ -77,8 +77,9 @@ export class Cursor {
   }
 
   accept(words: string): boolean {
-    if (!this.at(words)) return false
-    for (let count = words.split(' ').length; count > 0; count--) this.next()
+    // Most tries fail, and nearly all of those at the first letter.
+    if (this.tokens[this.position]!.text[0] !== words[0] || !this.at(words)) return false
+    for (let left = words.length; left > 0;) left -= this.next().text.length + 1
     return true
   }
 
