@@ -14,6 +14,8 @@ import type {Outgoing} from './outgoing'
 import {planEdit, type PushPlan} from './plan-push'
 import type {RemoteModel} from './remote-text'
 
+const REHEARSAL = {rounds: 3, size: 100_000}
+
 /** The remote side of a file. */
 export interface MirroredFile extends FileState {
   document: LinkedDocument
@@ -71,8 +73,20 @@ export class Mirror {
     return this.byPath.get(path)
   }
 
+  /** Plans a push of no change a few times. Until the engine has compiled that code, a save takes three times as long. */
+  rehearse(): void {
+    const sizeOf = ({remote}: MirroredFile): number => remote.text.length
+    const [file] = [...this.files.values()]
+      .filter((one) => sizeOf(one) < REHEARSAL.size)
+      .sort((a, b) => sizeOf(b) - sizeOf(a))
+    for (let round = 0; file && round < REHEARSAL.rounds; round++) {
+      const revision = this.recompiler.revise(new Map([[file.key, file.remote.text]]))
+      if (revision.after.trees.size === 1) this.plan([{...file, local: file.remote}], new Map(), revision)
+    }
+  }
+
   /** `read` gives the local side of each further file that the edit reaches. */
-  async draft({versions}: Outgoing, read: (file: MirroredFile) => Promise<FileState>): Promise<Draft> {
+  async draft({versions, parsed}: Outgoing, read: (file: MirroredFile) => Promise<FileState>): Promise<Draft> {
     const files = new Map([...versions.keys()].map((file) => [file.key, file]))
     for (const file of this.outdated) {
       const state = files.get(file.key) ?? (await read(file))
@@ -81,9 +95,9 @@ export class Mirror {
     const include = async (keys: Iterable<string>): Promise<void> => {
       for (const key of keys) if (!files.has(key)) files.set(key, await read(this.files.get(key)!))
     }
-    for (;;) {
+    for (let unused: typeof parsed | undefined = parsed; ; unused = undefined) {
       const texts = [...files].map(([key, file]) => [key, (versions.get(file) ?? file.remote!).text] as const)
-      const revision = this.recompiler.revise(new Map(texts))
+      const revision = this.recompiler.revise(new Map(texts), unused)
       await include(revision.after.trees.keys())
       const plan = this.plan(
         [...revision.after.trees.keys()].map((key) => files.get(key)!),

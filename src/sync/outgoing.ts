@@ -2,6 +2,7 @@
 import {SyncError, type Diagnostic} from '../errors'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {parse} from '../sysml/syntax/parse'
+import type {SyntaxTree} from '../sysml/syntax/tree'
 import {isInStep, localStatus, pathOf, remoteStatus, type FileState, type Version} from './file-state'
 import {incomingVersion} from './incoming'
 import {withoutInvalid} from './skip-invalid'
@@ -24,6 +25,8 @@ export interface Outgoing {
   /** The new version of each file to push; nothing for one to delete. */
   versions: Map<FileState, Version | undefined>
   skipped: Diagnostic[]
+  /** The trees of the texts to send, by key, so that they need not be parsed again. Each can be compiled once. */
+  parsed: Map<string, SyntaxTree>
 }
 
 export function listed(files: FileState[]): string {
@@ -59,7 +62,7 @@ function refuseInvalid(errors: Diagnostic[], isSkipping: boolean): never {
 
 export function outgoing(files: FileState[], options: PushOptions): Outgoing {
   const changed = files.filter((file) => localStatus(file) !== 'unchanged')
-  const result: Outgoing = {versions: new Map(), skipped: []}
+  const result: Outgoing = {versions: new Map(), skipped: [], parsed: new Map()}
   const errors: Diagnostic[] = []
   for (const file of changed) {
     const tree = parse(file.local?.text ?? '')
@@ -68,7 +71,9 @@ export function outgoing(files: FileState[], options: PushOptions): Outgoing {
     const text = found.length === 0 ? tree.text : maySkip ? withoutInvalid(tree, file.remote?.text ?? '') : undefined
     ;(text === undefined ? errors : result.skipped).push(...found)
     const version = file.local && {path: file.local.path, text: text ?? ''}
-    if (!isInStep({...file, local: version})) result.versions.set(file, version)
+    if (isInStep({...file, local: version})) continue
+    result.versions.set(file, version)
+    if (found.length === 0) result.parsed.set(file.key, tree)
   }
   if (errors.length > 0) refuseInvalid(errors, options.skipInvalid === true)
 

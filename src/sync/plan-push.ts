@@ -7,9 +7,11 @@ import {seededIds} from '../model/ids'
 import type {Matching} from '../model/matching'
 import {isA} from '../model/metamodel'
 import {Rebase} from '../model/rebase'
-import {compile, type Compilation} from '../sysml/compile/compile'
+import {compileTrees, type Compilation} from '../sysml/compile/compile'
 import {describe} from '../sysml/describe'
 import {depthDiagnostics, firstUnresolved, Locator} from '../sysml/diagnostics'
+import {parse} from '../sysml/syntax/parse'
+import type {SyntaxTree} from '../sysml/syntax/tree'
 import type {Diagram} from '../syson/project-zip'
 import {stampHead, textHash, type Stamp} from '../syson/stamp'
 import {isInStep, pathOf, type FileState, type Version} from './file-state'
@@ -171,11 +173,12 @@ function presentFiles(input: PlanInput): FileState[] {
 }
 
 export function planPush(
-  input: PlanInput & {library: readonly Element[]; projectId: string},
+  input: PlanInput & {library: readonly Element[]; projectId: string; parsed?: Outgoing['parsed']},
   options: PushOptions,
 ): PushPlan {
-  const texts = presentFiles(input).map((file): [string, string] => [file.key, versionToSend(input, file)?.text ?? ''])
-  const local = compile(texts, input.library)
+  const treeOf = (file: FileState): SyntaxTree =>
+    input.parsed?.get(file.key) ?? parse(versionToSend(input, file)?.text ?? '')
+  const local = compileTrees(new Map(presentFiles(input).map((file) => [file.key, treeOf(file)])), input.library)
   const sent = [...input.versions].map(([{document}, version]) => [stampHead(document?.stampSource), version])
   const stored = input.files.flatMap(({document}) => (document ? subtree(document.root) : []))
   const ids = seededIds(textHash(JSON.stringify([input.projectId, sent])), new Set(stored.map((one) => one.elementId)))

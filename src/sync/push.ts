@@ -51,7 +51,7 @@ async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Prom
   const [remote, library] = [await comparison.remoteModel(), await comparison.library()]
   reporter.progress('Working out the changes')
   const {diagrams} = snapshot
-  const plan = planPush({files, versions: sending.versions, remote, library, diagrams, projectId: project.id}, options)
+  const plan = planPush({...sending, files, remote, library, diagrams, projectId: project.id}, options)
   await hooks.confirm?.([...sending.versions.keys()])
   warnOfPlan(link, plan, options)
   const result = resultOf(link, sending, plan)

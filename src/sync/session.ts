@@ -53,6 +53,11 @@ export class Session {
     return mayPull || !this.current()
   }
 
+  /** Worth its time only once. */
+  rehearse(): void {
+    this.current()?.prepared?.mirror.rehearse()
+  }
+
   pull(): Promise<PullResult> {
     return exclusively(this.link, async () => pullFrom(this.link, await this.read(), {}))
   }

@@ -75,7 +75,7 @@ class Watcher {
         watching,
         this.remote.start(AbortSignal.any([this.options.signal, AbortSignal.timeout(SUBSCRIBE_MS)])),
       ])
-      const mayPull = await this.prepare()
+      const mayPull = await this.prepare(true)
       this.wantsPull &&= mayPull
       onReady()
       this.running = undefined
@@ -125,10 +125,16 @@ class Watcher {
   }
 
   /** Returns false if there is surely nothing to pull. What goes wrong here goes wrong in the next push too, which reports it. */
-  private async prepare(): Promise<boolean> {
+  private async prepare(isFirst = false): Promise<boolean> {
     this.wantsPrepare = false
     if (this.options.signal.aborted || (await this.reasonToPause())) return true
-    return this.session.prepare().catch(() => true)
+    try {
+      const mayPull = await this.session.prepare()
+      if (isFirst) this.session.rehearse()
+      return mayPull
+    } catch {
+      return true
+    }
   }
 
   /** Returns how long to wait before doing whatever is still wanted. */

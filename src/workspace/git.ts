@@ -23,6 +23,14 @@ export interface GitPosition {
   operation?: string
 }
 
+/** Saves starting Git just to hear that there is no repository. */
+function mayBeInRepository(folder: string): boolean {
+  const parent = path.dirname(folder)
+  return (
+    !!process.env.GIT_DIR || existsSync(path.join(folder, '.git')) || (parent !== folder && mayBeInRepository(parent))
+  )
+}
+
 export class Git {
   private directory: string | undefined
 
@@ -51,11 +59,12 @@ export class Git {
     return this.ask('rev-parse', '--show-toplevel')
   }
 
-  head(): Promise<string | undefined> {
-    return this.ask('rev-parse', '--verify', '--quiet', 'HEAD')
+  async head(): Promise<string | undefined> {
+    return mayBeInRepository(this.folder) ? this.ask('rev-parse', '--verify', '--quiet', 'HEAD') : undefined
   }
 
   async position(): Promise<GitPosition | undefined> {
+    if (!mayBeInRepository(this.folder)) return undefined
     if (!this.directory || !existsSync(this.directory))
       this.directory = await this.ask('rev-parse', '--absolute-git-dir')
     const {directory} = this

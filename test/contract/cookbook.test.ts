@@ -29,6 +29,8 @@ test('projects and documents, from a folder that is not linked', async () => {
   expect(await json('project', 'commits')).toMatchObject([{id: project.id}])
 
   expect((await run('document', 'upload', 'kit.sysml', 'bad.sysml')).code).toBe(3)
+  folder.write({'deep.sysml': `ref a = 1${' + 1'.repeat(30)};`})
+  expect((await run('document', 'upload', 'deep.sysml')).stderr).toContain('nested too deeply')
   const uploaded = await json('document', 'upload', 'car.sysml', 'kit.sysml')
   expect(uploaded).toMatchObject([
     {name: 'kit.sysml', report: '', dropped: []},

@@ -76,16 +76,20 @@ export class Recompiler {
     for (const [key, {root}] of trees) this.mentions.set(key, mentionsIn(root))
   }
 
-  /** Compiles new texts for some files, along with each file whose meaning they change. Nothing changes until `keep`. */
-  revise(texts: ReadonlyMap<string, string>): Revision {
+  /**
+   * Compiles new texts for some files, along with each file whose meaning they change. Nothing changes until `keep`.
+   * `parsed` may have trees of those texts that have never been compiled.
+   */
+  revise(texts: ReadonlyMap<string, string>, parsed?: ReadonlyMap<string, SyntaxTree>): Revision {
+    const keys = [...this.trees.keys()].filter((key) => texts.has(key))
     const former = new Map<Reference, Element | undefined>()
-    const [revision, changed] = (() => {
-      try {
-        return this.attempt(texts, former)
-      } finally {
-        for (const [reference, target] of former) reference.target = target
-      }
-    })()
+    const fresh = new Map(keys.map((key) => [key, parsed?.get(key) ?? parse(texts.get(key)!)]))
+    let revision: Revision, changed: Set<string>
+    try {
+      ;[revision, changed] = this.attempt(fresh, former)
+    } finally {
+      for (const [reference, target] of former) reference.target = target
+    }
     if (changed.size === 0) return revision
     return this.revise(new Map([...texts, ...[...changed].map((key) => [key, this.trees.get(key)!.text] as const)]))
   }
@@ -100,29 +104,30 @@ export class Recompiler {
 
   /** Names in other files are resolved again where they stand. `former` gets the targets that they had. */
   private attempt(
-    texts: ReadonlyMap<string, string>,
+    fresh: Trees,
     former: Map<Reference, Element | undefined>,
   ): [revision: Revision, changedFiles: Set<string>] {
-    const before: Trees = new Map([...this.trees].filter(([key]) => texts.has(key)))
-    const fresh: Trees = new Map([...before.keys()].map((key) => [key, parse(texts.get(key)!)]))
+    const before: Trees = new Map([...this.trees].filter(([key]) => fresh.has(key)))
     const everyRoot = [...this.trees].map(([key, tree]) => (fresh.get(key) ?? tree).root)
     const opened: Link[] = []
     const reopen = (links: Link[]): Link[] => {
       for (const link of links) {
-        if (!former.has(link.reference)) opened.push(link)
-        if (!former.has(link.reference)) former.set(link.reference, link.reference.target)
+        if (!former.has(link.reference)) {
+          opened.push(link)
+          former.set(link.reference, link.reference.target)
+        }
         link.reference.target = undefined
       }
       return links
     }
     // Any lookup that passes one of these may resolve it on the way.
-    for (const [key, {unresolved}] of this.mentions) if (!texts.has(key)) reopen(unresolved)
+    for (const [key, {unresolved}] of this.mentions) if (!fresh.has(key)) reopen(unresolved)
     const incoming = reopen(this.crossLinks.into(fresh).filter(({reference}) => reference.spelling))
     const after = compileTrees(fresh, this.library, {roots: everyRoot, links: incoming})
     const roots = [...before].map(([key, {root}]): RootPair => [root, fresh.get(key)!.root])
     const matching = match(roots, [], outsideTargets(roots.flat() as Element[]))
 
-    const suspects = this.suspects(roots, texts, namesAtStake(roots, matching))
+    const suspects = this.suspects(roots, fresh, namesAtStake(roots, matching))
     if (suspects.length > 0) resolveLinks(new Resolver(everyRoot, this.library), reopen(suspects))
     const isChanged = ({reference}: Link): boolean => {
       const old = former.get(reference)
