@@ -12,7 +12,7 @@ export interface QuickPushHooks {
   confirm(files: FileState[]): Promise<void>
   /** Whether nobody else has changed the project since the mirror was made. */
   isCurrent(): Promise<boolean>
-  wasHeard(requestId: string): Promise<boolean>
+  wasHeard: (requestId: string) => Promise<boolean>
 }
 
 async function readLocal({workspace, project}: Link, file: MirroredFile, guessed: string[] = []): Promise<FileState> {

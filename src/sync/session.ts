@@ -96,6 +96,7 @@ export class Session {
   private async read(): Promise<Comparison> {
     const {epoch} = this.remote
     this.reading = undefined
+    if (epoch) await this.link.project.untilSaved()
     const comparison = await compare(this.link)
     this.reading = epoch && {epoch, comparison}
     return comparison

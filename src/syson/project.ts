@@ -84,7 +84,15 @@ export class Project {
   }
 
   async editingContext(): Promise<EditingContext> {
-    if (this.context) return this.context
+    return this.context ?? this.askForContext()
+  }
+
+  /** SysON tells its subscribers of an edit before it has saved it. A query waits its turn, and a ZIP does not. */
+  async untilSaved(): Promise<void> {
+    await this.askForContext()
+  }
+
+  private async askForContext(): Promise<EditingContext> {
     const {project} = (await this.server.graphql(OPERATIONS.project, {id: this.id}, contextSchema, true)).viewer
     if (!project) throw this.gone()
     const {id, explorerDescriptions} = project.currentEditingContext

@@ -19,7 +19,9 @@ async function watching(...flags) {
   return {syson, folder}
 }
 
-const downloads = () => proxy.requests.filter(({url}) => url.startsWith('/api/projects/')).length
+// The query before a ZIP waits until SysON has saved the edit that it told of.
+const requests = () =>
+  proxy.requests.map(({body}) => /query|mutation/.exec(JSON.parse(body || '{}').query)?.[0] ?? 'ZIP')
 
 afterEach(async () => {
   watch?.child.kill('SIGKILL')
@@ -52,10 +54,10 @@ test('random saves come out as whole pushes do', async () => {
 test("a colleague's edit is read while nothing is saved, and holds back only its own file", async () => {
   const {syson, folder} = await watching()
   await syson.insert('A', 'part def Theirs;')
-  await until(downloads)
+  await until(() => requests().includes('ZIP'))
   folder.replace('b.sysml', 'part x', 'part y')
   await watch.event('pushed')
-  expect([downloads(), proxy.requests.length]).toEqual([1, 2])
+  expect(requests()).toEqual(['query', 'ZIP', 'mutation'])
   folder.replace('a.sysml', 'view v;', 'view v; part def Ours;')
   expect((await watch.event('held')).message).toBe('Not pushed: a.sysml has changed in SysON since your last pull.')
 })
@@ -89,6 +91,6 @@ test('after a pull, one save also renews the stamps of the files that the pull c
   await watch.event('pulled')
   folder.replace('a.sysml', 'view v;', 'view v; part def Z;')
   await watch.event('pushed')
-  expect([downloads(), proxy.requests.length]).toEqual([1, 2])
+  expect(requests()).toEqual(['query', 'ZIP', 'mutation'])
   expect((await syson.documents())[1].annotations[0]).toContain('part x : A::Y;')
 })

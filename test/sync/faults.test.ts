@@ -1,6 +1,6 @@
 import {spawn} from 'node:child_process'
 import {once} from 'node:events'
-import {mkdirSync, readdirSync, utimesSync} from 'node:fs'
+import {mkdirSync, utimesSync} from 'node:fs'
 import {BIN} from '../support/folder'
 import {compiled, dump} from '../support/models'
 import {startProxy} from '../support/proxy'
