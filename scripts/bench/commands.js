@@ -1,12 +1,11 @@
 // The commands that run once, each beside what it is compared with.
-const {execFileSync} = require('node:child_process')
 const {writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {dependenciesFirst} = require('../../dist/cookbook/documents')
 const {compile} = require('../../dist/sysml/compile/compile')
 const {discard} = require('../../dist/syson/events')
 const {RestModel} = require('../../dist/syson/rest-model')
-const {folderWith, linked, newProject, node, row, run} = require('./measure')
+const {commitAll, folderWith, linked, newProject, node, row, run} = require('./measure')
 const {largestFile} = require('./models')
 
 const ROUNDS = {slow: 3, quick: 7, offline: 15}
@@ -54,9 +53,7 @@ async function offlineRows({texts}) {
       baseline: () => node(['-e', '0']),
     }))
   }
-  const identity = ['-c', 'user.name=Benchmark', '-c', 'user.email=benchmark@example.com']
-  for (const args of [['init'], ['add', '--all'], ['commit', '-m', 'Add the model']])
-    execFileSync('git', [...identity, ...args], {cwd: folder, stdio: 'ignore'})
+  commitAll(folder)
   const {file, withMembers} = largestFile(texts)
   writeFileSync(path.join(folder, file), withMembers(['AddedByTheBenchmark']))
   await row('`review` of one edit', '`check`', ROUNDS.quick, () => ({

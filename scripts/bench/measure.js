@@ -1,5 +1,5 @@
 // Runs and times syson-sync as a user does: as a whole process.
-const {spawn} = require('node:child_process')
+const {execFileSync, spawn} = require('node:child_process')
 const {on, once} = require('node:events')
 const {mkdirSync, mkdtempSync, rmSync, writeFileSync} = require('node:fs')
 const os = require('node:os')
@@ -35,6 +35,12 @@ function folderWith(texts = new Map()) {
     writeFileSync(path.join(folder, file), content)
   }
   return folder
+}
+
+function commitAll(folder) {
+  const identity = ['-c', 'user.name=Benchmark', '-c', 'user.email=benchmark@example.com']
+  for (const args of [['init'], ['add', '--all'], ['commit', '-m', 'Add the model']])
+    execFileSync('git', [...identity, ...args], {cwd: folder, stdio: 'ignore'})
 }
 
 function start(args, cwd, stdio) {
@@ -126,4 +132,18 @@ async function linked(url, texts) {
   return {project, folder}
 }
 
-module.exports = {folderWith, heading, linked, median, newProject, node, print, printRow, row, run, seconds, watching}
+module.exports = {
+  commitAll,
+  folderWith,
+  heading,
+  linked,
+  median,
+  newProject,
+  node,
+  print,
+  printRow,
+  row,
+  run,
+  seconds,
+  watching,
+}

@@ -1,9 +1,13 @@
 // The models and edits that the benchmarks use. A model is a map from paths to texts.
+const {rootOf, subtree} = require('../../dist/model/element')
 const {ownName} = require('../../dist/model/matching')
 const {membersOf} = require('../../dist/model/members')
+const {emptyPatch} = require('../../dist/model/patch')
 const {writeName, unquote} = require('../../dist/sysml/quoting')
 const {parse} = require('../../dist/sysml/syntax/parse')
 const {tokenize} = require('../../dist/sysml/syntax/tokens')
+const {PatchSender} = require('../../dist/syson/patch-sender')
+const {rootsOf} = require('../../dist/syson/project-zip')
 
 /** Each copy has its own folder and its own top-level names. */
 function copies(texts, count) {
@@ -34,4 +38,28 @@ function largestFile(texts) {
   return {file, withMembers}
 }
 
-module.exports = {copies, largestFile, typedParts}
+/** The definition that most other files refer to, so that its rename is written in the most places. */
+function mostUsedDefinition(roots) {
+  const users = new Map()
+  for (const root of roots) {
+    for (const {target} of subtree(root).flatMap(({references}) => references)) {
+      const isCandidate = target.library === undefined && target.type.endsWith('Definition')
+      if (isCandidate && target.attributes.declaredName)
+        users.set(target, (users.get(target) ?? new Set([rootOf(target)])).add(root))
+    }
+  }
+  const [[definition] = []] = [...users].sort(([, a], [, b]) => b.size - a.size)
+  if (!definition) throw new Error('The model has no definition that is used, to rename.')
+  return definition
+}
+
+/** Gives a function that renames that definition on the server, by adding a suffix to its first name. */
+async function renamer(project) {
+  const {id, attributes} = mostUsedDefinition(rootsOf((await project.snapshot()).documents))
+  return (suffix) => {
+    const settings = [{object: id, attribute: 'declaredName', value: attributes.declaredName + suffix}]
+    return new PatchSender(project).apply({...emptyPatch(), settings}, [])
+  }
+}
+
+module.exports = {copies, largestFile, renamer, typedParts}

@@ -4,12 +4,8 @@ const {writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {setTimeout: sleep} = require('node:timers/promises')
 const {watch: watchFiles} = require('chokidar')
-const {rootOf, subtree} = require('../../dist/model/element')
-const {emptyPatch} = require('../../dist/model/patch')
-const {PatchSender} = require('../../dist/syson/patch-sender')
-const {rootsOf} = require('../../dist/syson/project-zip')
 const {heading, print, printRow, seconds, watching} = require('./measure')
-const {largestFile} = require('./models')
+const {largestFile, renamer} = require('./models')
 
 const ROUNDS = {saves: 15, renames: 7, soak: 1000}
 const PAUSE_MS = 300
@@ -54,23 +50,8 @@ async function saveRow({project, folder, texts}) {
   printRow('`watch`, save to `pushed`', 'an expression that does nothing', times, theirs, peak)
 }
 
-/** The definition that most other files refer to, so that its rename is written in the most places. */
-function mostUsedDefinition(roots) {
-  const users = new Map()
-  for (const root of roots) {
-    for (const {target} of subtree(root).flatMap(({references}) => references)) {
-      const isCandidate = target.library === undefined && target.type.endsWith('Definition')
-      if (isCandidate && target.attributes.declaredName)
-        users.set(target, (users.get(target) ?? new Set([rootOf(target)])).add(root))
-    }
-  }
-  const [[definition] = []] = [...users].sort(([, a], [, b]) => b.size - a.size)
-  if (!definition) throw new Error('The model has no definition that is used, to rename.')
-  return definition
-}
-
 async function pullRow({project, folder}) {
-  const {id, attributes} = mostUsedDefinition(rootsOf((await project.snapshot()).documents))
+  const rename = await renamer(project)
   const [watch, ours, theirs] = [await watching(folder, '--pull'), [], []]
   const files = watchFiles(folder, {
     ignoreInitial: true,
@@ -79,12 +60,10 @@ async function pullRow({project, folder}) {
   })
   await once(files, 'ready')
   for (let round = ROUNDS.renames - 1; round >= 0; round--) {
-    const value = `${attributes.declaredName}Renamed${round}`
-    const settings = [{object: id, attribute: 'declaredName', value}]
     let writtenAt
     files.removeAllListeners('all').on('all', () => (writtenAt = performance.now()))
     const sentAt = performance.now()
-    await new PatchSender(project).apply({...emptyPatch(), settings}, [])
+    await rename(`Renamed${round}`)
     const renamedAt = performance.now()
     await watch.expect('pulled')
     // Long enough for the last file's event, and for `watch` to get ready for the next save.

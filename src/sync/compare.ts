@@ -13,6 +13,7 @@ import type {Listing} from '../workspace/folder'
 import {readManifest} from '../workspace/manifest'
 import type {SyncState} from '../workspace/state'
 import {isInStep, pathOf, type FileState, type LinkedDocument} from './file-state'
+import type {HeadStart} from './head-start'
 import {baseFromHistory} from './history-base'
 import type {Link} from './link'
 import {once} from './once'
@@ -116,7 +117,7 @@ async function settleBases(comparison: Comparison, listed: ReadonlyMap<string, s
   await adoptEquals(comparison)
 }
 
-export async function compare(link: Link): Promise<Comparison> {
+export async function compare(link: Link, headStart?: HeadStart): Promise<Comparison> {
   const {workspace, project, reporter} = link
   reporter.progress(`Reading ${project.name}`)
   const [snapshot, listing, state, manifest] = await Promise.all([
@@ -163,7 +164,7 @@ export async function compare(link: Link): Promise<Comparison> {
     const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")
     return (await link.libraries.libraryFor(project, snapshot, onFetch)).roots
   })
-  const remoteModel = once(async () => (isUntouched ? stampedModel : splicedModel)(sources, await library()))
+  const remoteModel = once(async () => (isUntouched ? stampedModel : splicedModel)(sources, await library(), headStart))
   const trees = isUntouched ? undefined : (await remoteModel()).compilation.trees
   for (const {key, remote, document} of files) if (remote) remote.text = (trees?.get(key) ?? document!.stamp!).text
 

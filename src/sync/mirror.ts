@@ -10,6 +10,7 @@ import type {Diagram} from '../syson/project-zip'
 import {writeStamp} from '../syson/stamp'
 import type {Comparison} from './compare'
 import {isInStep, type FileState, type LinkedDocument, type Version} from './file-state'
+import type {Expectation} from './head-start'
 import type {Outgoing} from './outgoing'
 import {planEdit, type PushPlan} from './plan-push'
 import type {RemoteModel} from './remote-text'
@@ -44,7 +45,11 @@ export class Mirror {
   private readonly doubtful: Set<string>
   private readonly diagrams: Diagram[]
 
-  private constructor({files, snapshot}: Comparison, remote: RemoteModel, library: readonly Element[]) {
+  private constructor(
+    {files, snapshot}: Comparison,
+    remote: RemoteModel,
+    private readonly library: readonly Element[],
+  ) {
     for (const {key, document, remote: version, isExcluded} of files) {
       if (!document || !version) continue
       const file = {key, document, remote: version, isExcluded}
@@ -71,6 +76,12 @@ export class Mirror {
 
   fileAt(path: string): MirroredFile | undefined {
     return this.byPath.get(path)
+  }
+
+  /** What the next read will start from, unless someone else pushes. */
+  expectation(): Expectation {
+    const texts = [...this.files].map(([key, {document, remote}]) => [key, (document.stamp ?? remote).text] as const)
+    return {texts, library: this.library}
   }
 
   /** Plans a push of no change a few times. Until the engine has compiled that code, a save takes three times as long. */

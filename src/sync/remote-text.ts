@@ -13,6 +13,7 @@ import {saysTheSame} from '../sysml/print/outline'
 import {applyEdits} from '../sysml/print/retext'
 import {Splicer} from '../sysml/print/splice'
 import type {Stamp} from '../syson/stamp'
+import type {HeadStart} from './head-start'
 import {placesIn} from './stamping'
 import {looksUploadedFrom} from './uploaded'
 
@@ -95,22 +96,23 @@ function compileValid(texts: Map<string, string>, library: readonly Element[]): 
   return valid.every(([id, text]) => text === texts.get(id)) ? compilation : compile(valid, library)
 }
 
-/** For documents that all hold just what they were stamped with. */
-export function stampedModel(sources: RemoteSource[], library: readonly Element[]): RemoteModel {
-  const compilation = compile(
-    sources.map(({id, stamp}) => [id, stamp?.text ?? '']),
-    library,
-  )
-  const storage = match(rootPairs(sources, compilation), followStamps(sources, compilation).pairs)
-  return {compilation, storage, doubtful: new Set(), warnings: []}
-}
-
-export function splicedModel(sources: RemoteSource[], library: readonly Element[]): RemoteModel {
+function compileStarts(sources: RemoteSource[], library: readonly Element[], headStart?: HeadStart): Compilation {
   const starts = sources.flatMap(({id, stamp, seed}): [string, string][] => {
     const text = stamp?.text ?? seed
     return text === undefined ? [] : [[id, text]]
   })
-  const written = compile(starts, library)
+  return headStart?.take(starts, library) ?? compile(starts, library)
+}
+
+/** For documents that all hold just what they were stamped with. */
+export function stampedModel(sources: RemoteSource[], library: readonly Element[], headStart?: HeadStart): RemoteModel {
+  const compilation = compileStarts(sources, library, headStart)
+  const storage = match(rootPairs(sources, compilation), followStamps(sources, compilation).pairs)
+  return {compilation, storage, doubtful: new Set(), warnings: []}
+}
+
+export function splicedModel(sources: RemoteSource[], library: readonly Element[], headStart?: HeadStart): RemoteModel {
+  const written = compileStarts(sources, library, headStart)
   const {pairs, fingerprints, neverStored} = followStamps(sources, written)
   const matching = match(rootPairs(sources, written), pairs)
   const intact = new Set(sources.flatMap(({root, isIntact}) => (isIntact ? root : [])))

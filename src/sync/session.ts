@@ -1,6 +1,7 @@
 /** The pushes and pulls of one `watch`. While a subscription vouches for its mirror, a save needs no read. */
 import {compare, type Comparison} from './compare'
 import {localStatus, pathsOf, remoteStatus, type FileState} from './file-state'
+import {HeadStart, type Expectation} from './head-start'
 import {hasMarkers} from './incoming'
 import {exclusively, type Link} from './link'
 import {Mirror} from './mirror'
@@ -33,6 +34,7 @@ interface Reading {
 
 export class Session {
   private reading: Reading | undefined
+  private expectation: Expectation | undefined
 
   constructor(
     private readonly link: Link,
@@ -89,7 +91,9 @@ export class Session {
     const result = await exclusively(this.link, () =>
       quickPush(this.link, mirror, [...new Set([...paths, ...unpushed])], {confirm, isCurrent, wasHeard}),
     )
-    if (result) this.reading = {epoch, prepared: {mirror, unpushed: []}}
+    if (!result) return undefined
+    this.reading = {epoch, prepared: {mirror, unpushed: []}}
+    this.expectation = mirror.expectation()
     return result
   }
 
@@ -97,7 +101,8 @@ export class Session {
     const {epoch} = this.remote
     this.reading = undefined
     if (epoch) await this.link.project.untilSaved()
-    const comparison = await compare(this.link)
+    const headStart = this.expectation && new HeadStart(this.expectation)
+    const comparison = await compare(this.link, headStart).finally(() => headStart?.stop())
     this.reading = epoch && {epoch, comparison}
     return comparison
   }
@@ -112,6 +117,7 @@ export class Session {
     const {files, parked} = comparison
     await markReadOnly(this.link, files)
     const mirror = parked.length > 0 || files.some(isUnfinished) ? undefined : await Mirror.of(comparison)
+    this.expectation = mirror?.expectation()
     const changed = files.filter((file) => localStatus(file) !== 'unchanged')
     return mirror && {mirror, unpushed: changed.flatMap(pathsOf)}
   }

@@ -1,3 +1,4 @@
+import {setTimeout as sleep} from 'node:timers/promises'
 import {ROVER, summary, until} from '../support/folder'
 import {fixture, LIBRARY} from '../support/models'
 import {startProxy} from '../support/proxy'
@@ -93,4 +94,16 @@ test('after a pull, one save also renews the stamps of the files that the pull c
   await watch.event('pushed')
   expect(requests()).toEqual(['query', 'ZIP', 'mutation'])
   expect((await syson.documents())[1].annotations[0]).toContain('part x : A::Y;')
+})
+
+test("a slow ZIP brings in what was pushed from elsewhere, as well as SysON's own edits", async () => {
+  const {syson, folder} = await watching('--pull')
+  proxy.intercept = () => sleep(200)
+  await syson.rename('A::X', 'Y')
+  await watch.event('pulled')
+  const other = await world.cloned(syson)
+  other.replace('b.sysml', 'A::Y;', 'A::Y; /* theirs */')
+  await other.push()
+  await watch.event('pulled', 2)
+  expect(folder.files()['b.sysml']).toBe('package B { part x : A::Y; /* theirs */ }\n')
 })

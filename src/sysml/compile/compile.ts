@@ -19,7 +19,10 @@ export function implicitSourceTarget(transition: Element): Element | undefined {
   return source?.type === 'Membership' ? namingReference(source)?.target : source
 }
 
-export function compile(texts: Iterable<[key: string, text: string]>, library: readonly Element[]): Compilation {
+export function compile(
+  texts: Iterable<readonly [key: string, text: string]>,
+  library: readonly Element[],
+): Compilation {
   return compileTrees(new Map([...texts].map(([key, text]) => [key, parse(text)])), library)
 }
 

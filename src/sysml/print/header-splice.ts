@@ -1,7 +1,7 @@
 /** The smallest edits that make the header of a written statement say what a stored member holds. */
-import type {Element, Link, Span} from '../../model/element'
+import {meaningfulReferences, type Element, type Link, type Reference, type Span} from '../../model/element'
 import type {Matching} from '../../model/matching'
-import {isTag, subjectOf} from '../../model/members'
+import {headerElements, isTag, subjectOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
 import type {Resolver} from '../compile/resolver'
 import {indentAt} from '../syntax/chunks'
@@ -75,6 +75,7 @@ export class HeaderSplicer {
       const tag = this.context.matching.after(member!)
       return tag && isTag(tag) && tag.owner === subjectOf(stored) ? tag : []
     })
+    if (this.isAsWritten(pair)) return {edits: this.tagEdits(pair, tags), tags}
     const written = outlineOf(statement.member!, () => true)
     const held = written && this.closestOutline(written, stored)
     const isKept = this.context.hasChanged(stored) === false && !(written && held && readsTheSame(written, held))
@@ -97,6 +98,23 @@ export class HeaderSplicer {
     return {edits: [...edits, ...(local[0] ? this.tagEdits(pair, tags) : [])], tags: prefixes}
   }
 
+  /** True of most members, and quicker to tell than their outlines are: it has not changed, nor what its names find. */
+  private isAsWritten({statement, stored}: Pair): boolean {
+    const {hasChanged, matching, resolver} = this.context
+    const stillFinds = (written: Element, {feature, spelling, target: former}: Reference): boolean => {
+      const [holder, target] = [matching.after(written), former && this.storedTarget(former)]
+      return !!holder && !!target && !!spelling && resolver.finds({holder, reference: {feature, target}}, spelling)
+    }
+    return (
+      hasChanged(stored) === false &&
+      headerElements(statement.member!).every((one) => meaningfulReferences(one).every((link) => stillFinds(one, link)))
+    )
+  }
+
+  private storedTarget(written: Element): Element | undefined {
+    return written.library === undefined ? this.context.matching.after(written) : written
+  }
+
   /** The space before a value belongs to it, so that it goes when the value does. */
   private withSpace(text: string, {start, end}: Region, index: number): Span {
     const back = (offset: number): number =>
@@ -114,7 +132,7 @@ export class HeaderSplicer {
     return nameable && readsTheSame(written, nameable) ? nameable : (held ?? nameable)
   }
 
-  private writtenReference({holder, reference}: Link): Link['reference'] | undefined {
+  private writtenReference({holder, reference}: Link): Reference | undefined {
     const written = this.context.matching.before(holder)
     const feature = reference.feature || undefined
     return written?.references.find((one) => one.spelling && (feature ?? one.feature) === one.feature)
@@ -123,7 +141,7 @@ export class HeaderSplicer {
   private wasCleared(link: Link, stored: Element): boolean {
     if (link.reference.target ?? !this.context.hasChanged(stored)) return false
     const former = this.writtenReference(link)?.target
-    return former !== undefined && (former.library !== undefined || this.context.matching.after(former) !== undefined)
+    return former !== undefined && this.storedTarget(former) !== undefined
   }
 
   /** The edits for a region in which at most the name and the references differ. */
@@ -151,9 +169,9 @@ export class HeaderSplicer {
   }
 
   /** If the member has not changed, its text is right even where today's compiler and SysON find different targets. */
-  private meantLink(written: Link['reference'], link: Link, stored: Element): Link {
+  private meantLink(written: Reference, link: Link, stored: Element): Link {
     if (!written.target || !link.reference.target || this.context.hasChanged(stored) !== false) return link
-    const target = written.target.library === undefined ? this.context.matching.after(written.target) : written.target
+    const target = this.storedTarget(written.target)
     return target ? {holder: link.holder, reference: {feature: link.reference.feature, target}} : link
   }
 
