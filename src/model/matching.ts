@@ -15,33 +15,46 @@ export function ownName(member: Element): string | undefined {
   return declaredName(subject) ?? declaredShortName(subject)
 }
 
+function itemAt(list: Element[], index: number | undefined): Element | undefined {
+  return index === undefined ? undefined : list[index]
+}
+
 export class Matching {
-  private readonly forward = new Map<Element, Element>()
-  private readonly backward = new Map<Element, Element>()
-  private readonly numbers = new Map<Element, number>()
+  /** For each side, the number of an element's pair. Large maps are slow, so there are only these two. */
+  private readonly forward = new Map<Element, number>()
+  private readonly backward = new Map<Element, number>()
+  private readonly firsts: Element[] = []
+  private readonly seconds: Element[] = []
 
   /** The element of the second model that stands for one of the first. */
-  readonly after = (before: Element): Element | undefined => this.forward.get(before)
-  readonly before = (after: Element): Element | undefined => this.backward.get(after)
-  readonly isFree = (element: Element): boolean => !this.numbers.has(element)
+  readonly after = (before: Element): Element | undefined => itemAt(this.seconds, this.forward.get(before))
+  readonly before = (after: Element): Element | undefined => itemAt(this.firsts, this.backward.get(after))
+  readonly isFree = (element: Element): boolean => this.numberOf(element) === undefined
+
+  /** The pairs of all of these. A single one is not copied, so the result is only for reading. */
+  static union(parts: Matching[]): Matching {
+    if (parts.length === 1) return parts[0]!
+    const union = new Matching()
+    for (const part of parts) for (const [before, after] of part.pairs()) union.link(before, after)
+    return union
+  }
 
   get size(): number {
     return this.forward.size
   }
 
-  pairs(): IterableIterator<[Element, Element]> {
-    return this.forward.entries()
+  *pairs(): IterableIterator<[Element, Element]> {
+    for (const [before, number] of this.forward) yield [before, this.seconds[number]!]
   }
 
   /** A number that the two elements of a pair share. */
   numberOf(element: Element | undefined): number | undefined {
-    return element && this.numbers.get(element)
+    return element && (this.forward.get(element) ?? this.backward.get(element))
   }
 
   link(before: Element, after: Element): void {
-    this.numbers.set(before, this.forward.size).set(after, this.forward.size)
-    this.forward.set(before, after)
-    this.backward.set(after, before)
+    this.forward.set(before, this.firsts.push(before) - 1)
+    this.backward.set(after, this.seconds.push(after) - 1)
   }
 
   /** Pairs two members and their headers, leaving their bodies. */
@@ -104,7 +117,7 @@ export class Matching {
   private targetKey({target, spelling}: Reference): string {
     if (!target) return spelling?.segments.at(-1) ?? ''
     if (target.library !== undefined) return target.id
-    return String(this.numbers.get(target) ?? nameOf(subjectOf(target)))
+    return String(this.numberOf(target) ?? nameOf(subjectOf(target)))
   }
 
   private alignParts(before: Element[], after: Element[]): void {

@@ -59,7 +59,8 @@ export function patchBetween(
   before: readonly Element[],
   after: readonly Element[],
 ): {patch: Patch; created: Element[]} {
-  const stored = new Map(before.flatMap((root) => subtree(root)).map((element) => [element.id, element]))
+  const stored = new Map<string, {element: Element; remains: boolean}>()
+  for (const root of before) for (const element of subtree(root)) stored.set(element.id, {element, remains: false})
   const elements = after.flatMap((root) => subtree(root))
   const created = elements.filter(({id}) => id === '')
   const positions = new Map(created.map((element, position) => [element, position]))
@@ -68,7 +69,9 @@ export function patchBetween(
 
   for (const element of elements) {
     const object = handle(element)
-    const old = stored.get(element.id)
+    const found = stored.get(element.id)
+    if (found) found.remains = true
+    const old = found?.element
     if (!old) patch.settings.push({object, attribute: 'elementId', value: element.elementId})
     for (const attribute of Object.keys({...old?.attributes, ...element.attributes})) {
       if (old?.attributes[attribute] === element.attributes[attribute]) continue
@@ -84,10 +87,9 @@ export function patchBetween(
     }
   }
 
-  const remaining = new Set(elements.map(({id}) => id))
-  for (const element of stored.values()) {
-    const isGone = (other: Element | undefined): boolean => !!other && stored.has(other.id) && !remaining.has(other.id)
-    if (isGone(element)) {
+  const isGone = (element: Element | undefined): boolean => !!element && stored.get(element.id)?.remains === false
+  for (const {element, remains} of stored.values()) {
+    if (!remains) {
       patch.deleted.push({id: element.id, attributes: Object.keys(element.attributes)})
       patch.expected.push(...stateOf(element))
     } else if (element.references.some(({target}) => isGone(target))) {

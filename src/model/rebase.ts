@@ -39,7 +39,7 @@ export class Rebase {
   /** The element of the result for each stored element and each local one that has one. */
   private readonly results = new Map<Element, Element>()
   /** References of the result, whose targets are still stored or local elements. */
-  private readonly pending = new Map<Element, Reference[]>()
+  private readonly pending: [Element, Reference[]][] = []
 
   constructor(private readonly input: RebaseInput) {}
 
@@ -84,7 +84,7 @@ export class Rebase {
     // An object cannot change its class, so it is replaced, and keeps only the ID that can be set.
     result.id = stored?.type === type ? stored.id : ''
     result.elementId = stored?.elementId ?? this.input.newElementId()
-    this.pending.set(result, references)
+    if (references.length > 0) this.pending.push([result, references])
     this.results.set(source, result)
     return result
   }

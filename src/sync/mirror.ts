@@ -3,7 +3,7 @@
  * while nobody else changes the project. A push is planned on just the documents that it reaches.
  */
 import {CrossLinks} from '../model/cross-links'
-import {rootOf, subtree, type Element} from '../model/element'
+import {rootOf, subtree, type Element, type Link} from '../model/element'
 import {Matching} from '../model/matching'
 import {Recompiler, type Revision} from '../sysml/compile/recompiler'
 import type {Diagram} from '../syson/project-zip'
@@ -29,8 +29,11 @@ export interface Draft {
   keep(): void
 }
 
-function elementsById(plan: PushPlan): Map<string, Element> {
-  return new Map(plan.documents.flatMap(({root}) => subtree(root)).map((element) => [element.id, element]))
+/** What the plan makes of the targets of these links, by ID. An object that goes, or is replaced, is missing. */
+function plannedTargets(plan: PushPlan, links: Link[]): Map<string, Element> {
+  const ids = new Set(links.map(({reference}) => reference.target!.id))
+  const planned = ids.size > 0 ? plan.documents.flatMap(({root}) => subtree(root)) : []
+  return new Map(planned.filter(({id}) => ids.has(id)).map((element) => [element.id, element]))
 }
 
 export class Mirror {
@@ -40,8 +43,8 @@ export class Mirror {
   private readonly outdated = new Set<MirroredFile>()
   private readonly recompiler: Recompiler
   private readonly crossLinks: CrossLinks
-  /** The stored element for each compiled one. */
-  private readonly stored = new WeakMap<Element, Element>()
+  /** For each compiled root: from the elements in it to the stored ones. */
+  private readonly storage = new WeakMap<Element, Matching>()
   private readonly doubtful: Set<string>
   private readonly diagrams: Diagram[]
 
@@ -60,7 +63,7 @@ export class Mirror {
     }
     this.recompiler = new Recompiler(remote.compilation, library)
     this.crossLinks = new CrossLinks(new Map([...this.files].map(([key, {document}]) => [key, document.root])))
-    for (const [written, stored] of remote.storage.pairs()) this.stored.set(written, stored)
+    this.remember(remote.compilation, remote.storage.after)
     this.doubtful = remote.doubtful
     this.diagrams = snapshot.diagrams
   }
@@ -116,36 +119,42 @@ export class Mirror {
         revision,
       )
       // A stored reference from elsewhere to an object that goes, or is replaced, is part of the patch too.
-      const remaining = elementsById(plan)
-      const loose = this.crossLinks.into(files).filter(({reference}) => !remaining.has(reference.target!.id))
+      const arriving = this.crossLinks.into(files)
+      const targets = plannedTargets(plan, arriving)
+      const loose = arriving.filter(({reference}) => !targets.has(reference.target!.id))
       if (loose.length === 0) return {plan, keep: () => this.keep(revision, plan)}
       await include(loose.map(({holder}) => this.crossLinks.keyOf(holder)!))
     }
   }
 
   private plan(files: FileState[], versions: Outgoing['versions'], revision: Revision): PushPlan {
-    const storage = new Matching()
-    for (const written of [...revision.before.trees.values()].flatMap(({root}) => subtree(root))) {
-      const stored = this.stored.get(written)
-      if (stored) storage.link(written, stored)
-    }
+    const storage = Matching.union([...revision.before.trees.values()].map(({root}) => this.storage.get(root)!))
     const remote = {compilation: revision.before, storage, doubtful: this.doubtful}
     const edit = {
       local: revision.after,
       matched: revision,
-      storedElsewhere: (written: Element) => this.stored.get(written),
+      storedElsewhere: (written: Element) => this.storage.get(rootOf(written))?.after(written),
     }
     return planEdit({files, versions, remote, diagrams: this.diagrams}, edit, {})
   }
 
-  private keep(revision: Revision, plan: PushPlan): void {
-    const elements = elementsById(plan)
-    this.recompiler.keep(revision)
-    this.crossLinks.replace(new Map(plan.documents.map(({file, root}) => [file.key, root])), ({id}) => elements.get(id))
-    for (const written of [...revision.after.trees.values()].flatMap(({root}) => subtree(root))) {
-      const stored = plan.resultOf(written)
-      if (stored) this.stored.set(written, stored)
+  private remember({trees}: Revision['before'], storedFor: (written: Element) => Element | undefined): void {
+    for (const {root} of trees.values()) {
+      const matching = new Matching()
+      for (const written of subtree(root)) {
+        const stored = storedFor(written)
+        if (stored) matching.link(written, stored)
+      }
+      this.storage.set(root, matching)
     }
+  }
+
+  private keep(revision: Revision, plan: PushPlan): void {
+    const roots = new Map(plan.documents.map(({file, root}) => [file.key, root]))
+    const targets = plannedTargets(plan, this.crossLinks.into(roots))
+    this.recompiler.keep(revision)
+    this.crossLinks.replace(roots, ({id}) => targets.get(id))
+    this.remember(revision.after, plan.resultOf)
     for (const {file, root, stamp} of plan.documents) {
       const mirrored = this.files.get(file.key)!
       mirrored.document = {...mirrored.document, root}

@@ -60,7 +60,7 @@ function similarity(first: Element, second: Element): number {
 
 /** Gives the documents that have lost their file, or never had one here, the most similar file that has no document. */
 function pairBySimilarity(lonely: FileState[], free: Map<string, string>): void {
-  if (lonely.length === 0) return
+  if (lonely.length === 0 || free.size === 0) return
   const roots = new Map([...free].map(([file, text]) => [file, parse(text).root]))
   const scores = lonely.flatMap((state) => {
     const known = state.base?.text ?? state.document?.stamp?.text
