@@ -9,7 +9,7 @@ import {sarif} from '../review/sarif'
 import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
 import {reviewRange} from '../ui/reviewing'
 import {count, jsonText} from '../ui/terminal'
-import {checkUrl} from '../workspace/config'
+import {checkUrl} from '../workspace/remote'
 import {writeWhole} from '../workspace/stored-json'
 import {Workspace} from '../workspace/workspace'
 

@@ -3,7 +3,8 @@ import {serverAt, type LinkOptions} from '../sync/link'
 import {SyncError} from '../errors'
 import {Project} from '../syson/project'
 import type {Server} from '../syson/server'
-import {chooseRemote, chooseUrl, findConfig} from '../workspace/config'
+import {findConfig} from '../workspace/config'
+import {chooseRemote, chooseUrl} from '../workspace/remote'
 
 export async function openServer(options: LinkOptions): Promise<Server> {
   return serverAt(chooseUrl((await findConfig(options.cwd ?? '.'))?.config ?? {}, options), options)

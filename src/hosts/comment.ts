@@ -1,7 +1,7 @@
 /** Keeps one comment on a GitHub pull request or GitLab merge request up to date, from that host's CI. */
-import axios, {type AxiosResponse} from 'axios'
 import {z} from 'zod'
 import {codeOf, SyncError} from '../errors'
+import {sendRequest, type Answer} from '../request'
 
 export const HOSTS = ['github', 'gitlab'] as const
 export type Host = (typeof HOSTS)[number]
@@ -35,6 +35,14 @@ function threadOn(host: Host, env: Environment): Thread {
   return {url: `${issues}/${number}/comments`, headers, update: (id) => ['PATCH', `${issues}/comments/${id}`]}
 }
 
+function commentsIn({body}: Answer): z.infer<typeof commentsSchema> | undefined {
+  try {
+    return commentsSchema.parse(JSON.parse(body.toString('utf8')))
+  } catch {
+    return undefined
+  }
+}
+
 /** `mark` is what `body` starts with, and what an earlier comment is found by. */
 export async function keepComment(
   host: Host,
@@ -45,23 +53,15 @@ export async function keepComment(
   const thread = threadOn(host, env)
   const failure = (why: string): SyncError =>
     new SyncError('server', `Cannot comment on ${host}: ${why}.`, ['Check that the token may write comments there.'])
-  const send = (method: string, url: string, data?: object): Promise<AxiosResponse<unknown>> =>
-    axios
-      .request<unknown>({
-        method,
-        url,
-        data,
-        headers: thread.headers,
-        maxRedirects: 0,
-        timeout: 60_000,
-        validateStatus: () => true,
-      })
-      .catch((error: unknown) => Promise.reject(failure(`no answer (${codeOf(error)})`)))
+  const send = (method: string, url: string, json?: object): Promise<Answer> =>
+    sendRequest(url, {method, json, headers: thread.headers, timeoutSeconds: 60}).catch((error: unknown) =>
+      Promise.reject(failure(`no answer (${codeOf(error)})`)),
+    )
 
   for (let page = 1, isFull = true; isFull && page <= MAX_PAGES; page++) {
-    const {status, data} = await send('GET', `${thread.url}?per_page=${PAGE_SIZE}&page=${page}`)
-    const comments = commentsSchema.safeParse(data).data
-    if (!comments) throw failure(`listing the comments gave HTTP ${status}`)
+    const listed = await send('GET', `${thread.url}?per_page=${PAGE_SIZE}&page=${page}`)
+    const comments = commentsIn(listed)
+    if (!comments) throw failure(`listing the comments gave HTTP ${listed.status}`)
     for (const {id} of comments.filter((comment) => comment.body?.startsWith(mark))) {
       const updated = await send(...thread.update(id), {body})
       if (updated.status < 300) return 'updated'

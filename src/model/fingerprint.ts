@@ -1,4 +1,4 @@
-import {createHash} from 'node:crypto'
+import {hash} from 'node:crypto'
 import {meaningfulReferences, type Element} from './element'
 import {headerElements} from './members'
 
@@ -18,8 +18,5 @@ export function fingerprint(member: Element): string {
       .sort(),
   ])
   const place = member.owner?.owner ? member.owner.elementId : ''
-  return createHash('sha1')
-    .update(JSON.stringify([place, header]))
-    .digest('base64url')
-    .slice(0, 12)
+  return hash('sha1', JSON.stringify([place, header]), 'base64url').slice(0, 12)
 }

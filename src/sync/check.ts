@@ -2,7 +2,7 @@
 import type {Diagnostic} from '../errors'
 import type {Element} from '../model/element'
 import {checkTexts} from '../sysml/check'
-import {chooseUrl} from '../workspace/config'
+import {chooseUrl} from '../workspace/remote'
 import {Workspace} from '../workspace/workspace'
 import {LibraryCache} from './library-cache'
 import type {LinkOptions} from './link'

@@ -1,7 +1,7 @@
 /** Requests to a SysON server, and what to tell the user when one fails. */
 import {setTimeout as sleep} from 'node:timers/promises'
-import axios, {type AxiosResponse} from 'axios'
 import {codeOf, messageOf, SyncError} from '../errors'
+import {sendRequest, type Answer} from '../request'
 
 export interface Connection {
   url: string
@@ -29,14 +29,37 @@ export interface Reply {
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 120
+export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
+/** How long the program waits for a request that is sent ahead to leave. */
+const AHEAD_WAIT_MS = 300
 const RETRY_DELAYS_MS = [200, 800]
-const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN', 'ERR_BAD_RESPONSE']
+const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN']
 const CHECK_URL = 'Check the URL (--url, SYSON_URL or .sysonrc): it is the address at which SysON opens in a browser.'
 const LOGIN = 'Set SYSON_TOKEN, or SYSON_USER and SYSON_PASSWORD, or SYSON_HEADERS.'
 
 export class RequestTooLarge extends SyncError {}
 /** The request may have arrived, or not. */
 export class RequestCut extends SyncError {}
+
+/** Answers to come, by address. */
+const ahead = new Map<string, Promise<Answer>>()
+
+export function zipPath(projectId: string): string {
+  return `/api/projects/${encodeURIComponent(projectId)}`
+}
+
+/** Starts the next GET of this address now, with no login. It resolves when that has left, to a way to cancel it. */
+export async function getAhead(address: string): Promise<() => void> {
+  const controller = new AbortController()
+  await new Promise<void>((onSent) => {
+    const options = {method: 'GET', headers: {accept: '*/*'}, timeoutSeconds: DEFAULT_TIMEOUT_SECONDS}
+    const answer = sendRequest(address, {...options, signal: controller.signal, onSent})
+    ahead.set(address, answer)
+    answer.catch(() => onSent())
+    setTimeout(onSent, AHEAD_WAIT_MS).unref()
+  })
+  return () => controller.abort()
+}
 
 export class Http {
   readonly url: string
@@ -51,7 +74,7 @@ export class Http {
   async send(request: Request): Promise<Reply> {
     for (let attempt = 0; ; attempt++) {
       const delay = request.isRead ? RETRY_DELAYS_MS[attempt] : undefined
-      let response: AxiosResponse<Buffer> | undefined
+      let response: Answer | undefined
       try {
         response = await this.once(request)
       } catch (error) {
@@ -78,30 +101,24 @@ export class Http {
     return new SyncError('server', `The server at ${this.url} does not answer as SysON does.`, [CHECK_URL])
   }
 
-  private once({method, path, json, form, accept = '*/*'}: Request): Promise<AxiosResponse<Buffer>> {
-    return axios.request<Buffer>({
-      method,
-      url: this.url + path,
-      data: json === undefined ? form : Buffer.from(JSON.stringify(json)),
-      headers: {'content-type': json ? 'application/json' : form && 'multipart/form-data', accept, ...this.headers},
-      responseType: 'arraybuffer',
-      signal: AbortSignal.timeout(Math.ceil((this.connection.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000)),
-      // Following a redirect could take the login to another origin, or repeat a write.
-      maxRedirects: 0,
-      validateStatus: () => true,
-    })
+  private once({method, path, json, form, accept = '*/*'}: Request): Promise<Answer> {
+    const {timeoutSeconds = DEFAULT_TIMEOUT_SECONDS} = this.connection
+    const address = this.url + path
+    const answer = ahead.get(address)
+    ahead.delete(address)
+    return answer ?? sendRequest(address, {method, json, form, headers: {accept, ...this.headers}, timeoutSeconds})
   }
 
   private wantsLogin(what: string): SyncError {
     return new SyncError('server', `The server at ${this.url} ${what}.`, [this.connection.loginAdvice ?? LOGIN])
   }
 
-  private checked({status, data, headers}: AxiosResponse<Buffer>): Reply {
-    if (status < 300 || status === 404) return {status, body: data, link: String(headers.link ?? '')}
+  private checked({status, body, headers}: Answer): Reply {
+    if (status < 300 || status === 404) return {status, body, link: String(headers.link ?? '')}
     const fail = (what: string, next: string): SyncError =>
       new SyncError('server', `The server at ${this.url} ${what}.`, [next])
     if (status < 400) {
-      const target = String(headers.location ?? 'another address').replace(/[?#].*/, '')
+      const target = (headers.location ?? 'another address').replace(/[?#].*/, '')
       throw fail(
         `redirects to ${target}`,
         `If that is SysON, use it as the URL. If it is a login page: ${this.connection.loginAdvice ?? LOGIN}`,
@@ -127,7 +144,7 @@ export class Http {
     const code = codeOf(error) ?? ''
     const fail = (why: string, next: string, Kind = SyncError): SyncError =>
       new Kind('server', `Cannot reach SysON at ${this.url}: ${why}.`, [next])
-    if (code === 'ERR_CANCELED' || code === 'ETIMEDOUT')
+    if (code === 'ETIMEDOUT')
       return fail('it did not answer in time', 'Try again, with a longer --timeout if the project is large.')
     if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)) {
       return fail(

@@ -4,6 +4,7 @@ import {z} from 'zod'
 import {SyncError} from '../errors'
 import {subtree, type Element} from '../model/element'
 import {writeExpression} from './aql'
+import {zipPath} from './http'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from './library'
 import {OPERATIONS, type Mutation} from './operations'
 import {readProjectZip, type Snapshot} from './project-zip'
@@ -72,7 +73,7 @@ export class Project {
 
   async download(): Promise<Buffer> {
     const {http} = this.server
-    const reply = await http.send({method: 'GET', path: `/api/projects/${encodeURIComponent(this.id)}`, isRead: true})
+    const reply = await http.send({method: 'GET', path: zipPath(this.id), isRead: true})
     if (reply.status === 404) throw this.gone()
     if (reply.body.toString('latin1', 0, 2) === 'PK') return reply.body
     http.json(reply)

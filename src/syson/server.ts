@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../errors'
-import {Http, type Connection, type Request} from './http'
+import {Http, UUID, type Connection, type Request} from './http'
 import {OPERATIONS} from './operations'
 
 export interface ProjectInfo {
@@ -10,7 +10,6 @@ export interface ProjectInfo {
   name: string
 }
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
 const projectSchema = z
   .object({'@id': z.string(), name: z.string()})
   .transform((one) => ({id: one['@id'], name: one.name}))

@@ -4,14 +4,10 @@ import {defaultLoaders} from 'cosmiconfig'
 import {closest} from 'fastest-levenshtein'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../errors'
+import {CONFIG_FILES} from './layout'
 import {readIfExists, refuseNewer, writeJson} from './stored-json'
 import {decode} from './text-form'
 
-export const CONFIG_FILE = '.sysonrc'
-export const DEFAULT_URL = 'http://localhost:8080'
-export const DEFAULT_REMOTE = 'default'
-/** JSON and YAML only: cloning a repository must never run code. */
-export const CONFIG_FILES = [CONFIG_FILE, '.sysonrc.json', '.sysonrc.yaml', '.sysonrc.yml']
 const VERSION = 1
 
 const remoteSchema = z.strictObject({url: z.string().optional(), project: z.string().min(1).optional()})
@@ -27,19 +23,6 @@ export type Config = z.infer<typeof configSchema>
 export interface FoundConfig {
   file: string
   config: Config
-}
-
-/** What a flag or the environment says. Each beats the file. */
-export interface Overrides {
-  url?: string
-  project?: string
-  remote?: string
-}
-
-export interface Remote {
-  name: string
-  url: string
-  project: string
 }
 
 function describe(issue: z.core.$ZodIssue): string {
@@ -84,42 +67,4 @@ export async function findConfig(from: string): Promise<FoundConfig | undefined>
 
 export function writeConfig(file: string, config: Config): Promise<void> {
   return writeJson(file, {version: VERSION, ...config})
-}
-
-/** Gives the URL without a final slash. */
-export function checkUrl(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : undefined
-  if (url?.username || url?.password) {
-    throw new SyncError('usage', 'The URL holds a login, which would end up in files and logs.', [
-      'Take it out, and set SYSON_USER and SYSON_PASSWORD.',
-    ])
-  }
-  if (!url || !['http:', 'https:'].includes(url.protocol)) {
-    throw new SyncError('usage', `"${text}" is not the URL of a server.`, [
-      `Give it with http:// or https://, such as ${DEFAULT_URL}.`,
-    ])
-  }
-  return (url.origin + url.pathname).replace(/\/+$/, '')
-}
-
-export function chooseUrl(config: Config, {url, remote = DEFAULT_REMOTE}: Overrides): string {
-  return checkUrl(url ?? config.remotes?.[remote]?.url ?? config.url ?? DEFAULT_URL)
-}
-
-export function chooseRemote(config: Config, overrides: Overrides): Remote {
-  const name = overrides.remote ?? DEFAULT_REMOTE
-  const remotes = new Map(Object.entries({[DEFAULT_REMOTE]: config, ...config.remotes}))
-  const chosen = remotes.get(name)
-  if (!chosen) {
-    throw new SyncError('usage', `${CONFIG_FILE} has no remote "${name}". It has: ${[...remotes.keys()].join(', ')}.`, [
-      [`syson-sync init --remote ${name} --url URL --project PROJECT`, 'add it'],
-    ])
-  }
-  const project = overrides.project ?? chosen.project
-  if (!project) {
-    throw new SyncError('usage', `${CONFIG_FILE} names no project.`, [
-      ['syson-sync init --url URL --project PROJECT', 'link this folder to one'],
-    ])
-  }
-  return {name, url: chooseUrl(config, overrides), project}
 }

@@ -1,18 +1,14 @@
 /** `.syson/`: what this clone last synced, its lock and its backups. */
-import {mkdir, readdir, readFile, rm, writeFile} from 'node:fs/promises'
-import {hostname} from 'node:os'
+import {mkdir, readdir, rm} from 'node:fs/promises'
 import path from 'node:path'
-import {setTimeout as sleep} from 'node:timers/promises'
 import {isDeepStrictEqual} from 'node:util'
-import {lock} from 'proper-lockfile'
 import {z} from 'zod'
-import {codeOf, SyncError} from '../errors'
+import {STATE_FOLDER} from './layout'
+import {withLock} from './lock'
 import {readIfExists, readJson, writeJson, writeWhole} from './stored-json'
 
 const VERSION = 1
 const REPAIR = 'Delete it. The last synced texts are then looked for in Git, and no edit is overwritten.'
-const LOCK_WAIT_MS = 60_000
-const LOCK_STALE_MS = 45_000
 
 const baseSchema = z.object({
   path: z.string(),
@@ -41,19 +37,11 @@ export interface SyncState {
   sent: string[]
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0)
-  } catch (error) {
-    return codeOf(error) !== 'ESRCH'
-  }
-}
-
 export class StateFolder {
   private readonly path: string
 
   constructor(parent: string) {
-    this.path = path.join(parent, '.syson')
+    this.path = path.join(parent, STATE_FOLDER)
   }
 
   async read(projectId: string): Promise<SyncState> {
@@ -117,37 +105,7 @@ export class StateFolder {
   /** Runs `work` while no other syson-sync process writes in this folder. */
   async locked<T>(work: () => Promise<T>, onWait: () => void): Promise<T> {
     await this.create()
-    const release = await this.acquire(onWait)
-    try {
-      await writeFile(path.join(this.path, 'lock-owner'), `${hostname()} ${process.pid}`)
-      return await work()
-    } finally {
-      await rm(path.join(this.path, 'lock-owner'), {force: true})
-      await release().catch(() => undefined)
-    }
-  }
-
-  private async acquire(onWait: () => void): Promise<() => Promise<void>> {
-    const lockfilePath = path.join(this.path, 'lock')
-    const ownerFile = path.join(this.path, 'lock-owner')
-    for (const deadline = Date.now() + LOCK_WAIT_MS; Date.now() < deadline; await sleep(100)) {
-      try {
-        // A lock that was taken from us for being stale does no harm to the server, whose guard still holds.
-        return await lock(this.path, {lockfilePath, stale: LOCK_STALE_MS, onCompromised: () => undefined})
-      } catch (error) {
-        if (codeOf(error) !== 'ELOCKED') throw error
-      }
-      const [host, pid] = (await readFile(ownerFile, 'utf8').catch(() => '')).split(' ')
-      if (host !== hostname() || isRunning(Number(pid))) onWait()
-      else
-        await rm(ownerFile).then(
-          () => rm(lockfilePath, {recursive: true, force: true}),
-          () => undefined,
-        )
-    }
-    throw new SyncError('refused', 'Another syson-sync process is at work in this folder.', [
-      'Wait for it to finish, then run this again.',
-    ])
+    return withLock(this.path, work, onWait)
   }
 
   private folderFor(projectId: string): string {

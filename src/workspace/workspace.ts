@@ -1,7 +1,8 @@
 /** A folder that is linked to SysON: its configuration, its model files, its state and its repository. */
 import path from 'node:path'
 import {SyncError} from '../errors'
-import {CONFIG_FILE, findConfig, type Config, type FoundConfig} from './config'
+import {findConfig, type Config, type FoundConfig} from './config'
+import {CONFIG_FILE} from './layout'
 import {Folder} from './folder'
 import {Git} from './git'
 import {StateFolder} from './state'

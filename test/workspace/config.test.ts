@@ -1,6 +1,7 @@
 import {readFileSync} from 'node:fs'
 import path from 'node:path'
-import {chooseRemote, findConfig} from '../../src/workspace/config'
+import {findConfig} from '../../src/workspace/config'
+import {chooseRemote} from '../../src/workspace/remote'
 import {Workspace} from '../../src/workspace/workspace'
 import {PROJECT_ROOT} from '../support/folder'
 import {useServer} from '../support/server'
