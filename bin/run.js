@@ -2,10 +2,13 @@
 // With memory to spare, V8 lets the heap grow to four times what is in use before it collects.
 require('node:v8').setFlagsFromString('--heap-growing-percent=40')
 
-async function main([command, ...rest]) {
-  // Any other argument takes oclif to understand.
-  const isPlain = ['status', 'pull', 'push'].includes(command) && ['', '--json'].includes(rest.join(' '))
-  const finish = isPlain ? await require('../dist/sync/read-ahead').readAhead(command) : undefined
+async function main(argv) {
+  if (argv[0] === '--version') {
+    const {name, version} = require('../package.json')
+    return console.log(`${name}/${version} ${process.platform}-${process.arch} node-${process.version}`)
+  }
+  const readsProject = ['status', 'pull', 'push', 'clone'].includes(argv[0])
+  const finish = readsProject ? await require('../dist/sync/read-ahead').readAhead(argv) : undefined
 
   const {execute, settings} = require('@oclif/core')
   // The commands are compiled; without this, oclif loads TypeScript to look for their sources.

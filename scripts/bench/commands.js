@@ -8,7 +8,7 @@ const {RestModel} = require('../../dist/syson/rest-model')
 const {commitAll, folderWith, linked, newProject, node, row, run} = require('./measure')
 const {largestFile} = require('./models')
 
-const ROUNDS = {slow: 3, quick: 7, offline: 15}
+const ROUNDS = {slow: 3, quick: 15}
 
 function firstPushRow({url, texts}) {
   const order = dependenciesFirst(compile(texts, []))
@@ -48,7 +48,7 @@ async function idleRows({project, folder}) {
 async function offlineRows({texts}) {
   const folder = folderWith(texts)
   for (const command of ['check', '--version']) {
-    await row(`\`${command}\``, '`node -e 0`', ROUNDS.offline, () => ({
+    await row(`\`${command}\``, '`node -e 0`', ROUNDS.quick, () => ({
       measured: () => run([command], folder),
       baseline: () => node(['-e', '0']),
     }))

@@ -22,7 +22,8 @@ export default class Clone extends BaseCommand {
     const {args, flags} = await this.parse(Clone)
     this.terminal.root = path.resolve(args.dir ?? '.')
     const project = args.project ?? (await pickProject(this.terminal, {...this.linkOptions(flags), url: args.url}))
-    const result = await clone({...this.linkOptions(flags), url: args.url, project, directory: args.dir})
+    const options = {url: args.url, project, directory: args.dir, listChanges: flags.json === true}
+    const result = await clone({...this.linkOptions(flags), ...options})
     const folder = path.relative(process.cwd(), result.directory) || '.'
     this.report(result, () =>
       this.terminal.print(plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}.`)),

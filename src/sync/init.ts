@@ -11,7 +11,7 @@ import {safePath} from '../workspace/safe-path'
 import {Workspace} from '../workspace/workspace'
 import {compare} from './compare'
 import {exclusively, linkTo, serverAt, type LinkOptions} from './link'
-import {pull, type PullResult} from './pull'
+import {pull, type PullOptions, type PullResult} from './pull'
 import {record} from './record'
 
 export interface InitOptions extends LinkOptions {
@@ -65,7 +65,7 @@ export async function init(options: InitOptions): Promise<InitResult> {
   return result
 }
 
-export interface CloneOptions extends LinkOptions {
+export interface CloneOptions extends LinkOptions, Pick<PullOptions, 'listChanges'> {
   url: string
   project: string
   /** From `cwd`. By default it is named after the project. */
@@ -87,5 +87,5 @@ export async function clone(options: CloneOptions): Promise<InitResult & PullRes
     ])
   }
   const linked = await configure({...options, cwd}, project)
-  return {...linked, ...(await pull(await linkTo(project, {...options, cwd})))}
+  return {...linked, ...(await pull(await linkTo(project, {...options, cwd}), {listChanges: options.listChanges}))}
 }

@@ -21,6 +21,8 @@ export interface PullOptions {
   prefer?: Side
   /** Commit the pulled files to Git. */
   commit?: boolean
+  /** False leaves the result's `changes` empty, which saves reading every pulled file as SysML. */
+  listChanges?: boolean
 }
 
 export interface PullResult {
@@ -137,7 +139,8 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
   await record(link, comparison, outcomes)
 
   const files = writes.filter(([file]) => !overtaken.has(file)).map(([file, one]) => fileChange(file, one))
-  const result = {project: project.name, files, changes: changes(), conflicts, committed: false}
+  const isListed = options.commit || options.listChanges !== false
+  const result = {project: project.name, files, changes: isListed ? changes() : [], conflicts, committed: false}
   if (!options.commit || conflicts.length > 0 || files.length === 0) return result
   const touched = files.flatMap((file) => [file.path, file.from ?? file.path]).map((file) => workspace.gitPath(file))
   return {...result, committed: await workspace.git.commit([...new Set(touched), MANIFEST_FILE], commitMessage(result))}

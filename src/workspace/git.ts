@@ -78,6 +78,7 @@ export class Git {
 
   /** The texts that these files were given by the commits of `HEAD` since the commit `after`, newest first. */
   async *versions(files: string[], after?: string): AsyncGenerator<string> {
+    if (!mayBeInRepository(this.folder)) return
     const range = after && /^[\da-f]+$/.test(after) ? `${after}..HEAD` : 'HEAD'
     const options = [
       '--format=',

@@ -26,6 +26,20 @@ test.each(['status', 'pull', 'push'])('%s asks for the ZIP first, and once', asy
   expect([wasLocked, existsSync(folder.at('.syson/lock'))]).toEqual([command !== 'status', false])
 })
 
+test('clone asks first for the ZIP of a project that it has the ID of', async () => {
+  const {project} = JSON.parse(folder.read('.sysonrc'))
+  const parent = world.folder()
+  const {stdout} = await parent.run('clone', `${proxy.url}/`, project, 'copy', '--json')
+  expect(JSON.parse(stdout).changes).toContainEqual(expect.objectContaining({change: 'added', name: 'Powertrain'}))
+  expect(kinds()).toEqual(['ZIP', 'other', 'other'])
+  expect(parent.read('copy/powertrain.sysml')).toBe(ROVER['powertrain.sysml'])
+})
+
+test('reads nothing ahead from the configured server when a flag names another', async () => {
+  expect((await folder.run('status', '--url', world.url)).code).toBe(0)
+  expect(kinds()).toEqual([])
+})
+
 test('reads nothing ahead while another process has the lock', async () => {
   const {workspace} = await folder.link()
   proxy.requests.length = 0

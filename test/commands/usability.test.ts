@@ -7,6 +7,12 @@ import {useServer} from '../support/server'
 const world = useServer()
 const onTerminal = process.platform === 'linux' && spawnSync('script', ['--version']).status === 0 ? test : test.skip
 
+test('--version names the version that the help does', async () => {
+  const {code, stdout} = await world.folder().run('--version')
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/^syson-sync\/\d\S+ \S+ node-v\S+\n$/)])
+  expect((await world.folder().run('--help')).stdout).toContain(`  ${stdout.split(' ')[0]} `)
+})
+
 test.each([
   [['psuh', 'a.sysml'], '"push"'],
   [['element', 'tre'], '"element tree"'],
