@@ -41,7 +41,7 @@ export class RequestTooLarge extends SyncError {}
 /** The request may have arrived, or not. */
 export class RequestCut extends SyncError {}
 
-/** Answers to come, by address. */
+/** Answers to come, by address. They are asked for before there is a command, or an `Http`, to keep them. */
 const ahead = new Map<string, Promise<Answer>>()
 
 export function zipPath(projectId: string): string {

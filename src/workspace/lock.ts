@@ -11,7 +11,7 @@ const STALE_MS = 45_000
 
 type Release = () => Promise<void>
 
-/** By state folder. */
+/** By state folder. A lock belongs to the process, and is reserved before there is a workspace to keep it. */
 const reserved = new Map<string, Release>()
 
 const lockIn = (folder: string): string => path.join(folder, 'lock')
