@@ -55,7 +55,11 @@ export async function getAhead(address: string): Promise<() => void> {
     const options = {method: 'GET', headers: {accept: '*/*'}, timeoutSeconds: DEFAULT_TIMEOUT_SECONDS}
     const answer = sendRequest(address, {...options, signal: controller.signal, onSent})
     ahead.set(address, answer)
-    answer.catch(() => onSent())
+    answer.catch(() => {
+      // Loading holds up the thread, which can itself make connecting time out.
+      ahead.delete(address)
+      onSent()
+    })
     setTimeout(onSent, AHEAD_WAIT_MS).unref()
   })
   return () => controller.abort()
