@@ -1,4 +1,5 @@
 /** The libraries of a server, fetched once and kept per user. */
+import {isAscii} from 'node:buffer'
 import {readdir, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {subtree} from '../model/element'
@@ -9,7 +10,7 @@ import {rootsOf, type Snapshot} from '../syson/project-zip'
 import {textHash} from '../syson/stamp'
 import {readIfExists, writeWhole} from '../workspace/stored-json'
 
-const FORMAT = 'syson-sync library 2'
+const FORMAT = 'syson-sync library 3'
 
 interface Cached {
   key: string
@@ -19,7 +20,8 @@ interface Cached {
 }
 
 async function readCached(file: string): Promise<Cached | undefined> {
-  const text = (await readIfExists(file).catch(() => undefined))?.toString('utf8')
+  const bytes = await readIfExists(file).catch(() => undefined)
+  const text = bytes?.toString(isAscii(bytes) ? 'latin1' : 'utf8')
   const [format, absent = '', hash, packed = ''] = text?.split('\n') ?? []
   if (format !== FORMAT || hash !== textHash(packed)) return undefined
   return {key: path.basename(file), library: unpackLibrary(packed), absent: new Set(absent.split(' '))}

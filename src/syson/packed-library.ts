@@ -6,9 +6,17 @@ import type {Element, Reference, Value} from '../model/element'
 import {CLASSES} from '../model/metamodel'
 import {neededChildren, type Library} from './library'
 
+/** Many short texts as one, since JSON is slow to make a string or an object for each. */
+interface Texts {
+  joined: string
+  ends: number[]
+}
+
+type Details = [attributes: Record<string, Value>, references: [feature: string, target: number][]]
+
 /** Elements are in the order of a walk, owners first. */
 interface Columns {
-  ids: string[]
+  ids: Texts
   classes: string[]
   /** A position in `classes`. */
   types: number[]
@@ -19,35 +27,48 @@ interface Columns {
   /** How many of its children are relationships. Those come first. */
   relationships: number[]
   addresses: Record<number, string>
-  attributes: Record<number, Record<string, Value>>
-  references: Record<number, [feature: string, target: number][]>
+  /** The JSON of its `Details`, or nothing if it has none. */
+  details: Texts
 }
 
+function join(texts: string[]): Texts {
+  let end = 0
+  return {joined: texts.join(''), ends: texts.map(({length}) => (end += length))}
+}
+
+function textAt({joined, ends}: Texts, position: number): string {
+  return joined.slice(position === 0 ? 0 : ends[position - 1], ends[position])
+}
+
+function detailsOf({attributes, references}: Element, positions: ReadonlyMap<Element, number>): string {
+  const kept = references.filter(({target}) => target && positions.has(target))
+  const details: Details = [attributes, kept.map(({feature, target}) => [feature, positions.get(target!)!])]
+  return kept.length + Object.keys(attributes).length === 0 ? '' : JSON.stringify(details)
+}
+
+/** The result is ASCII, which is much quicker to decode. */
 export function packLibrary(roots: readonly Element[]): string {
   const classes = [...CLASSES]
-  const lists = {ids: [], types: [], owners: [], ends: [], relationships: []}
-  const columns: Columns = {...lists, classes, addresses: {}, attributes: {}, references: {}}
+  const lists = {types: [], owners: [], ends: [], relationships: []}
+  const columns: Omit<Columns, 'ids' | 'details'> = {...lists, classes, addresses: {}}
   const positions = new Map<Element, number>()
   const visit = (element: Element, owner: number): void => {
     const [at, children] = [positions.size, neededChildren(element)]
     positions.set(element, at)
     if (!classes.includes(element.type)) classes.push(element.type)
-    columns.ids.push(element.id)
     columns.types.push(classes.indexOf(element.type))
     columns.owners.push(owner)
     columns.ends.push(at)
     columns.relationships.push(children.length - element.elements.length)
     if (owner < 0) columns.addresses[at] = element.library ?? ''
-    if (Object.keys(element.attributes).length > 0) columns.attributes[at] = element.attributes
     for (const child of children) visit(child, at)
     columns.ends[at] = positions.size
   }
   for (const root of roots) visit(root, -1)
-  for (const [{references}, at] of positions) {
-    const kept = references.filter(({target}) => target && positions.has(target))
-    if (kept.length > 0) columns.references[at] = kept.map(({feature, target}) => [feature, positions.get(target!)!])
-  }
-  return JSON.stringify(columns)
+  const elements = [...positions.keys()]
+  const ids = join(elements.map(({id}) => id))
+  const json = JSON.stringify({...columns, ids, details: join(elements.map((one) => detailsOf(one, positions)))})
+  return json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
 }
 
 class Shelf {
@@ -55,7 +76,7 @@ class Shelf {
   private positions: Map<string, number> | undefined
 
   constructor(readonly columns: Columns) {
-    this.made = new Array<undefined>(columns.ids.length)
+    this.made = new Array<undefined>(columns.types.length)
   }
 
   at(position: number): PackedElement {
@@ -71,8 +92,8 @@ class Shelf {
 
   get(id: string): Element | undefined {
     if (!this.positions) {
-      const positions = (this.positions = new Map<string, number>())
-      this.columns.ids.forEach((one, at) => positions.set(one, at))
+      this.positions = new Map<string, number>()
+      for (let at = 0; at < this.made.length; at++) this.positions.set(textAt(this.columns.ids, at), at)
     }
     const position = this.positions.get(id)
     return position === undefined ? undefined : this.at(position)
@@ -88,16 +109,20 @@ class PackedElement implements Element {
   readonly library: string | undefined
   readonly #shelf: Shelf
   readonly #position: number
+  readonly #targets: Details[1]
   #children: [relationships: Element[], elements: Element[]] | undefined
   #references: Reference[] | undefined
 
   constructor(shelf: Shelf, position: number) {
-    const {ids, classes, types, owners, attributes, addresses} = shelf.columns
+    const {ids, classes, types, owners, details, addresses} = shelf.columns
+    const json = textAt(details, position)
+    const [attributes, targets] = json ? (JSON.parse(json) as Details) : [{}, []]
     this.#shelf = shelf
     this.#position = position
+    this.#targets = targets
     this.type = classes[types[position]!]!
-    this.id = this.elementId = ids[position]!
-    this.attributes = attributes[position] ?? {}
+    this.id = this.elementId = textAt(ids, position)
+    this.attributes = attributes
     this.owner = owners[position]! < 0 ? undefined : shelf.at(owners[position]!)
     this.library = this.owner?.library ?? addresses[position]
   }
@@ -111,7 +136,7 @@ class PackedElement implements Element {
   }
 
   get references(): Reference[] {
-    return (this.#references ??= (this.#shelf.columns.references[this.#position] ?? []).map(([feature, target]) => ({
+    return (this.#references ??= this.#targets.map(([feature, target]) => ({
       feature,
       target: this.#shelf.at(target),
     })))
@@ -127,5 +152,5 @@ class PackedElement implements Element {
 /** `packed` must be just what `packLibrary` gave. */
 export function unpackLibrary(packed: string): Library {
   const shelf = new Shelf(JSON.parse(packed) as Columns)
-  return {roots: shelf.between(0, shelf.columns.ids.length), byId: shelf}
+  return {roots: shelf.between(0, shelf.columns.types.length), byId: shelf}
 }
