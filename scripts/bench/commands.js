@@ -1,11 +1,12 @@
 // The commands that run once, each beside what it is compared with.
+const {execFileSync} = require('node:child_process')
 const {writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {dependenciesFirst} = require('../../dist/cookbook/documents')
 const {compile} = require('../../dist/sysml/compile/compile')
 const {discard} = require('../../dist/syson/events')
 const {RestModel} = require('../../dist/syson/rest-model')
-const {commitAll, folderWith, linked, newProject, node, row, run} = require('./measure')
+const {commitAll, folderWith, linked, newProject, row, run} = require('./measure')
 const {largestFile} = require('./models')
 
 const ROUNDS = {slow: 3, quick: 15}
@@ -50,7 +51,7 @@ async function offlineRows({texts}) {
   for (const command of ['check', '--version']) {
     await row(`\`${command}\``, '`node -e 0`', ROUNDS.quick, () => ({
       measured: () => run([command], folder),
-      baseline: () => node(['-e', '0']),
+      baseline: () => execFileSync(process.execPath, ['-e', '0']),
     }))
   }
   commitAll(folder)

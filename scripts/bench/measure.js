@@ -50,14 +50,12 @@ function start(args, cwd, stdio) {
 }
 
 /** Returns the process's `cpu` time in seconds and its `peak` memory in MB. */
-async function node(args, cwd = scratch) {
-  const child = start(args, cwd, ['ignore', 'ignore', 'pipe', 'pipe'])
+async function run(args, cwd) {
+  const child = start([BIN, ...args], cwd, ['ignore', 'ignore', 'pipe', 'pipe'])
   const [[code], errors, usage] = await Promise.all([once(child, 'close'), text(child.stderr), text(child.stdio[3])])
-  if (code !== 0) throw new Error(`${args.slice(1).join(' ')} failed:\n${errors}`)
+  if (code !== 0) throw new Error(`${args.join(' ')} failed:\n${errors}`)
   return JSON.parse(usage)
 }
-
-const run = (args, cwd) => node([BIN, ...args], cwd)
 
 /** Resolves once `watch` is ready. */
 async function watching(folder, ...flags) {
@@ -139,7 +137,6 @@ module.exports = {
   linked,
   median,
   newProject,
-  node,
   print,
   printRow,
   row,
