@@ -1,7 +1,4 @@
 #!/usr/bin/env node
-// With memory to spare, V8 lets the heap grow to four times what is in use before it collects.
-require('node:v8').setFlagsFromString('--heap-growing-percent=40')
-
 async function main(argv) {
   if (argv[0] === '--version') {
     const {name, version} = require('../package.json')

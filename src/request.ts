@@ -1,9 +1,6 @@
 /** One HTTP request, on Node's own client. A library such as axios takes longer to load than Node takes to start. */
 import http, {type IncomingHttpHeaders, type IncomingMessage} from 'node:http'
-import https from 'node:https'
 import {gunzipSync} from 'node:zlib'
-import {HttpProxyAgent} from 'http-proxy-agent'
-import {HttpsProxyAgent} from 'https-proxy-agent'
 import {getProxyForUrl} from 'proxy-from-env'
 
 export interface RequestOptions {
@@ -29,8 +26,15 @@ async function contentOf({json, form}: RequestOptions): Promise<{type: string; b
   return encoded && {type: encoded.headers.get('content-type')!, bytes: Buffer.from(await encoded.arrayBuffer())}
 }
 
+async function proxyAgent(proxy: string, isSecure: boolean, signal: AbortSignal): Promise<http.Agent> {
+  return isSecure
+    ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, {signal})
+    : new (await import('http-proxy-agent')).HttpProxyAgent(proxy, {signal})
+}
+
 async function exchange(url: string, options: RequestOptions, signal: AbortSignal): Promise<Answer> {
-  const [client, Agent] = new URL(url).protocol === 'https:' ? [https, HttpsProxyAgent] : [http, HttpProxyAgent]
+  const isSecure = new URL(url).protocol === 'https:'
+  const client = isSecure ? await import('node:https') : http
   const proxy = getProxyForUrl(url)
   const content = await contentOf(options)
   const headers = {
@@ -39,7 +43,7 @@ async function exchange(url: string, options: RequestOptions, signal: AbortSigna
     ...(content && {'content-type': content.type, 'content-length': content.bytes.length}),
     ...options.headers,
   }
-  const agent = proxy ? new Agent(proxy, {signal}) : undefined
+  const agent = proxy ? await proxyAgent(proxy, isSecure, signal) : undefined
   const response = await new Promise<IncomingMessage>((resolve, reject) => {
     client
       .request(url, {method: options.method, headers, agent, signal}, resolve)

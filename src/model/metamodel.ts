@@ -96,13 +96,16 @@ const SUBCLASSES: Record<string, string> = {
   RequirementUsage: 'ConcernUsage SatisfyRequirementUsage ViewpointUsage',
 }
 
-function family(type: string): string[] {
-  return [type, ...(SUBCLASSES[type]?.split(' ').flatMap(family) ?? [])]
+function family(type: string, found = new Set<string>()): Set<string> {
+  if (found.has(type)) return found
+  found.add(type)
+  for (const subclass of SUBCLASSES[type]?.split(' ') ?? []) family(subclass, found)
+  return found
 }
 
 // The keys of an object are interned, as literals are, and two such strings compare in one step.
 const NAMES = new Map(
-  Object.keys(Object.fromEntries(family('Element').map((type) => [type, true]))).map((type) => [type, type]),
+  Object.keys(Object.fromEntries([...family('Element')].map((type) => [type, true]))).map((type) => [type, type]),
 )
 
 /** The one shared string for a class's name that was cut from another text. */
@@ -113,7 +116,7 @@ export function className(text: string): string {
 export const CLASSES: readonly string[] = [...NAMES.keys()]
 
 const FAMILIES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
-  CLASSES.map((type) => [type, new Set(family(type).map(className))]),
+  CLASSES.map((type) => [type, new Set([...family(type)].map(className))]),
 )
 
 export function isA(element: {type: string} | undefined, ancestor: string): boolean {

@@ -2,7 +2,7 @@
 import {existsSync} from 'node:fs'
 import {readFile} from 'node:fs/promises'
 import path from 'node:path'
-import {simpleGit, type SimpleGit} from 'simple-git'
+import type {SimpleGit} from 'simple-git'
 import {messageOf, SyncError} from '../errors'
 import {decode} from './text-form'
 
@@ -39,7 +39,7 @@ export class Git {
   /** Throws if Git fails. */
   async run(...args: string[]): Promise<string> {
     try {
-      return await this.git().raw(args)
+      return await (await this.git()).raw(args)
     } catch (error) {
       throw new SyncError('usage', `git ${args[0]} failed: ${messageOf(error).trim().split('\n').at(-1)}`, [
         "Put that right ('git status' may help), then run this again.",
@@ -96,7 +96,7 @@ export class Git {
   }
 
   async blob(id: string): Promise<string> {
-    return decode((await this.git().binaryCatFile(['blob', id])) as Buffer).text
+    return decode((await (await this.git()).binaryCatFile(['blob', id])) as Buffer).text
   }
 
   /** Commits these files alone, whatever else is staged. Returns false if none of them has changed. */
@@ -110,7 +110,8 @@ export class Git {
     return true
   }
 
-  private git(): SimpleGit {
+  private async git(): Promise<SimpleGit> {
+    const {simpleGit} = await import('simple-git')
     // `git setup` installs a merge driver, which simple-git lets through only when told that it is meant.
     return simpleGit({baseDir: this.folder, unsafe: {allowUnsafeMergeDriver: true}})
   }

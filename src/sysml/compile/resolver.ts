@@ -158,7 +158,7 @@ export class Resolver {
   }
 
   private search(origin: Origin, name: string, accepts: Test): Element | undefined {
-    const query = (): Query => ({name, accepts, seen: new Set()})
+    const query = (valueless?: Element): Query => ({name, accepts, seen: new Set(), valueless})
     if (origin.within) {
       for (const scope of origin.within) {
         const found = this.scopes.find(scope, query(), ACCESS.protected)
@@ -172,7 +172,7 @@ export class Resolver {
       if (isTransparent(scope)) continue
       // A feature inherits from its value, but the names in that value cannot rely on it.
       const valueless = inner !== scope && inner?.owner?.type === 'FeatureValue' ? scope : undefined
-      const found = this.scopes.find(scope, {...query(), valueless}, ACCESS.private)
+      const found = this.scopes.find(scope, query(valueless), ACCESS.private)
       if (found) return found
     }
     return this.inProject(query()) ?? this.inLibrary(query())

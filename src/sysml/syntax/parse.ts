@@ -33,14 +33,14 @@ function skipStatement(cursor: Cursor, from: Mark, fault: SyntaxFault): void {
 }
 
 function parseStatements(parser: Parser, owner: Element, isTop: boolean): Statement[] {
-  const {cursor} = parser
+  const {cursor, braces} = parser
   const statements: Statement[] = []
   while (cursor.pendingComment() ?? (cursor.peek().kind !== 'end' && (isTop || !cursor.at('}')))) {
     const mark = cursor.mark()
     const {start} = cursor.pendingComment() ?? cursor.peek()
     let statement: Statement = {start, end: start, headerEnd: start, tags: []}
     try {
-      statement.member = addRelationship(owner, parseStatement({...parser, statement, owner}))
+      statement.member = addRelationship(owner, parseStatement({cursor, braces, statement, owner}))
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error
       skipStatement(cursor, mark, error)

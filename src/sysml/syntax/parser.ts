@@ -6,7 +6,7 @@ import type {Body, Statement} from './tree'
 export interface Parser {
   cursor: Cursor
   /** Parses `{ … }` into `owner`. The rules reach it through here, because bodies and rules contain each other. */
-  braces(owner: Element): Body
+  braces: (owner: Element) => Body
 }
 
 /** A parser at work on one statement. */

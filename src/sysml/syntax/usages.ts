@@ -61,7 +61,7 @@ function parsePrefix(parser: StatementParser): Prefix {
     else if (text === 'individual') prefix.attributes.isIndividual = true
     else if (text === 'end') prefix.attributes.isEnd = true
     else if (text === 'ref') prefix.isRef = true
-    else return {...prefix, isEmpty: cursor.end === start}
+    else return Object.assign(prefix, {isEmpty: cursor.end === start})
     cursor.next()
     if (text === 'end') prefix.cross = parseCrossFeature(parser)
   }
