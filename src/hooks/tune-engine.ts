@@ -2,11 +2,11 @@
 import {setFlagsFromString} from 'node:v8'
 import type {Hook} from '@oclif/core'
 
-const hook: Hook<'prerun'> = () => {
+const hook: Hook<'prerun'> = ({Command}) => {
   // With memory to spare, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=40')
-  // A command is over in about a second, so inlining costs more in compiling than it saves.
-  setFlagsFromString('--no-turbo-inlining')
+  // Most commands are over in about a second, in which inlining costs more to compile than it saves.
+  if (Command.id !== 'watch') setFlagsFromString('--no-turbo-inlining')
   return Promise.resolve()
 }
 
