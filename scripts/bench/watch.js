@@ -7,7 +7,7 @@ const {watch: watchFiles} = require('chokidar')
 const {heading, print, printRow, seconds, watching} = require('./measure')
 const {largestFile, renamer} = require('./models')
 
-const ROUNDS = {saves: 15, renames: 7, soak: 1000}
+const ROUNDS = {saves: 15, renames: 15, soak: 1000}
 const PAUSE_MS = 300
 
 /** Gives a function that saves the largest file with these members added, and waits for the push. */
