@@ -38,9 +38,14 @@ export async function startProxy(target, {prefix = '', sockets = true, create = 
         headers: request.headers,
         agent: false,
       })
-      const [answer] = await once(outgoing.end(bytes), 'response')
-      const body = await buffer(answer)
-      return () => response.writeHead(answer.statusCode, answer.headers).end(body)
+      try {
+        const [answer] = await once(outgoing.end(bytes), 'response')
+        const body = await buffer(answer)
+        return () => response.writeHead(answer.statusCode, answer.headers).end(body)
+      } catch {
+        // A request that was held up can outlive the server, and its test.
+        return () => response.destroy()
+      }
     }
     proxy.requests.push(request)
     if (!request.url.startsWith(prefix)) response.writeHead(404).end()
