@@ -139,17 +139,16 @@ class Watcher {
 
   /** Returns how long to wait before doing whatever is still wanted. */
   private async run(): Promise<number> {
-    const wanted = {push: this.wantsPush, pull: this.wantsPull}
-    this.wantsPush = this.wantsPull = false
     this.wantsPrepare = true
     try {
       const pause = await this.reasonToPause()
       if (pause) {
         this.complain('held', pause)
-        this.wantsPush ||= wanted.push
-        this.wantsPull ||= wanted.pull
         return RETRY_MS.first
       }
+      // Only now, or an edit that came while Git answered would be read twice: by this push, and by the next pull.
+      const wanted = {push: this.wantsPush, pull: this.wantsPull}
+      this.wantsPush = this.wantsPull = false
       const hasPulled = wanted.pull && (await this.pull())
       if (wanted.push || hasPulled) await this.push()
       this.retryMs = RETRY_MS.first

@@ -1,3 +1,4 @@
+import {setTimeout as sleep} from 'node:timers/promises'
 import {watch} from '../../src/sync/watch'
 import {until} from '../support/folder'
 import {startProxy} from '../support/proxy'
@@ -6,14 +7,15 @@ import {useServer} from '../support/server'
 const world = useServer()
 const ending = []
 
-async function watching(options = {}) {
+async function watching({sockets = false, ...options} = {}) {
   const syson = await world.project()
-  const proxy = await startProxy(world.url, {sockets: false})
+  const proxy = await startProxy(world.url, {sockets})
   const folder = await world.linked(syson, {'a.sysml': 'package A { ref x = 1; ref y = 1; }\n'}, proxy.url)
   await folder.push()
   folder.commit()
   const [events, controller] = [[], new AbortController()]
-  const done = watch(await folder.link(), {
+  const link = await folder.link()
+  const done = watch(link, {
     ...options,
     signal: controller.signal,
     onEvent: (event) => events.push(event),
@@ -25,7 +27,7 @@ async function watching(options = {}) {
   )
   const event = (name) => until(() => events.find((one) => one.event === name), name)
   await event('ready')
-  return {syson, folder, proxy, event}
+  return {syson, folder, proxy, link, event}
 }
 
 afterEach(async () => {
@@ -72,4 +74,22 @@ test('has one push under way at a time, and ends on the last save', async () => 
   folder.replace('a.sysml', 'y = 1', 'y = 2')
   await until(async () => (await syson.documents())[0].annotations[0].includes('x = 4; ref y = 2'))
   expect(most).toBe(1)
+})
+
+test("reads the project once when a colleague's edit arrives just as a push begins", async () => {
+  const {syson, folder, proxy, link, event} = await watching({pull: true, sockets: true})
+  const {git} = link.workspace
+  const position = git.position.bind(git)
+  // Git is asked first in every round, so a slow answer lets the edit in at that point.
+  git.position = async () => {
+    git.position = position
+    await syson.setValue('A::x', '2')
+    await sleep(100)
+    return position()
+  }
+  proxy.requests.length = 0
+  folder.replace('a.sysml', 'y = 1', 'y = 3')
+  await event('pushed')
+  expect(folder.read('a.sysml')).toBe('package A { ref x = 2; ref y = 3; }\n')
+  expect(proxy.requests.filter(({method}) => method === 'GET')).toHaveLength(1)
 })
