@@ -7,7 +7,7 @@ import {useServer} from '../support/server'
 const world = useServer()
 const ending = []
 
-async function watching({sockets = false, ...options} = {}) {
+async function watching({sockets = false, onReady = undefined, ...options} = {}) {
   const syson = await world.project()
   const proxy = await startProxy(world.url, {sockets})
   const folder = await world.linked(syson, {'a.sysml': 'package A { ref x = 1; ref y = 1; }\n'}, proxy.url)
@@ -18,7 +18,10 @@ async function watching({sockets = false, ...options} = {}) {
   const done = watch(link, {
     ...options,
     signal: controller.signal,
-    onEvent: (event) => events.push(event),
+    onEvent(event) {
+      events.push(event)
+      if (event.event === 'ready') onReady?.({syson, proxy, git: link.workspace.git})
+    },
   })
   ending.push(
     () => controller.abort(),
@@ -27,7 +30,7 @@ async function watching({sockets = false, ...options} = {}) {
   )
   const event = (name) => until(() => events.find((one) => one.event === name), name)
   await event('ready')
-  return {syson, folder, proxy, link, event}
+  return {syson, folder, proxy, event}
 }
 
 afterEach(async () => {
@@ -77,19 +80,19 @@ test('has one push under way at a time, and ends on the last save', async () => 
 })
 
 test("reads the project once when a colleague's edit arrives just as a push begins", async () => {
-  const {syson, folder, proxy, link, event} = await watching({pull: true, sockets: true})
-  const {git} = link.workspace
-  const position = git.position.bind(git)
-  // Git is asked first in every round, so a slow answer lets the edit in at that point.
-  git.position = async () => {
-    git.position = position
-    await syson.setValue('A::x', '2')
-    await sleep(100)
-    return position()
+  // A push follows `ready` and asks Git first, so a slow answer lets the edit in at that point.
+  const onReady = ({syson, proxy, git}) => {
+    proxy.requests.length = 0
+    const position = git.position.bind(git)
+    git.position = async () => {
+      git.position = position
+      await syson.setValue('A::x', '2')
+      await sleep(100)
+      return position()
+    }
   }
-  proxy.requests.length = 0
-  folder.replace('a.sysml', 'y = 1', 'y = 3')
-  await event('pushed')
-  expect(folder.read('a.sysml')).toBe('package A { ref x = 2; ref y = 3; }\n')
+  const {folder, proxy, event} = await watching({pull: true, sockets: true, onReady})
+  await event('pulled')
+  expect(folder.read('a.sysml')).toBe('package A { ref x = 2; ref y = 1; }\n')
   expect(proxy.requests.filter(({method}) => method === 'GET')).toHaveLength(1)
 })
