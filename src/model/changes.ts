@@ -16,6 +16,7 @@ export interface MemberChange {
 
 /** Whether the members that stayed in a body changed their order. */
 export function isReordered(before: Element, after: Element, matching: Matching): boolean {
+  if (before.relationships.length < 2) return false
   const stayed = membersOf(before)
     .filter((member) => !isTag(member))
     .map(matching.after)

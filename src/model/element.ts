@@ -23,6 +23,8 @@ export interface Reference {
 }
 
 export interface Element {
+  /** Unique in this process, and never stored. It gives the element its place in an `ElementMap`. */
+  readonly serial: number
   type: string
   /** The ID that GraphQL and diagrams use. Empty until SysON has stored the element. */
   id: string
@@ -45,8 +47,15 @@ export interface Link {
   reference: Reference
 }
 
+let serials = 0
+
+export function nextSerial(): number {
+  return serials++
+}
+
 export function createElement(type: string, attributes: Record<string, Value | undefined> = {}): Element {
   const element: Element = {
+    serial: nextSerial(),
     type,
     id: '',
     elementId: '',
@@ -108,6 +117,13 @@ export function subtree(element: Element, into: Element[] = []): Element[] {
   for (const child of element.relationships) subtree(child, into)
   for (const child of element.elements) subtree(child, into)
   return into
+}
+
+/** `flatMap` would give the same, and is many times slower on long lists. */
+export function subtrees(roots: readonly Element[]): Element[] {
+  const all: Element[] = []
+  for (const root of roots) subtree(root, all)
+  return all
 }
 
 export function rootOf(element: Element): Element {

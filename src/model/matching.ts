@@ -1,5 +1,6 @@
 /** The pairing of the elements of two models, and how it spreads from a pair to what the two contain. */
 import {childrenOf, meaningfulReferences, type Element, type Reference} from './element'
+import {ElementMap} from './element-map'
 import {comparableValue} from './equality'
 import {addTo} from './groups'
 import {inRoleOrder, isMember, membersOf, partsOf, roleOf, subjectOf} from './members'
@@ -20,9 +21,9 @@ function itemAt(list: Element[], index: number | undefined): Element | undefined
 }
 
 export class Matching {
-  /** For each side, the number of an element's pair. Large maps are slow, so there are only these two. */
-  private readonly forward = new Map<Element, number>()
-  private readonly backward = new Map<Element, number>()
+  /** For each side, the number of an element's pair. */
+  private readonly forward = new ElementMap<number>()
+  private readonly backward = new ElementMap<number>()
   private readonly firsts: Element[] = []
   private readonly seconds: Element[] = []
 
@@ -39,12 +40,14 @@ export class Matching {
     return union
   }
 
+  /** How many links were made. */
   get size(): number {
-    return this.forward.size
+    return this.firsts.length
   }
 
   *pairs(): IterableIterator<[Element, Element]> {
-    for (const [before, number] of this.forward) yield [before, this.seconds[number]!]
+    for (const [number, before] of this.firsts.entries())
+      if (this.forward.get(before) === number) yield [before, this.seconds[number]!]
   }
 
   /** A number that the two elements of a pair share. */

@@ -79,9 +79,10 @@ export function membersOf(element: Element): Element[] {
 
 /** Every member below an element, owners first. */
 export function allMembers(element: Element, into: Element[] = []): Element[] {
-  for (const member of membersOf(element)) {
-    into.push(member)
-    allMembers(subjectOf(member), into)
+  for (const child of element.relationships) {
+    if (!isMember(child)) continue
+    into.push(child)
+    allMembers(subjectOf(child), into)
   }
   return into
 }

@@ -12,7 +12,8 @@ import {
   type Element,
   type Reference,
 } from './element'
-import {sameShape, sameTargets, sameTrees} from './equality'
+import {ElementMap} from './element-map'
+import {sameShape, sameTargets, sameTree, sameTrees} from './equality'
 import {addTo} from './groups'
 import type {Matching} from './matching'
 import {isMember, membersOf, partsOf, roleOf, subjectOf} from './members'
@@ -37,7 +38,7 @@ function groupByRole(parts: Element[]): Map<string, Element[]> {
 
 export class Rebase {
   /** The element of the result for each stored element and each local one that has one. */
-  private readonly results = new Map<Element, Element>()
+  private readonly results = new ElementMap<Element>()
   /** References of the result, whose targets are still stored or local elements. */
   private readonly pending: [Element, Reference[]][] = []
 
@@ -150,6 +151,8 @@ export class Rebase {
   private mergedChildren(stored: Element, remote: Element, local: Element): Element[] {
     const {storage, edit} = this.input
     if (subjectOf(stored) !== stored) return childrenOf(local)
+    const unchanged = this.childrenIfInLine(stored, remote, local)
+    if (unchanged) return unchanged
     const wanted = new Set(membersOf(local))
     const kept = new Set(
       childrenOf(stored).filter((child) => (isMember(child) ? !storage.before(child) : remote.type === local.type)),
@@ -175,6 +178,24 @@ export class Rebase {
         )
       : weave(storedOrder, localOrder, new Set([...locals.keys()].filter((child) => child.owner !== stored)))
     return order.map((child) => (kept.has(child) ? child : locals.get(child)!))
+  }
+
+  /** The short way for nearly every element: all three have the same children, and the edit changed no part. */
+  private childrenIfInLine(stored: Element, remote: Element, local: Element): Element[] | undefined {
+    const {storage, edit} = this.input
+    const [held, written, edited] = [childrenOf(stored), childrenOf(remote), childrenOf(local)]
+    if (remote.type !== local.type || held.length !== written.length || edited.length !== written.length)
+      return undefined
+    const children: Element[] = []
+    for (const [at, child] of written.entries()) {
+      const [old, next] = [held[at]!, edited[at]!]
+      if (storage.after(child) !== old || edit.after(child) !== next) return undefined
+      const isPart = !isMember(child)
+      if (isMember(old) === isPart || isMember(next) === isPart) return undefined
+      if (isPart && !sameTree(child, next, edit.after)) return undefined
+      children.push(isPart ? old : next)
+    }
+    return children
   }
 
   private arePartsReordered(stored: Element, wanted: Set<Element>): boolean {

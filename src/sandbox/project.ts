@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {EventEmitter} from 'node:events'
 import AdmZip from 'adm-zip'
-import {createElement, rootOf, subtree, type Element} from '../model/element'
+import {createElement, rootOf, subtree, subtrees, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {writeDocument} from '../syson/document-json'
 import {linkLibrary, type Library} from '../syson/library'
@@ -40,14 +40,14 @@ export class SandboxProject {
   }
 
   objects(): Map<string, Element> {
-    return new Map(this.roots.flatMap((root) => subtree(root)).map((element) => [element.id, element]))
+    return new Map(subtrees(this.roots).map((element) => [element.id, element]))
   }
 
   /** Every object, document and diagram gets a new ID. */
   duplicate(): SandboxProject {
     const {documents, diagrams} = readProjectZip(this.zip())
     const ids = new Map<string, string>()
-    for (const one of [...documents, ...diagrams, ...rootsOf(documents).flatMap((root) => subtree(root))])
+    for (const one of [...documents, ...diagrams, ...subtrees(rootsOf(documents))])
       ids.set(one.id, (one.id = randomUUID()))
     for (const diagram of diagrams) diagram.targetId = ids.get(diagram.targetId)!
     return new SandboxProject(`${this.name} - Copy`, this.library, documents, diagrams)

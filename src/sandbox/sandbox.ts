@@ -6,7 +6,7 @@ import {buffer} from 'node:stream/consumers'
 import {graphql} from 'graphql'
 import {WebSocketServer} from 'ws'
 import {codeOf, messageOf, SyncError} from '../errors'
-import {subtree, type Element} from '../model/element'
+import {subtrees, type Element} from '../model/element'
 import {readProjectZip} from '../syson/project-zip'
 import {stableId, tinyLibrary} from './library'
 import {SandboxProject} from './project'
@@ -31,7 +31,7 @@ export interface Sandbox {
 }
 
 export async function startSandbox({port = 0, library: roots = tinyLibrary()}: SandboxOptions = {}): Promise<Sandbox> {
-  const library = {roots, byId: new Map(roots.flatMap((root) => subtree(root)).map((element) => [element.id, element]))}
+  const library = {roots, byId: new Map(subtrees(roots).map((element) => [element.id, element]))}
   const projects = new Map<string, SandboxProject>()
   const schema = sandboxSchema()
   const root = rootValue(projects, `sandbox-${stableId(roots.map(({id}) => id).join())}`)

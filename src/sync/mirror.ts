@@ -3,7 +3,7 @@
  * while nobody else changes the project. A push is planned on just the documents that it reaches.
  */
 import {CrossLinks} from '../model/cross-links'
-import {rootOf, subtree, type Element, type Link} from '../model/element'
+import {rootOf, subtree, subtrees, type Element, type Link} from '../model/element'
 import {Matching} from '../model/matching'
 import {Recompiler, type Revision} from '../sysml/compile/recompiler'
 import type {Diagram} from '../syson/project-zip'
@@ -32,7 +32,7 @@ export interface Draft {
 /** What the plan makes of the targets of these links, by ID. An object that goes, or is replaced, is missing. */
 function plannedTargets(plan: PushPlan, links: Link[]): Map<string, Element> {
   const ids = new Set(links.map(({reference}) => reference.target!.id))
-  const planned = ids.size > 0 ? plan.documents.flatMap(({root}) => subtree(root)) : []
+  const planned = ids.size > 0 ? subtrees(plan.documents.map(({root}) => root)) : []
   return new Map(planned.filter(({id}) => ids.has(id)).map((element) => [element.id, element]))
 }
 

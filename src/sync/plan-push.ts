@@ -2,7 +2,8 @@
 import {randomUUID} from 'node:crypto'
 import {isDeepStrictEqual} from 'node:util'
 import {SyncError, type Diagnostic} from '../errors'
-import {createElement, meaningfulReferences, rootOf, subtree, type Element, type Link} from '../model/element'
+import {createElement, meaningfulReferences, rootOf, subtrees, type Element, type Link} from '../model/element'
+import {ElementMap} from '../model/element-map'
 import {seededIds} from '../model/ids'
 import type {Matching} from '../model/matching'
 import {isA} from '../model/metamodel'
@@ -89,11 +90,15 @@ function isBroken({holder, reference}: Link, edit: Matching, storage: Matching):
   return former.length > 0 && former.every(hasTarget) && (stored?.references.some(hasTarget) ?? false)
 }
 
+function storedRoots(files: FileState[]): Element[] {
+  return files.flatMap(({document}) => document?.root ?? [])
+}
+
 /** References to deleted elements from something that the text does not show, so that no edit of it could mend them. */
 function hiddenBreaks({files, remote}: PlanInput, rebase: Rebase, fileFor: (key: string) => string): Diagnostic[] {
   const locator = new Locator(remote.compilation, fileFor)
-  const stored = files.flatMap(({document}) => (document ? subtree(document.root) : []))
-  return stored.flatMap((holder) => {
+  const holders = subtrees(storedRoots(files)).filter(({references}) => references.length > 0)
+  return holders.flatMap((holder) => {
     const isHidden =
       !remote.storage.before(holder) &&
       rebase.resultOf(holder) &&
@@ -148,8 +153,8 @@ function checkReferences(
 
 function checkDiagrams({files, diagrams}: PlanInput, documents: PlannedDocument[], options: PushOptions): Diagram[] {
   if (diagrams.length === 0) return []
-  const ids = (roots: Element[]): Set<string> => new Set(roots.flatMap((root) => subtree(root)).map(({id}) => id))
-  const before = ids(files.flatMap(({document}) => document?.root ?? []))
+  const ids = (roots: Element[]): Set<string> => new Set(subtrees(roots).map(({id}) => id))
+  const before = ids(storedRoots(files))
   const after = ids(documents.filter(({stamp}) => !stamp?.deleted).map(({root}) => root))
   const lost = diagrams.filter(({targetId}) => before.has(targetId) && !after.has(targetId))
   if (lost.length === 0 || options.allowDiagramLoss) return lost
@@ -180,7 +185,7 @@ export function planPush(
     input.parsed?.get(file.key) ?? parse(versionToSend(input, file)?.text ?? '')
   const local = compileTrees(new Map(presentFiles(input).map((file) => [file.key, treeOf(file)])), input.library)
   const sent = [...input.versions].map(([{document}, version]) => [stampHead(document?.stampSource), version])
-  const stored = input.files.flatMap(({document}) => (document ? subtree(document.root) : []))
+  const stored = subtrees(storedRoots(input.files))
   const ids = seededIds(textHash(JSON.stringify([input.projectId, sent])), new Set(stored.map((one) => one.elementId)))
   const matched = matchCompilations(input.remote.compilation, local)
   return planEdit(input, {local, matched, newElementId: () => ids.next().value}, options)
@@ -214,10 +219,11 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
     const root = versionOf(file) ? roots[at]! : {...createElement('Namespace'), attributes: roots[at]!.attributes}
     if (file.document) Object.assign(root, {id: file.document.root.id, elementId: file.document.root.elementId})
     if (file.isExcluded || file.isReadOnly || !(versions.has(file) || isInStep(file))) return {file, root}
-    const written = [...placesIn(local.trees.get(file.key)!)].map(
-      ([member, place]) => [rebase.resultOf(member), place] as const,
-    )
-    const places = new Map(written)
+    const places = new ElementMap<number>()
+    for (const [member, place] of placesIn(local.trees.get(file.key)!)) {
+      const result = rebase.resultOf(member)
+      if (result) places.set(result, place)
+    }
     return {
       file,
       root,

@@ -6,10 +6,10 @@ import {statementsIn, type SyntaxTree} from '../sysml/syntax/tree'
 import {NO_PLACE, type Stamp} from '../syson/stamp'
 
 /** A prefix `#M` can start where its statement does, so its place is that of the name after the `#`. */
-export function placesIn(tree: SyntaxTree): Map<Element, number> {
+export function placesIn(tree: SyntaxTree): [member: Element, place: number][] {
   const statements = statementsIn(tree.body)
   const tags = new Set(statements.flatMap((statement) => statement.tags))
-  return new Map(statements.flatMap((one) => (one.member ? [[one.member, one.start + Number(tags.has(one))]] : [])))
+  return statements.filter(({member}) => member).map((one) => [one.member!, one.start + Number(tags.has(one))])
 }
 
 /** Whether a document holds just what it held when it was stamped. */

@@ -6,7 +6,7 @@ import {
   addRelationship,
   createElement,
   setAttribute,
-  subtree,
+  subtrees,
   type Element,
 } from '../model/element'
 import {className, LIST_FEATURES, REFERENCE_FEATURES} from '../model/metamodel'
@@ -99,7 +99,7 @@ export class DocumentReader {
 /** `documentOf` gives the ID of the document that holds an element, and nothing for one that was deleted. */
 export function writeDocument(content: Content, documentOf: (element: Element) => string | undefined): unknown {
   const roots = content.root ? [content.root, ...content.others] : content.others
-  const here = new Set(roots.flatMap((root) => subtree(root)))
+  const here = new Set(subtrees(roots))
   const addressOf = (target: Element): string | undefined => {
     if (here.has(target)) return target.id
     const document = target.library ?? documentOf(target)

@@ -7,7 +7,7 @@ import {
   addRelationship,
   createElement,
   setAttribute,
-  subtree,
+  subtrees,
   type Element,
 } from '../model/element'
 import {isInlineExpression} from '../model/members'
@@ -139,7 +139,7 @@ export function writeLibrary(roots: readonly Element[]): string[] {
 
 /** Points the project's references at the library's elements, in place of the stand-ins that its ZIP gave. */
 export function linkLibrary(roots: readonly Element[], library: Library): void {
-  for (const element of roots.flatMap((root) => subtree(root))) {
+  for (const element of subtrees(roots)) {
     for (const reference of element.references) {
       if (reference.target?.library !== undefined)
         reference.target = library.byId.get(reference.target.id) ?? reference.target

@@ -2,7 +2,7 @@
  * A library as a few columns of JSON, in which an element is a position. A model uses a small part of a library, so an
  * element is made only when something reaches it.
  */
-import type {Element, Reference, Value} from '../model/element'
+import {nextSerial, type Element, type Reference, type Value} from '../model/element'
 import {CLASSES} from '../model/metamodel'
 import {neededChildren, type Library} from './library'
 
@@ -101,6 +101,7 @@ class Shelf {
 }
 
 class PackedElement implements Element {
+  readonly serial = nextSerial()
   readonly type: string
   readonly id: string
   readonly elementId: string

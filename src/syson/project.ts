@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../errors'
-import {subtree, type Element} from '../model/element'
+import {subtrees, type Element} from '../model/element'
 import {writeExpression} from './aql'
 import {zipPath} from './http'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from './library'
@@ -122,7 +122,7 @@ export class Project {
   async newRoots(documentIds: string[]): Promise<Map<string, Element>> {
     const {roots} = readLibrary(await this.rows(DOCUMENTS_PROGRAM, documentIds))
     const found = new Map(roots.map((root) => [root.library!.split('/').at(-1)!, root]))
-    for (const element of roots.flatMap((root) => subtree(root))) element.library = undefined
+    for (const element of subtrees(roots)) element.library = undefined
     return found
   }
 

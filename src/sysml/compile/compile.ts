@@ -1,5 +1,5 @@
 /** Compiles the texts of a project into one model. Names resolve over all of them, so their order does not matter. */
-import {namingReference, subtree, type Element, type Link} from '../../model/element'
+import {namingReference, subtrees, type Element, type Link} from '../../model/element'
 import {implicitSource} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {parse} from '../syntax/parse'
@@ -47,7 +47,7 @@ export function compileTrees(
   const roots = [...trees.values()].map((tree) => tree.root)
   const links: Link[] = []
   const sourceless: Element[] = []
-  for (const holder of roots.flatMap((root) => subtree(root))) {
+  for (const holder of subtrees(roots)) {
     if (holder.type === 'Membership' && holder.references.length === 0) sourceless.push(holder)
     for (const reference of holder.references) if (reference.spelling) links.push({holder, reference})
   }
