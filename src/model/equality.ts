@@ -56,7 +56,7 @@ export function sameTarget(before: Reference, after: Reference, counterpart: Cou
   return counterpart(before.target) === after.target
 }
 
-function pairwise<T>(before: readonly T[], after: readonly T[], same: (a: T, b: T) => boolean): boolean {
+export function pairwise<T>(before: readonly T[], after: readonly T[], same: (a: T, b: T) => boolean): boolean {
   return before.length === after.length && before.every((item, index) => same(item, after[index] as T))
 }
 

@@ -1,5 +1,6 @@
 /** A patch: the plain data that turns one stored model into another, and what must still hold for it to be safe. */
-import {subtree, type Element, type Value} from './element'
+import {subtrees, type Element, type Reference, type Value} from './element'
+import {pairwise} from './equality'
 
 /** The ID of a stored object, or the position of an object that the patch creates. */
 export type Handle = string | number
@@ -54,24 +55,39 @@ function stateOf(element: Element): Setting[] {
   ]
 }
 
+/** True of nearly every element, so it is asked first and builds nothing. */
+function isUntouched(old: Element, element: Element): boolean {
+  const sameId = (one: Element, other: Element): boolean => one.id === other.id
+  const sameLink = (one: Reference, other: Reference): boolean =>
+    one.feature === other.feature && one.target?.id === other.target?.id
+  for (const name in old.attributes) if (old.attributes[name] !== element.attributes[name]) return false
+  for (const name in element.attributes) if (!(name in old.attributes)) return false
+  return (
+    pairwise(old.relationships, element.relationships, sameId) &&
+    pairwise(old.elements, element.elements, sameId) &&
+    pairwise(old.references, element.references, sameLink)
+  )
+}
+
 /** `created` lists the new elements of `after` in the order of `patch.create`. */
 export function patchBetween(
   before: readonly Element[],
   after: readonly Element[],
 ): {patch: Patch; created: Element[]} {
   const stored = new Map<string, {element: Element; remains: boolean}>()
-  for (const root of before) for (const element of subtree(root)) stored.set(element.id, {element, remains: false})
-  const elements = after.flatMap((root) => subtree(root))
+  for (const element of subtrees(before)) stored.set(element.id, {element, remains: false})
+  const elements = subtrees(after)
   const created = elements.filter(({id}) => id === '')
   const positions = new Map(created.map((element, position) => [element, position]))
   const handle = (element: Element): Handle => positions.get(element) ?? element.id
   const patch = {...emptyPatch(), create: created.map(({type}) => type)}
 
   for (const element of elements) {
-    const object = handle(element)
     const found = stored.get(element.id)
     if (found) found.remains = true
     const old = found?.element
+    if (old && isUntouched(old, element)) continue
+    const object = handle(element)
     if (!old) patch.settings.push({object, attribute: 'elementId', value: element.elementId})
     for (const attribute of Object.keys({...old?.attributes, ...element.attributes})) {
       if (old?.attributes[attribute] === element.attributes[attribute]) continue
