@@ -27,6 +27,8 @@ type Compiled = Pick<Compilation, 'trees'>
 export interface Matched {
   roots: RootPair[]
   matching: Matching
+  /** If they are known already. */
+  changes?: MemberChange[]
 }
 
 /** Texts with the same key are two versions of one file. */
@@ -50,8 +52,8 @@ export function modelChanges(
   before: Compiled,
   after: Compiled,
   fileFor: (key: string) => string,
-  {roots, matching} = matchCompilations(before, after),
+  {roots, matching, changes = changesBetween(roots, matching)} = matchCompilations(before, after),
 ): Change[] {
   const [old, current] = [new Locator(before, fileFor), new Locator(after, fileFor)]
-  return changesBetween(roots, matching).map((change) => describeChange(change, old, current))
+  return changes.map((change) => describeChange(change, old, current))
 }

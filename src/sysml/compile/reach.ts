@@ -1,5 +1,5 @@
 /** How far an edit can reach: which names in other files might find something else because of it. */
-import {changesBetween, isReordered, type MemberChange} from '../../model/changes'
+import {isReordered, type MemberChange} from '../../model/changes'
 import type {Element} from '../../model/element'
 import {changedAttributes, sameTargets} from '../../model/equality'
 import type {RootPair} from '../../model/match'
@@ -50,9 +50,9 @@ function namesChangedBy({change, before, after}: MemberChange, matching: Matchin
 }
 
 /** Nothing if it could be any name, because imports or inheritance may have changed. */
-export function namesAtStake(roots: RootPair[], matching: Matching): Set<string> | undefined {
+export function namesAtStake(roots: RootPair[], matching: Matching, changes: MemberChange[]): Set<string> | undefined {
   if (roots.some(([before, after]) => isReordered(before!, after!, matching))) return undefined
-  const lists = changesBetween(roots, matching).map((change) => namesChangedBy(change, matching))
+  const lists = changes.map((change) => namesChangedBy(change, matching))
   if (!lists.every((names) => names !== undefined)) return undefined
   const names = new Set(lists.flat())
   // Semantic metadata is read through this one.

@@ -1,6 +1,7 @@
 /** A compiled project in which files can be replaced, at a cost that follows those files and what depends on them. */
+import {changesBetween, type MemberChange} from '../../model/changes'
 import {CrossLinks} from '../../model/cross-links'
-import {attributeOf, rootOf, subtree, type Element, type Link, type Reference} from '../../model/element'
+import {attributeOf, rootOf, subtree, subtrees, type Element, type Link, type Reference} from '../../model/element'
 import {addTo} from '../../model/groups'
 import {match, type RootPair} from '../../model/match'
 import type {Matching} from '../../model/matching'
@@ -22,6 +23,7 @@ export interface Revision {
   roots: RootPair[]
   /** What the two refer to in other files is paired with itself. */
   matching: Matching
+  changes: MemberChange[]
 }
 
 /** A file's names. */
@@ -54,7 +56,7 @@ function rootsOf(trees: Trees): Map<string, Element> {
 
 function outsideTargets(roots: Element[]): Set<Element> {
   const [inside, targets] = [new Set(roots), new Set<Element>()]
-  for (const holder of roots.flatMap((root) => subtree(root))) {
+  for (const holder of subtrees(roots)) {
     for (const {target} of holder.references)
       if (target && target.library === undefined && !inside.has(rootOf(target))) targets.add(target)
   }
@@ -126,8 +128,9 @@ export class Recompiler {
     const after = compileTrees(fresh, this.library, {roots: everyRoot, links: incoming})
     const roots = [...before].map(([key, {root}]): RootPair => [root, fresh.get(key)!.root])
     const matching = match(roots, [], outsideTargets(roots.flat() as Element[]))
+    const changes = changesBetween(roots, matching)
 
-    const suspects = this.suspects(roots, fresh, namesAtStake(roots, matching))
+    const suspects = this.suspects(roots, fresh, namesAtStake(roots, matching, changes))
     if (suspects.length > 0) resolveLinks(new Resolver(everyRoot, this.library), reopen(suspects))
     const isChanged = ({reference}: Link): boolean => {
       const old = former.get(reference)
@@ -135,7 +138,7 @@ export class Recompiler {
       return !old || !reference.target || matching.after(old) !== reference.target
     }
     const changed = new Set(opened.filter(isChanged).map(({holder}) => this.crossLinks.keyOf(holder)!))
-    return [{before: {trees: before}, after, roots, matching}, changed]
+    return [{before: {trees: before}, after, roots, matching, changes}, changed]
   }
 
   /** A lookup gets into a file only through one of its top-level names, or through another file that does. */
