@@ -8,7 +8,7 @@ const {tmpdir} = require('node:os')
 const path = require('node:path')
 const {createInterface} = require('node:readline')
 const {z} = require('zod')
-const {subtree} = require('../dist/model/element')
+const {subtrees} = require('../dist/model/element')
 const {OPERATIONS} = require('../dist/syson/operations')
 const {Project} = require('../dist/syson/project')
 const {rootsOf} = require('../dist/syson/project-zip')
@@ -50,7 +50,7 @@ function edit(file, from, to) {
 }
 
 async function idOf(project, name) {
-  const elements = rootsOf((await project.snapshot()).documents).flatMap((root) => subtree(root))
+  const elements = subtrees(rootsOf((await project.snapshot()).documents))
   return elements.find(({attributes}) => attributes.declaredName === name)?.id
 }
 

@@ -1,7 +1,7 @@
 // Compares the compiler's elements with those that SysON's importer made of the same files.
 const {readFileSync} = require('node:fs')
 const path = require('node:path')
-const {rootOf, subtree} = require('../../dist/model/element')
+const {rootOf, subtrees} = require('../../dist/model/element')
 const {match} = require('../../dist/model/match')
 const {namePath} = require('../../dist/model/names')
 const {linkLibrary} = require('../../dist/syson/library')
@@ -36,7 +36,7 @@ async function compareWithImporter(project, compilation, library) {
   }))
   const matching = match(files.map(({theirs, ours}) => [theirs, ours]))
   const clean = files.filter((file) => file.theirs && file.syntaxUnderstood && !file.cutShort && file.report === '')
-  const elements = clean.flatMap((file) => subtree(file.theirs))
+  const elements = subtrees(clean.map((file) => file.theirs))
   const misses = elements.flatMap((element) => {
     const why = difference(element, matching.after(element), matching)
     if (!why) return []

@@ -1,7 +1,7 @@
 // Whether each file parses, and whether its tree gives back the same bytes.
 const {readFileSync} = require('node:fs')
 const path = require('node:path')
-const {subtree} = require('../../dist/model/element')
+const {subtrees} = require('../../dist/model/element')
 const {Locator} = require('../../dist/sysml/diagnostics')
 const {assemble, layoutOf} = require('../../dist/sysml/syntax/chunks')
 const {parse} = require('../../dist/sysml/syntax/parse')
@@ -39,7 +39,7 @@ function parseFiles(project) {
 }
 
 function resolveNames(project, compilation) {
-  const elements = [...compilation.trees.values()].flatMap(({root}) => subtree(root))
+  const elements = subtrees([...compilation.trees.values()].map(({root}) => root))
   const locator = new Locator(compilation)
   const misses = compilation.unresolved.map((link) => {
     const {file, line, message} = locator.unresolved(link, 'error')

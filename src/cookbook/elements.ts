@@ -1,7 +1,7 @@
 /** Finding and listing elements. An element's ID here is its `elementId`, as in SysON's REST API. */
 import {closest} from 'fastest-levenshtein'
 import {SyncError} from '../errors'
-import {subtree, type Element} from '../model/element'
+import {subtrees, type Element} from '../model/element'
 import {allMembers, membersOf, subjectOf} from '../model/members'
 import {CLASSES} from '../model/metamodel'
 import {nameOf, namePath} from '../model/names'
@@ -37,9 +37,7 @@ export function infoOfRecord(record: RestRecord): ElementInfo {
 }
 
 export function elementById({documents}: Snapshot, id: string): Element | undefined {
-  return rootsOf(documents)
-    .flatMap((root) => subtree(root))
-    .find((element) => element.elementId === id || element.id === id)
+  return subtrees(rootsOf(documents)).find((element) => element.elementId === id || element.id === id)
 }
 
 /** `wanted` is an ID or a qualified name, with or without its quotes. */

@@ -2,7 +2,7 @@
 import {isAscii} from 'node:buffer'
 import {readdir, stat} from 'node:fs/promises'
 import path from 'node:path'
-import {subtree} from '../model/element'
+import {subtrees} from '../model/element'
 import {linkLibrary, readLibrary, type Library} from '../syson/library'
 import {packLibrary, unpackLibrary} from '../syson/packed-library'
 import type {Project} from '../syson/project'
@@ -28,9 +28,7 @@ async function readCached(file: string): Promise<Cached | undefined> {
 }
 
 function libraryTargets(snapshot: Snapshot): string[] {
-  const references = rootsOf(snapshot.documents).flatMap((root) =>
-    subtree(root).flatMap((element) => element.references),
-  )
+  const references = subtrees(rootsOf(snapshot.documents)).flatMap((element) => element.references)
   return [...new Set(references.flatMap(({target}) => (target?.library === undefined ? [] : target.id)))]
 }
 
