@@ -1,6 +1,6 @@
 import {Flags} from '@oclif/core'
 import {EXIT} from '../errors'
-import {pull} from '../sync/pull'
+import {pull} from '../sync/pull/pull'
 import {pathArgs, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showPull} from '../ui/results'

@@ -1,5 +1,5 @@
 import {Flags} from '@oclif/core'
-import {push} from '../sync/push'
+import {push} from '../sync/push/push'
 import {pathArgs, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showPush} from '../ui/results'

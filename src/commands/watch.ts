@@ -1,5 +1,5 @@
 import {Flags} from '@oclif/core'
-import {watch, type WatchEvent} from '../sync/watch'
+import {watch, type WatchEvent} from '../sync/watch/watch'
 import {interruption, publicDiagnostic, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showPull, showPush} from '../ui/results'

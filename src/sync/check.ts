@@ -4,9 +4,9 @@ import type {Element} from '../model/element'
 import {checkTexts} from '../sysml/check'
 import {chooseUrl} from '../workspace/remote'
 import {Workspace} from '../workspace/workspace'
-import {LibraryCache} from './library-cache'
-import type {LinkOptions} from './link'
-import {cacheFolder} from './login'
+import {LibraryCache} from './link/library-cache'
+import type {LinkOptions} from './link/link'
+import {cacheFolder} from './link/login'
 
 export interface CheckOptions extends Pick<LinkOptions, 'cwd' | 'url' | 'remote' | 'env'> {
   /** Report only on these files or folders. Names still resolve over all files. */

@@ -3,9 +3,9 @@ import {formatPatch, OMIT_HEADERS, structuredPatch} from 'diff'
 import {SyncError} from '../errors'
 import {compile, type Compilation} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
-import {compare, type Comparison} from './compare'
-import {localStatus, pathOf, pathsOf, remoteStatus, type FileState} from './file-state'
-import type {Link} from './link'
+import {compare, type Comparison} from './compare/compare'
+import {localStatus, pathOf, pathsOf, remoteStatus, type FileState} from './compare/file-state'
+import type {Link} from './link/link'
 import {modelChanges, type Change} from '../sysml/changes'
 
 export interface FileDiff {

@@ -7,8 +7,8 @@ import {OPERATIONS} from '../syson/operations'
 import {PatchSender} from '../syson/patch-sender'
 import type {Project} from '../syson/project'
 import {readGitSetup} from '../workspace/git-setup'
-import {compare} from './compare'
-import {openLink, type Link, type LinkOptions} from './link'
+import {compare} from './compare/compare'
+import {openLink, type Link, type LinkOptions} from './link/link'
 
 export interface Finding {
   name: string

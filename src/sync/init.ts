@@ -9,10 +9,10 @@ import {checkUrl, chooseUrl, DEFAULT_REMOTE} from '../workspace/remote'
 import {readManifest, writeManifest} from '../workspace/manifest'
 import {safePath} from '../workspace/safe-path'
 import {Workspace} from '../workspace/workspace'
-import {compare} from './compare'
-import {exclusively, linkTo, serverAt, type LinkOptions} from './link'
-import {pull, type PullOptions, type PullResult} from './pull'
-import {record} from './record'
+import {compare} from './compare/compare'
+import {exclusively, linkTo, serverAt, type LinkOptions} from './link/link'
+import {pull, type PullOptions, type PullResult} from './pull/pull'
+import {record} from './compare/record'
 
 export interface InitOptions extends LinkOptions {
   project: string

@@ -1,8 +1,8 @@
 /** Which files differ from SysON, and on which side they changed. */
-import {compare} from './compare'
-import {localStatus, pathOf, remoteStatus, type SideStatus} from './file-state'
-import {incomingVersion} from './incoming'
-import type {Link} from './link'
+import {compare} from './compare/compare'
+import {localStatus, pathOf, remoteStatus, type SideStatus} from './compare/file-state'
+import {incomingVersion} from './pull/incoming'
+import type {Link} from './link/link'
 
 export interface FileStatus {
   path: string

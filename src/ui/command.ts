@@ -1,7 +1,7 @@
 /** What every command shares: `--json`, the terminal, and errors as a sentence, next steps and an exit code. */
 import {Args, Command, Errors, Flags} from '@oclif/core'
 import {codeOf, messageOf, SyncError, type Diagnostic} from '../errors'
-import type {LinkOptions} from '../sync/link'
+import type {LinkOptions} from '../sync/link/link'
 import {Terminal} from './terminal'
 
 const seconds = Flags.custom<number>({

@@ -1,5 +1,5 @@
 /** Apart from `BaseCommand`, so that the commands that need no server start without loading an HTTP client. */
-import {openLink, type Link} from '../sync/link'
+import {openLink, type Link} from '../sync/link/link'
 import {BaseCommand, type ServerFlags} from './command'
 
 export abstract class LinkedCommand extends BaseCommand {

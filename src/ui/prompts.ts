@@ -2,7 +2,7 @@
 import {createInterface} from 'node:readline/promises'
 import {openServer} from '../cookbook/target'
 import {SyncError} from '../errors'
-import type {LinkOptions} from '../sync/link'
+import type {LinkOptions} from '../sync/link/link'
 import {plain, type Terminal} from './terminal'
 
 /** Nothing when there is no terminal. */

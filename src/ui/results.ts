@@ -1,8 +1,8 @@
 /** How the results of syncing read on a terminal. */
 import type {FileDiff} from '../sync/diff'
 import type {Change} from '../sysml/changes'
-import type {PullResult} from '../sync/pull'
-import type {FileChange, PushResult} from '../sync/push-result'
+import type {PullResult} from '../sync/pull/pull'
+import type {FileChange, PushResult} from '../sync/push/push-result'
 import type {FileStatus} from '../sync/status'
 import {count, plain, type Colours, type Terminal} from './terminal'
 

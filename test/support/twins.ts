@@ -1,6 +1,6 @@
 // The same random saves go to two projects: to one as `watch` sends them, and to the other by a whole push.
-import {RemoteWatcher} from '../../src/sync/remote-watcher'
-import {Session} from '../../src/sync/session'
+import {RemoteWatcher} from '../../src/sync/watch/remote-watcher'
+import {Session} from '../../src/sync/watch/session'
 import {dump} from './models'
 import {startProxy} from './proxy'
 import {KINDS, randomlyEdited} from './random-edits'

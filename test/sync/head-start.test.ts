@@ -1,5 +1,5 @@
 import {setTimeout as sleep} from 'node:timers/promises'
-import {HeadStart} from '../../src/sync/head-start'
+import {HeadStart} from '../../src/sync/compare/head-start'
 import {LIBRARY} from '../support/models'
 
 const [A, B] = [

@@ -1,5 +1,5 @@
 import {setTimeout as sleep} from 'node:timers/promises'
-import {watch} from '../../src/sync/watch'
+import {watch} from '../../src/sync/watch/watch'
 import {until} from '../support/folder'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'

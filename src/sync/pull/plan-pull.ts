@@ -1,13 +1,13 @@
 /** The plan of a pull: what becomes of each file. */
-import {compile, type Compilation} from '../sysml/compile/compile'
-import {settleConflicts, type Side} from '../sysml/merge/conflicts'
-import {respellMerged} from '../sysml/merge/respell'
-import {parse} from '../sysml/syntax/parse'
-import {pathKey} from '../workspace/safe-path'
-import type {Comparison} from './compare'
-import {localStatus, pathOf, remoteStatus, type FileState, type Version} from './file-state'
+import {compile, type Compilation} from '../../sysml/compile/compile'
+import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
+import {respellMerged} from '../../sysml/merge/respell'
+import {parse} from '../../sysml/syntax/parse'
+import {pathKey} from '../../workspace/safe-path'
+import type {Comparison} from '../compare/compare'
+import {localStatus, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
 import {hasMarkers, incomingVersion, type Incoming} from './incoming'
-import {modelChanges, type Change} from '../sysml/changes'
+import {modelChanges, type Change} from '../../sysml/changes'
 
 export interface PullPlan {
   incoming: Map<FileState, Incoming>

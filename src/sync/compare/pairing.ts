@@ -1,11 +1,11 @@
 /** Decides which file is which document, through renames on either side. */
 import path from 'node:path'
-import type {Element} from '../model/element'
-import {ownName} from '../model/matching'
-import {allMembers, membersOf} from '../model/members'
-import {parse} from '../sysml/syntax/parse'
-import {distinctPath, pathKey, safePath} from '../workspace/safe-path'
-import type {Base} from '../workspace/state'
+import type {Element} from '../../model/element'
+import {ownName} from '../../model/matching'
+import {allMembers, membersOf} from '../../model/members'
+import {parse} from '../../sysml/syntax/parse'
+import {distinctPath, pathKey, safePath} from '../../workspace/safe-path'
+import type {Base} from '../../workspace/state'
 import type {FileState, LinkedDocument} from './file-state'
 
 export interface PairingInput {

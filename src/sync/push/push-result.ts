@@ -1,12 +1,12 @@
 /** What a push tells the user, and what it leaves to be recorded. */
-import type {Change} from '../sysml/changes'
-import {qualifiedName} from '../sysml/describe'
+import type {Change} from '../../sysml/changes'
+import {qualifiedName} from '../../sysml/describe'
 import {drawableViews} from './draw'
-import {localStatus, pathOf, type FileState, type SideStatus} from './file-state'
-import type {Link} from './link'
+import {localStatus, pathOf, type FileState, type SideStatus} from '../compare/file-state'
+import type {Link} from '../link/link'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {PushPlan} from './plan-push'
-import type {Outcome} from './record'
+import type {Outcome} from '../compare/record'
 
 export interface FileChange {
   path: string

@@ -1,11 +1,11 @@
 /** Pushes edits to files that are there already, from a mirror of the server: one request, and no read. */
-import {apply} from './apply'
-import {isInStep, remoteStatus, type FileState} from './file-state'
-import type {Link} from './link'
+import {apply} from '../push/apply'
+import {isInStep, remoteStatus, type FileState} from '../compare/file-state'
+import type {Link} from '../link/link'
 import type {Draft, Mirror, MirroredFile} from './mirror'
-import {outgoing, type Outgoing} from './outgoing'
-import {outcomesOf, resultOf, warnOfEncodings, warnOfPlan, type PushResult} from './push-result'
-import {recordSome} from './record'
+import {outgoing, type Outgoing} from '../push/outgoing'
+import {outcomesOf, resultOf, warnOfEncodings, warnOfPlan, type PushResult} from '../push/push-result'
+import {recordSome} from '../compare/record'
 
 export interface QuickPushHooks {
   /** Called with the saved files as they were read, before anything is said or sent. It may throw to stop the push. */

@@ -1,9 +1,9 @@
 /** SysON's upload garbles some things. In a document that came that way, those are no edits of anyone's. */
-import type {Element} from '../model/element'
-import type {Counterpart} from '../model/equality'
-import {nameOf} from '../model/names'
-import {linkPairs, outlineOf, PIECES} from '../sysml/print/outline'
-import {namedBy} from '../sysml/print/speller'
+import type {Element} from '../../model/element'
+import type {Counterpart} from '../../model/equality'
+import {nameOf} from '../../model/names'
+import {linkPairs, outlineOf, PIECES} from '../../sysml/print/outline'
+import {namedBy} from '../../sysml/print/speller'
 
 /** The annotation that SysON puts on the root of an uploaded document. */
 export const UPLOAD_MARK = 'org.eclipse.syson.sysml.imported'

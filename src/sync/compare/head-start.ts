@@ -1,6 +1,6 @@
 /** While SysON makes a ZIP there is time to compile the texts that its stamps are expected to hold. */
-import type {Element} from '../model/element'
-import {compile, type Compilation} from '../sysml/compile/compile'
+import type {Element} from '../../model/element'
+import {compile, type Compilation} from '../../sysml/compile/compile'
 
 export type Texts = readonly (readonly [key: string, text: string])[]
 

@@ -1,12 +1,12 @@
 /** Carries out the plan of a push, in an order that lets the next run finish an interrupted one. */
-import {SyncError} from '../errors'
-import type {Element} from '../model/element'
-import {patchBetween} from '../model/patch'
-import type {StampChange} from '../syson/patch-program'
-import {PatchSender, type SendOptions} from '../syson/patch-sender'
-import {textHash, writeStamp} from '../syson/stamp'
-import {pathOf} from './file-state'
-import type {Link} from './link'
+import {SyncError} from '../../errors'
+import type {Element} from '../../model/element'
+import {patchBetween} from '../../model/patch'
+import type {StampChange} from '../../syson/patch-program'
+import {PatchSender, type SendOptions} from '../../syson/patch-sender'
+import {textHash, writeStamp} from '../../syson/stamp'
+import {pathOf} from '../compare/file-state'
+import type {Link} from '../link/link'
 import type {PlannedDocument, PushPlan} from './plan-push'
 
 /** Documents are made before the patch, which then needs their roots. */

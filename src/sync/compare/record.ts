@@ -1,9 +1,9 @@
 /** Writes down what is now in step: the bases in `.syson/`, and the manifest. */
-import {writeManifest} from '../workspace/manifest'
-import type {Base} from '../workspace/state'
+import {writeManifest} from '../../workspace/manifest'
+import type {Base} from '../../workspace/state'
 import type {Comparison} from './compare'
 import {isInStep, type FileState} from './file-state'
-import type {Link} from './link'
+import type {Link} from '../link/link'
 import {once} from './once'
 
 /** What a push or pull made of a file. Without a `base`, the file and its document are both gone. */

@@ -1,10 +1,10 @@
 /** Which files a push sends, and with what text. It refuses here for all that needs no look at the model. */
-import {SyncError, type Diagnostic} from '../errors'
-import {syntaxDiagnostics} from '../sysml/diagnostics'
-import {parse} from '../sysml/syntax/parse'
-import type {SyntaxTree} from '../sysml/syntax/tree'
-import {isInStep, localStatus, pathOf, remoteStatus, type FileState, type Version} from './file-state'
-import {incomingVersion} from './incoming'
+import {SyncError, type Diagnostic} from '../../errors'
+import {syntaxDiagnostics} from '../../sysml/diagnostics'
+import {parse} from '../../sysml/syntax/parse'
+import type {SyntaxTree} from '../../sysml/syntax/tree'
+import {isInStep, localStatus, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
+import {incomingVersion} from '../pull/incoming'
 import {withoutInvalid} from './skip-invalid'
 
 export interface PushOptions {

@@ -2,18 +2,18 @@
  * What `watch` remembers of the server between saves: the stored model, and the remote texts compiled. It holds only
  * while nobody else changes the project. A push is planned on just the documents that it reaches.
  */
-import {CrossLinks} from '../model/cross-links'
-import {rootOf, subtree, subtrees, type Element, type Link} from '../model/element'
-import {Matching} from '../model/matching'
-import {Recompiler, type Revision} from '../sysml/compile/recompiler'
-import type {Diagram} from '../syson/project-zip'
-import {writeStamp} from '../syson/stamp'
-import type {Comparison} from './compare'
-import {isInStep, type FileState, type LinkedDocument, type Version} from './file-state'
-import type {Expectation} from './head-start'
-import type {Outgoing} from './outgoing'
-import {planEdit, type PushPlan} from './plan-push'
-import type {RemoteModel} from './remote-text'
+import {CrossLinks} from '../../model/cross-links'
+import {rootOf, subtree, subtrees, type Element, type Link} from '../../model/element'
+import {Matching} from '../../model/matching'
+import {Recompiler, type Revision} from '../../sysml/compile/recompiler'
+import type {Diagram} from '../../syson/project-zip'
+import {writeStamp} from '../../syson/stamp'
+import type {Comparison} from '../compare/compare'
+import {isInStep, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
+import type {Expectation} from '../compare/head-start'
+import type {Outgoing} from '../push/outgoing'
+import {planEdit, type PushPlan} from '../push/plan-push'
+import type {RemoteModel} from '../compare/remote-text'
 
 const REHEARSAL = {rounds: 3, size: 100_000}
 

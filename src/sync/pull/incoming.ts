@@ -1,8 +1,8 @@
 /** What a pull makes of one file. */
-import {settleConflicts, type Side} from '../sysml/merge/conflicts'
-import {merge} from '../sysml/merge/merge'
-import {conflictMarkerIn} from '../sysml/syntax/parse'
-import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from './file-state'
+import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
+import {merge} from '../../sysml/merge/merge'
+import {conflictMarkerIn} from '../../sysml/syntax/parse'
+import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from '../compare/file-state'
 
 export interface Incoming {
   /** The file after the pull; nothing if there is to be none. */

@@ -1,15 +1,15 @@
 /** Sends the local changes to SysON, as edits to the elements that are there. */
-import {SyncError} from '../errors'
-import {PatchSender} from '../syson/patch-sender'
+import {SyncError} from '../../errors'
+import {PatchSender} from '../../syson/patch-sender'
 import {apply} from './apply'
-import {compare} from './compare'
+import {compare} from '../compare/compare'
 import {drawViews} from './draw'
-import {isInStep, pathsOf, type FileState} from './file-state'
-import {exclusively, type Link} from './link'
+import {isInStep, pathsOf, type FileState} from '../compare/file-state'
+import {exclusively, type Link} from '../link/link'
 import {outgoing, type PushOptions} from './outgoing'
 import {planPush} from './plan-push'
 import {outcomesOf, resultOf, warnOfEncodings, warnOfPlan, type PushResult} from './push-result'
-import {record} from './record'
+import {record} from '../compare/record'
 
 /** How often a push starts again because someone edited the same elements while it was under way. */
 const ATTEMPTS = 4

@@ -1,12 +1,12 @@
 /** The text that `push --skip-invalid` sends for a file with syntax errors. */
-import type {Element} from '../model/element'
-import {match} from '../model/match'
-import {ownName} from '../model/matching'
-import {isMember} from '../model/members'
-import {applyEdits, type Edit} from '../sysml/print/retext'
-import {parse} from '../sysml/syntax/parse'
-import {tokenize} from '../sysml/syntax/tokens'
-import {statementsByMember, statementsIn, type Body, type SyntaxTree} from '../sysml/syntax/tree'
+import type {Element} from '../../model/element'
+import {match} from '../../model/match'
+import {ownName} from '../../model/matching'
+import {isMember} from '../../model/members'
+import {applyEdits, type Edit} from '../../sysml/print/retext'
+import {parse} from '../../sysml/syntax/parse'
+import {tokenize} from '../../sysml/syntax/tokens'
+import {statementsByMember, statementsIn, type Body, type SyntaxTree} from '../../sysml/syntax/tree'
 
 /**
  * Each invalid statement is cut out. It may be a broken edit of a member that the server has, so every member that its

@@ -1,10 +1,10 @@
 /** SysON makes no diagram for a view that came as text. This makes them. */
-import {namingReference, relationshipsOf, type Element} from '../model/element'
-import {allMembers, subjectOf} from '../model/members'
-import {nameOf, namePath} from '../model/names'
-import {qualifiedName} from '../sysml/describe'
-import {rootsOf} from '../syson/project-zip'
-import type {Link} from './link'
+import {namingReference, relationshipsOf, type Element} from '../../model/element'
+import {allMembers, subjectOf} from '../../model/members'
+import {nameOf, namePath} from '../../model/names'
+import {qualifiedName} from '../../sysml/describe'
+import {rootsOf} from '../../syson/project-zip'
+import type {Link} from '../link/link'
 
 /** SysON's label for the diagram of each standard view definition that it can draw. */
 const DIAGRAMS = new Map([

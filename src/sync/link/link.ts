@@ -1,9 +1,9 @@
 /** A workspace together with the project that it syncs with. */
-import type {Diagnostic} from '../errors'
-import {Project} from '../syson/project'
-import {Server, type ProjectInfo} from '../syson/server'
-import {chooseRemote, type Overrides} from '../workspace/remote'
-import {Workspace} from '../workspace/workspace'
+import type {Diagnostic} from '../../errors'
+import {Project} from '../../syson/project'
+import {Server, type ProjectInfo} from '../../syson/server'
+import {chooseRemote, type Overrides} from '../../workspace/remote'
+import {Workspace} from '../../workspace/workspace'
 import {LibraryCache} from './library-cache'
 import {cacheFolder, connectionTo, type Environment} from './login'
 

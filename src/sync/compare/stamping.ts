@@ -1,9 +1,9 @@
 /** Relates the members that a stamp lists to the stored model and to the stamped text. */
-import type {Element} from '../model/element'
-import {fingerprint} from '../model/fingerprint'
-import {allMembers, subjectOf} from '../model/members'
-import {statementsIn, type SyntaxTree} from '../sysml/syntax/tree'
-import {NO_PLACE, type Stamp} from '../syson/stamp'
+import type {Element} from '../../model/element'
+import {fingerprint} from '../../model/fingerprint'
+import {allMembers, subjectOf} from '../../model/members'
+import {statementsIn, type SyntaxTree} from '../../sysml/syntax/tree'
+import {NO_PLACE, type Stamp} from '../../syson/stamp'
 
 /** A prefix `#M` can start where its statement does, so its place is that of the name after the `#`. */
 export function placesIn(tree: SyntaxTree): [member: Element, place: number][] {
