@@ -6,8 +6,8 @@ const {emptyPatch} = require('../../dist/model/patch')
 const {writeName, unquote} = require('../../dist/sysml/quoting')
 const {parse} = require('../../dist/sysml/syntax/parse')
 const {tokenize} = require('../../dist/sysml/syntax/tokens')
-const {PatchSender} = require('../../dist/syson/patch-sender')
-const {rootsOf} = require('../../dist/syson/project-zip')
+const {PatchSender} = require('../../dist/syson/patch/patch-sender')
+const {rootsOf} = require('../../dist/syson/project/project-zip')
 
 /** Each copy has its own folder and its own top-level names. */
 function copies(texts, count) {

@@ -2,8 +2,8 @@
 const {existsSync, readdirSync, readFileSync} = require('node:fs')
 const path = require('node:path')
 const {readLibraryZip} = require('../../dist/sandbox/library-zip')
-const {readLibrary, writeLibrary} = require('../../dist/syson/library')
-const {packLibrary, unpackLibrary} = require('../../dist/syson/packed-library')
+const {readLibrary, writeLibrary} = require('../../dist/syson/library/library')
+const {packLibrary, unpackLibrary} = require('../../dist/syson/library/packed-library')
 
 const SHARED = process.env.SYSON_SHARED ?? path.resolve(__dirname, '../../../shared')
 

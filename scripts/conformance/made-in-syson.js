@@ -4,7 +4,7 @@ const {tmpdir} = require('node:os')
 const path = require('node:path')
 const {check, clone, openLink, push} = require('../../dist')
 const {startSandbox} = require('../../dist/sandbox/sandbox')
-const {writeDocument} = require('../../dist/syson/document-json')
+const {writeDocument} = require('../../dist/syson/project/document-json')
 const {SHARED} = require('./corpus')
 
 async function elementsOf(project) {

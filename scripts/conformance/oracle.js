@@ -4,8 +4,8 @@ const path = require('node:path')
 const {rootOf, subtrees} = require('../../dist/model/element')
 const {match} = require('../../dist/model/match')
 const {namePath} = require('../../dist/model/names')
-const {linkLibrary} = require('../../dist/syson/library')
-const {readProjectZip, rootsOf} = require('../../dist/syson/project-zip')
+const {linkLibrary} = require('../../dist/syson/library/library')
+const {readProjectZip, rootsOf} = require('../../dist/syson/project/project-zip')
 
 /** Why the compiler's element is not the importer's, or nothing if it is. */
 function difference(theirs, ours, matching) {

@@ -7,8 +7,8 @@ import {CLASSES} from '../model/metamodel'
 import {nameOf, namePath} from '../model/names'
 import {kindOf, qualifiedName} from '../sysml/describe'
 import {KINDS} from '../sysml/language'
-import {rootsOf, type Snapshot} from '../syson/project-zip'
-import type {RestRecord} from '../syson/rest-model'
+import {rootsOf, type Snapshot} from '../syson/project/project-zip'
+import type {RestRecord} from '../syson/project/rest-model'
 import {theOne} from './target'
 
 export interface ElementInfo {

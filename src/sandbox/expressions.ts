@@ -1,11 +1,11 @@
 /** The sandbox has no AQL. It knows the few programs that syson-sync sends, and does what SysON does for them. */
 import {createElement, setAttribute, type Element, type Value} from '../model/element'
-import {readExpression, readField, readRows} from '../syson/aql'
-import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library'
-import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch-program'
-import {CLEAR_PROGRAM, JOIN_PROGRAM, joinPieces, PARK_PROGRAM, pieceSource, readPiece} from '../syson/pieces'
-import type {StoredDocument} from '../syson/project-zip'
-import {findStamp, STAMP_PREFIX} from '../syson/stamp'
+import {readExpression, readField, readRows} from '../syson/client/aql'
+import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library/library'
+import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch/patch-program'
+import {CLEAR_PROGRAM, JOIN_PROGRAM, joinPieces, PARK_PROGRAM, pieceSource, readPiece} from '../syson/patch/pieces'
+import type {StoredDocument} from '../syson/project/project-zip'
+import {findStamp, STAMP_PREFIX} from '../syson/project/stamp'
 import {identify, type SandboxProject} from './project'
 
 const LISTS: Record<string, 'relationships' | 'elements' | undefined> = {

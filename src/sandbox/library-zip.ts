@@ -1,7 +1,7 @@
 import {z} from 'zod'
 import type {Element} from '../model/element'
-import {DocumentReader} from '../syson/document-json'
-import {JsonZip} from '../syson/zip'
+import {DocumentReader} from '../syson/project/document-json'
+import {JsonZip} from '../syson/project/zip'
 
 const indexSchema = z.array(z.object({name: z.string(), uri: z.string()}))
 

@@ -4,9 +4,9 @@ import {EventEmitter} from 'node:events'
 import AdmZip from 'adm-zip'
 import {createElement, rootOf, subtree, subtrees, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
-import {writeDocument} from '../syson/document-json'
-import {linkLibrary, type Library} from '../syson/library'
-import {readProjectZip, rootsOf, type Diagram, type StoredDocument} from '../syson/project-zip'
+import {writeDocument} from '../syson/project/document-json'
+import {linkLibrary, type Library} from '../syson/library/library'
+import {readProjectZip, rootsOf, type Diagram, type StoredDocument} from '../syson/project/project-zip'
 import {drawDiagram} from './diagrams'
 
 /** Gives IDs to the elements of a subtree that have none yet. */

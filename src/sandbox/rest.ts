@@ -1,5 +1,5 @@
 /** The sandbox's answers outside GraphQL: the list of projects, and their ZIPs. */
-import type {Library} from '../syson/library'
+import type {Library} from '../syson/library/library'
 import {SandboxProject} from './project'
 
 const PAGE_SIZE = 20

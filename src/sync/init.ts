@@ -2,7 +2,7 @@
 import {readdir} from 'node:fs/promises'
 import path from 'node:path'
 import {codeOf, SyncError} from '../errors'
-import type {ProjectInfo} from '../syson/server'
+import type {ProjectInfo} from '../syson/client/server'
 import {readConfig, writeConfig} from '../workspace/config'
 import {CONFIG_FILE} from '../workspace/layout'
 import {checkUrl, chooseUrl, DEFAULT_REMOTE} from '../workspace/remote'

@@ -1,9 +1,9 @@
 /** A branch's own project: a duplicate of the linked one, with the branch's text pushed into it in place. */
 import {SyncError} from '../errors'
 import {merge} from '../sysml/merge/merge'
-import {discard} from '../syson/events'
-import {Project} from '../syson/project'
-import {findStamp, readStamp, textHash} from '../syson/stamp'
+import {discard} from '../syson/client/events'
+import {Project} from '../syson/project/project'
+import {findStamp, readStamp, textHash} from '../syson/project/stamp'
 import {compare} from './compare/compare'
 import type {FileState} from './compare/file-state'
 import type {Link} from './link/link'

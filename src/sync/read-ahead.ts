@@ -4,7 +4,7 @@
  */
 import {existsSync, readFileSync} from 'node:fs'
 import path from 'node:path'
-import {getAhead, UUID, zipPath} from '../syson/http'
+import {getAhead, UUID, zipPath} from '../syson/client/http'
 import {CONFIG_FILES, STATE_FOLDER} from '../workspace/layout'
 import {reserveLock} from '../workspace/lock'
 import {checkUrl, chooseRemote} from '../workspace/remote'

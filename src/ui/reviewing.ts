@@ -5,7 +5,7 @@ import {review} from '../review/review'
 import {cachedLibrary} from '../sync/check'
 import type {LinkOptions} from '../sync/link/link'
 import {checkTexts} from '../sysml/check'
-import {versionsOf} from '../workspace/revisions'
+import {versionsOf} from '../workspace/git/revisions'
 import type {Workspace} from '../workspace/workspace'
 
 export interface Reviewed {

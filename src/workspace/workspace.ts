@@ -4,7 +4,7 @@ import {SyncError} from '../errors'
 import {findConfig, type Config, type FoundConfig} from './config'
 import {CONFIG_FILE} from './layout'
 import {Folder} from './folder'
-import {Git} from './git'
+import {Git} from './git/git'
 import {StateFolder} from './state'
 
 export class Workspace {

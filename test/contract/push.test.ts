@@ -1,6 +1,6 @@
 import {readdirSync} from 'node:fs'
 import {ownedThrough} from '../../src/model/element'
-import {PatchSender} from '../../src/syson/patch-sender'
+import {PatchSender} from '../../src/syson/patch/patch-sender'
 import {ROVER, summary} from '../support/folder'
 import {fixture} from '../support/models'
 import {startProxy} from '../support/proxy'

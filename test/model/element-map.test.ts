@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import {createElement, subtrees} from '../../src/model/element'
 import {ElementMap} from '../../src/model/element-map'
-import {packLibrary, unpackLibrary} from '../../src/syson/packed-library'
+import {packLibrary, unpackLibrary} from '../../src/syson/library/packed-library'
 import {compiled, LIBRARY} from '../support/models'
 
 test('answers as a Map does, for every element and after any writes', () => {

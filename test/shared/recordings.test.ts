@@ -1,6 +1,6 @@
 import {buildClientSchema, parse, validate} from 'graphql'
 import {CLASSES, defaultValue, isA, REFERENCE_FEATURES} from '../../src/model/metamodel'
-import {OPERATIONS, SUBSCRIPTION} from '../../src/syson/operations'
+import {OPERATIONS, SUBSCRIPTION} from '../../src/syson/client/operations'
 import {sharedJson} from '../support/shared'
 
 const {classes} = sharedJson('syson/metamodel.json')

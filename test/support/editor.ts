@@ -7,8 +7,8 @@ import {ownedThrough, subtree} from '../../src/model/element'
 import {allMembers, subjectOf} from '../../src/model/members'
 import {nameOf, namePath} from '../../src/model/names'
 import {patchBetween} from '../../src/model/patch'
-import {readProjectZip, rootsOf} from '../../src/syson/project-zip'
-import {PatchSender} from '../../src/syson/patch-sender'
+import {readProjectZip, rootsOf} from '../../src/syson/project/project-zip'
+import {PatchSender} from '../../src/syson/patch/patch-sender'
 
 export function named(roots) {
   const elements = roots.flatMap((root) => allMembers(root)).map(subjectOf)

@@ -4,7 +4,7 @@ import {readFileSync} from 'node:fs'
 import path from 'node:path'
 import {z} from 'zod'
 import {readLibraryZip} from '../../src/sandbox/library-zip'
-import {Server} from '../../src/syson/server'
+import {Server} from '../../src/syson/client/server'
 import {modelFiles, PROJECT_ROOT} from './folder'
 
 const SHARED = process.env.SYSON_SHARED ?? path.resolve(PROJECT_ROOT, '../shared')

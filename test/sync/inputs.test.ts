@@ -5,7 +5,7 @@ import {nameOf} from '../../src/model/names'
 import {checkTexts} from '../../src/sysml/check'
 import {Resolver} from '../../src/sysml/compile/resolver'
 import {printDocument} from '../../src/sysml/print/printer'
-import {linkLibrary} from '../../src/syson/library'
+import {linkLibrary} from '../../src/syson/library/library'
 import {compiled, dump, fixture, LIBRARY} from '../support/models'
 import {useServer} from '../support/server'
 

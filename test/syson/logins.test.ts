@@ -4,7 +4,7 @@ import {createServer} from 'node:http'
 import {createServer as createSecureServer} from 'node:https'
 import {connect} from 'node:net'
 import path from 'node:path'
-import {Server} from '../../src/syson/server'
+import {Server} from '../../src/syson/client/server'
 import {listen, startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 

@@ -1,8 +1,8 @@
 import {readdirSync, readFileSync, writeFileSync} from 'node:fs'
 import path from 'node:path'
 import {createElement, subtree} from '../../src/model/element'
-import {readLibrary, writeLibrary} from '../../src/syson/library'
-import {packLibrary, unpackLibrary} from '../../src/syson/packed-library'
+import {readLibrary, writeLibrary} from '../../src/syson/library/library'
+import {packLibrary, unpackLibrary} from '../../src/syson/library/packed-library'
 import {dump, LIBRARY} from '../support/models'
 import {useServer} from '../support/server'
 

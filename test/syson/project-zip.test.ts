@@ -1,5 +1,5 @@
 import JSZip from 'jszip'
-import {readProjectZip} from '../../src/syson/project-zip'
+import {readProjectZip} from '../../src/syson/project/project-zip'
 
 test('refuses a ZIP that would unpack to more than the limit, without unpacking it', async () => {
   const bytes = await new JSZip().file('P/manifest.json', '{}').generateAsync({type: 'nodebuffer'})

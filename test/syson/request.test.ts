@@ -2,7 +2,7 @@ import {createServer} from 'node:http'
 import {buffer} from 'node:stream/consumers'
 import {gzipSync} from 'node:zlib'
 import {sendRequest} from '../../src/request'
-import {getAhead, Http} from '../../src/syson/http'
+import {getAhead, Http} from '../../src/syson/client/http'
 import {listen} from '../support/proxy'
 
 const GET = {method: 'GET', headers: {}, timeoutSeconds: 10}

@@ -1,7 +1,7 @@
 import {Flags} from '@oclif/core'
 import {classNamed, infoOfRecord} from '../../cookbook/elements'
 import {openProject} from '../../cookbook/target'
-import {RestModel} from '../../syson/rest-model'
+import {RestModel} from '../../syson/project/rest-model'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand, elementLine} from '../../ui/cookbook-command'
 

@@ -1,6 +1,6 @@
 import {findElement, infoOfRecord} from '../../cookbook/elements'
 import {openProject} from '../../cookbook/target'
-import {RestModel} from '../../syson/rest-model'
+import {RestModel} from '../../syson/project/rest-model'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand, elementArg} from '../../ui/cookbook-command'
 

@@ -1,5 +1,5 @@
 import {openProject} from '../../cookbook/target'
-import {RestModel} from '../../syson/rest-model'
+import {RestModel} from '../../syson/project/rest-model'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand} from '../../ui/cookbook-command'
 

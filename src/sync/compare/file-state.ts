@@ -1,6 +1,6 @@
 /** One file and its document in three versions, as in Git: the last synced, the local and the remote. */
 import type {Element} from '../../model/element'
-import type {Stamp} from '../../syson/stamp'
+import type {Stamp} from '../../syson/project/stamp'
 import type {Base} from '../../workspace/state'
 
 export interface Version {

@@ -1,5 +1,5 @@
 /** Finds a file's base in Git, for a fresh clone, or one that got a colleague's pushed edit through Git. */
-import {textHash} from '../../syson/stamp'
+import {textHash} from '../../syson/project/stamp'
 import type {Base} from '../../workspace/state'
 import type {Workspace} from '../../workspace/workspace'
 import {isInStep, localStatus, pathsOf, remoteStatus, type FileState} from './file-state'

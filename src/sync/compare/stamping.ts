@@ -3,7 +3,7 @@ import type {Element} from '../../model/element'
 import {fingerprint} from '../../model/fingerprint'
 import {allMembers, subjectOf} from '../../model/members'
 import {statementsIn, type SyntaxTree} from '../../sysml/syntax/tree'
-import {NO_PLACE, type Stamp} from '../../syson/stamp'
+import {NO_PLACE, type Stamp} from '../../syson/project/stamp'
 
 /** A prefix `#M` can start where its statement does, so its place is that of the name after the `#`. */
 export function placesIn(tree: SyntaxTree): [member: Element, place: number][] {

@@ -1,7 +1,7 @@
 /** A workspace together with the project that it syncs with. */
 import type {Diagnostic} from '../../errors'
-import {Project} from '../../syson/project'
-import {Server, type ProjectInfo} from '../../syson/server'
+import {Project} from '../../syson/project/project'
+import {Server, type ProjectInfo} from '../../syson/client/server'
 import {chooseRemote, type Overrides} from '../../workspace/remote'
 import {Workspace} from '../../workspace/workspace'
 import {LibraryCache} from './library-cache'

@@ -3,7 +3,7 @@ import path from 'node:path'
 import envPaths from 'env-paths'
 import {z} from 'zod'
 import {SyncError} from '../../errors'
-import type {Connection} from '../../syson/http'
+import type {Connection} from '../../syson/client/http'
 import {readJson, writeJson} from '../../workspace/stored-json'
 
 export type Environment = Readonly<Record<string, string | undefined>>

@@ -3,7 +3,7 @@ import {namingReference, relationshipsOf, type Element} from '../../model/elemen
 import {allMembers, subjectOf} from '../../model/members'
 import {nameOf, namePath} from '../../model/names'
 import {qualifiedName} from '../../sysml/describe'
-import {rootsOf} from '../../syson/project-zip'
+import {rootsOf} from '../../syson/project/project-zip'
 import type {Link} from '../link/link'
 
 /** SysON's label for the diagram of each standard view definition that it can draw. */

@@ -1,6 +1,6 @@
 /** Sends the local changes to SysON, as edits to the elements that are there. */
 import {SyncError} from '../../errors'
-import {PatchSender} from '../../syson/patch-sender'
+import {PatchSender} from '../../syson/patch/patch-sender'
 import {apply} from './apply'
 import {compare} from '../compare/compare'
 import {drawViews} from './draw'

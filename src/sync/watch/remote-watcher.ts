@@ -1,7 +1,7 @@
 /** Tells when a project may have changed: by subscription, or by a slow beat for as long as that cannot be had. */
 import {EventEmitter, once} from 'node:events'
-import {subscribe, type Subscription} from '../../syson/events'
-import type {Project} from '../../syson/project'
+import {subscribe, type Subscription} from '../../syson/client/events'
+import type {Project} from '../../syson/project/project'
 
 const FIRST_RETRY_MS = 1000
 /** SysON tells its subscribers of a request before it answers that request, so this is seldom waited for. */

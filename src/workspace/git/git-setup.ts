@@ -1,9 +1,9 @@
 /** Teaches a Git repository about SysML: a merge driver, hunk headers and, if wanted, a check before each commit. */
 import {chmod, rm} from 'node:fs/promises'
 import path from 'node:path'
-import {SyncError} from '../errors'
-import {readIfExists, writeWhole} from './stored-json'
-import type {Workspace} from './workspace'
+import {SyncError} from '../../errors'
+import {readIfExists, writeWhole} from '../stored-json'
+import type {Workspace} from '../workspace'
 
 const ATTRIBUTE = '*.sysml merge=sysml diff=sysml'
 const HOOK_MARK = "# Written by 'syson-sync git setup --pre-commit'."

@@ -2,9 +2,9 @@
  * A patch as one guarded expression. SysON handles one request of a project at a time, so checking and writing in the
  * same expression is a compare-and-swap. Objects are numbered from 1: first the selection, then those created.
  */
-import type {Handle, Patch, Setting} from '../model/patch'
-import {fieldInAql, writeField, writeRows} from './aql'
-import {STAMP_PREFIX, stampHead} from './stamp'
+import type {Handle, Patch, Setting} from '../../model/patch'
+import {fieldInAql, writeField, writeRows} from '../client/aql'
+import {STAMP_PREFIX, stampHead} from '../project/stamp'
 
 export interface StampChange {
   rootId: string

@@ -2,8 +2,8 @@
  * A library as a few columns of JSON, in which an element is a position. A model uses a small part of a library, so an
  * element is made only when something reaches it.
  */
-import {nextSerial, type Element, type Reference, type Value} from '../model/element'
-import {CLASSES} from '../model/metamodel'
+import {nextSerial, type Element, type Reference, type Value} from '../../model/element'
+import {CLASSES} from '../../model/metamodel'
 import {neededChildren, type Library} from './library'
 
 /** Many short texts as one, since JSON is slow to make a string or an object for each. */

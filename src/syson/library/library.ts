@@ -9,10 +9,10 @@ import {
   setAttribute,
   subtrees,
   type Element,
-} from '../model/element'
-import {isInlineExpression} from '../model/members'
-import {className, isA, REFERENCE_FEATURES} from '../model/metamodel'
-import {nameOf} from '../model/names'
+} from '../../model/element'
+import {isInlineExpression} from '../../model/members'
+import {className, isA, REFERENCE_FEATURES} from '../../model/metamodel'
+import {nameOf} from '../../model/names'
 
 export interface Library {
   roots: Element[]

@@ -1,8 +1,8 @@
 /** SysON's own calls for elements and text, which the cookbook commands use. Syncing uses none of them. */
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
-import {SyncError} from '../errors'
-import {OPERATIONS} from './operations'
+import {SyncError} from '../../errors'
+import {OPERATIONS} from '../client/operations'
 import type {Project} from './project'
 
 const recordSchema = z.looseObject({

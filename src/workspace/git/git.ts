@@ -3,8 +3,8 @@ import {existsSync} from 'node:fs'
 import {readFile} from 'node:fs/promises'
 import path from 'node:path'
 import type {SimpleGit} from 'simple-git'
-import {messageOf, SyncError} from '../errors'
-import {decode} from './text-form'
+import {messageOf, SyncError} from '../../errors'
+import {decode} from '../text-form'
 
 /** How far back the last synced text of a file is looked for. */
 const MAX_VERSIONS = 200

@@ -1,7 +1,7 @@
 /** The stamp: the annotation on a document's root that holds the text which was last pushed to it. */
 import {createHash} from 'node:crypto'
 import {z} from 'zod'
-import {SyncError} from '../errors'
+import {SyncError} from '../../errors'
 
 export const STAMP_PREFIX = 'syson-sync'
 const VERSION = 1

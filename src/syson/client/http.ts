@@ -1,7 +1,7 @@
 /** Requests to a SysON server, and what to tell the user when one fails. */
 import {setTimeout as sleep} from 'node:timers/promises'
-import {codeOf, messageOf, SyncError} from '../errors'
-import {sendRequest, type Answer} from '../request'
+import {codeOf, messageOf, SyncError} from '../../errors'
+import {sendRequest, type Answer} from '../../request'
 
 export interface Connection {
   url: string

@@ -2,9 +2,9 @@
  * A patch that is too large for one request. Its data is parked in pieces, as annotations on a document's root, and a
  * last small request runs the patch from there. So it is still applied whole or not at all, under the same guard.
  */
-import {fieldInAql, writeExpression, writeField, writeRows} from './aql'
+import {fieldInAql, writeExpression, writeField, writeRows} from '../client/aql'
 import {annotate, APPLIED, PATCH_VARIABLES, patchProgram, STALE, type PatchData} from './patch-program'
-import {textHash} from './stamp'
+import {textHash} from '../project/stamp'
 
 /** It must not start as a stamp does. */
 const PREFIX = 'piece of a push by syson-sync/1 '

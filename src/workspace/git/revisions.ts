@@ -1,7 +1,7 @@
 /** The model files as Git has them. */
-import {SyncError} from '../errors'
-import {MODEL_FILE} from './safe-path'
-import type {Workspace} from './workspace'
+import {SyncError} from '../../errors'
+import {MODEL_FILE} from '../safe-path'
+import type {Workspace} from '../workspace'
 
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 

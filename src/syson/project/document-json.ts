@@ -8,8 +8,8 @@ import {
   setAttribute,
   subtrees,
   type Element,
-} from '../model/element'
-import {className, LIST_FEATURES, REFERENCE_FEATURES} from '../model/metamodel'
+} from '../../model/element'
+import {className, LIST_FEATURES, REFERENCE_FEATURES} from '../../model/metamodel'
 
 export interface Content {
   /** A document may have no root at all. Further roots are kept in `others`, and never touched. */

@@ -1,7 +1,7 @@
 /** A SysON server: its projects, and its GraphQL endpoint. */
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
-import {SyncError} from '../errors'
+import {SyncError} from '../../errors'
 import {Http, UUID, type Connection, type Request} from './http'
 import {OPERATIONS} from './operations'
 

@@ -1,14 +1,14 @@
 /** One project on a server: reading it whole, and the few writes that a push needs. */
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
-import {SyncError} from '../errors'
-import {subtrees, type Element} from '../model/element'
-import {writeExpression} from './aql'
-import {zipPath} from './http'
-import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from './library'
-import {OPERATIONS, type Mutation} from './operations'
+import {SyncError} from '../../errors'
+import {subtrees, type Element} from '../../model/element'
+import {writeExpression} from '../client/aql'
+import {zipPath} from '../client/http'
+import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from '../library/library'
+import {OPERATIONS, type Mutation} from '../client/operations'
 import {readProjectZip, type Snapshot} from './project-zip'
-import type {ProjectInfo, Server} from './server'
+import type {ProjectInfo, Server} from '../client/server'
 
 export interface EditingContext {
   id: string

@@ -1,7 +1,7 @@
 /** The project ZIP: the one read that gives the whole of a project, and changes nothing. */
 import {z} from 'zod'
-import {messageOf, SyncError} from '../errors'
-import type {Element} from '../model/element'
+import {messageOf, SyncError} from '../../errors'
+import type {Element} from '../../model/element'
 import {DocumentReader, type Content} from './document-json'
 import {JsonZip} from './zip'
 

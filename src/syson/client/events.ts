@@ -6,7 +6,7 @@ import {getProxyForUrl} from 'proxy-from-env'
 import WebSocket from 'ws'
 import {z} from 'zod'
 import {SUBSCRIPTION} from './operations'
-import type {Project} from './project'
+import type {Project} from '../project/project'
 
 /** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
 const SILENCE_MS = 90_000

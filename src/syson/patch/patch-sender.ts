@@ -1,10 +1,10 @@
 /** Gets a patch into a project: in one request if that fits, undone if it fails, and known to be saved. */
-import {emptyPatch, type Patch} from '../model/patch'
-import {writeExpression} from './aql'
-import {RequestCut, RequestTooLarge} from './http'
+import {emptyPatch, type Patch} from '../../model/patch'
+import {writeExpression} from '../client/aql'
+import {RequestCut, RequestTooLarge} from '../client/http'
 import {APPLIED, PATCH_PROGRAM, patchData, STALE, type PatchData, type StampChange} from './patch-program'
 import {CLEAR_PROGRAM, cutIntoPieces, JOIN_PROGRAM, parkExpression, piecesExpression, type ParkedPiece} from './pieces'
-import {failure, type Payload, type Project} from './project'
+import {failure, type Payload, type Project} from '../project/project'
 
 /** The sizes of request to try, in bytes. 1 MB is the commonest limit of a proxy. */
 const LIMITS = [8_000_000, 1_000_000, 500_000, 250_000, 125_000, 62_000, 31_000]
