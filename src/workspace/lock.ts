@@ -11,9 +11,6 @@ const STALE_MS = 45_000
 
 type Release = () => Promise<void>
 
-/** By state folder. A lock belongs to the process, and is reserved before there is a workspace to keep it. */
-const reserved = new Map<string, Release>()
-
 const lockIn = (folder: string): string => path.join(folder, 'lock')
 const ownerIn = (folder: string): string => path.join(folder, 'lock-owner')
 
@@ -60,25 +57,11 @@ async function acquire(folder: string, onWait: () => void): Promise<Release> {
   ])
 }
 
-function takeReserved(folder: string): Release | undefined {
-  const release = reserved.get(folder)
-  reserved.delete(folder)
-  return release
-}
-
 export async function withLock<T>(folder: string, work: () => Promise<T>, onWait: () => void): Promise<T> {
-  const release = takeReserved(folder) ?? (await acquire(folder, onWait))
+  const release = await acquire(folder, onWait)
   try {
     return await work()
   } finally {
     await release()
   }
-}
-
-/** Takes the lock for this process's next `withLock`, if it is free now. The result frees it if none came. */
-export async function reserveLock(folder: string): Promise<Release | undefined> {
-  const release = await tryLock(folder)
-  if (!release) return undefined
-  reserved.set(folder, release)
-  return async () => takeReserved(folder)?.()
 }

@@ -2,7 +2,6 @@ import {createServer} from 'node:http'
 import {buffer} from 'node:stream/consumers'
 import {gzipSync} from 'node:zlib'
 import {sendRequest} from '../../src/request'
-import {getAhead, Http} from '../../src/syson/client/http'
 import {listen} from '../support/proxy'
 
 const GET = {method: 'GET', headers: {}, timeoutSeconds: 10}
@@ -35,17 +34,6 @@ test.each([
 ])('fails if the answer %s halfway', async (_, then, timeoutSeconds, code) => {
   server = await listen(createServer((_, response) => response.write('half', () => then(response))))
   await expect(sendRequest(server.url, {...GET, timeoutSeconds})).rejects.toMatchObject({code})
-})
-
-test('a request that failed ahead is made afresh', async () => {
-  const http = createServer((_, response) => response.end('fresh'))
-  server = await listen(http)
-  const {url, port} = server
-  await server.close()
-  await getAhead(`${url}/zip`)
-  server = await listen(http, port)
-  const {body} = await new Http({url}).send({method: 'GET', path: '/zip', isRead: true})
-  expect(body.toString()).toBe('fresh')
 })
 
 test('goes through HTTP_PROXY with its login, but not for a host in NO_PROXY', async () => {

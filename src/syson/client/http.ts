@@ -30,8 +30,6 @@ export interface Reply {
 
 export const DEFAULT_TIMEOUT_SECONDS = 120
 export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
-/** How long the program waits for a request that is sent ahead to leave. */
-const AHEAD_WAIT_MS = 300
 const RETRY_DELAYS_MS = [200, 800]
 const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN']
 const CHECK_URL = 'Check the URL (--url, SYSON_URL or .sysonrc): it is the address at which SysON opens in a browser.'
@@ -41,28 +39,8 @@ export class RequestTooLarge extends SyncError {}
 /** The request may have arrived, or not. */
 export class RequestCut extends SyncError {}
 
-/** Answers to come, by address. They are asked for before there is a command, or an `Http`, to keep them. */
-const ahead = new Map<string, Promise<Answer>>()
-
 export function zipPath(projectId: string): string {
   return `/api/projects/${encodeURIComponent(projectId)}`
-}
-
-/** Starts the next GET of this address now, with no login. It resolves when that has left, to a way to cancel it. */
-export async function getAhead(address: string): Promise<() => void> {
-  const controller = new AbortController()
-  await new Promise<void>((onSent) => {
-    const options = {method: 'GET', headers: {accept: '*/*'}, timeoutSeconds: DEFAULT_TIMEOUT_SECONDS}
-    const answer = sendRequest(address, {...options, signal: controller.signal, onSent})
-    ahead.set(address, answer)
-    answer.catch(() => {
-      // Loading holds up the thread, which can itself make connecting time out.
-      ahead.delete(address)
-      onSent()
-    })
-    setTimeout(onSent, AHEAD_WAIT_MS).unref()
-  })
-  return () => controller.abort()
 }
 
 export class Http {
@@ -107,10 +85,7 @@ export class Http {
 
   private once({method, path, json, form, accept = '*/*'}: Request): Promise<Answer> {
     const {timeoutSeconds = DEFAULT_TIMEOUT_SECONDS} = this.connection
-    const address = this.url + path
-    const answer = ahead.get(address)
-    ahead.delete(address)
-    return answer ?? sendRequest(address, {method, json, form, headers: {accept, ...this.headers}, timeoutSeconds})
+    return sendRequest(this.url + path, {method, json, form, headers: {accept, ...this.headers}, timeoutSeconds})
   }
 
   private wantsLogin(what: string): SyncError {
