@@ -16,11 +16,16 @@ export default class Preview extends LinkedCommand {
       helpValue: 'NAME',
     }),
     delete: Flags.boolean({description: "Delete the branch's preview."}),
+    'missing-ok': Flags.boolean({description: 'With --delete, succeed if the branch has none.', dependsOn: ['delete']}),
   }
 
   async run(): Promise<void> {
     const {flags} = await this.parse(Preview)
-    const result = await preview(await this.link(flags), flags)
-    this.report(result, () => this.terminal.print(plain(result.deleted ? `Deleted ${result.name}.` : result.url)))
+    const result = await preview(await this.link(flags), {...flags, missingOk: flags['missing-ok']})
+    this.report(result, () =>
+      this.terminal.print(
+        plain(result.deleted ? `Deleted ${result.name}.` : result.url || 'This branch has no preview.'),
+      ),
+    )
   }
 }

@@ -3,8 +3,8 @@ import {formatPatch, OMIT_HEADERS, structuredPatch} from 'diff'
 import {SyncError} from '../errors'
 import {compile, type Compilation} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
-import {compare, type Comparison} from './compare/compare'
-import {localStatus, pathOf, pathsOf, remoteStatus, type FileState} from './compare/file-state'
+import {compare, selectedFiles, type Comparison} from './compare/compare'
+import {localStatus, pathOf, remoteStatus, type FileState} from './compare/file-state'
 import type {Link} from './link/link'
 import {modelChanges, type Change} from '../sysml/changes'
 
@@ -16,9 +16,8 @@ export interface FileDiff {
 
 async function differing(link: Link, paths: string[]): Promise<{comparison: Comparison; files: FileState[]}> {
   const comparison = await compare(link)
-  const isSelected = link.workspace.selection(link.cwd, paths, comparison.files.flatMap(pathsOf))
   const differs = (file: FileState): boolean => localStatus(file) !== 'unchanged' || remoteStatus(file) !== 'unchanged'
-  return {comparison, files: comparison.files.filter((file) => differs(file) && pathsOf(file).some(isSelected))}
+  return {comparison, files: selectedFiles(link, comparison.files, paths).filter(differs)}
 }
 
 export async function diff(link: Link, paths: string[] = []): Promise<{files: FileDiff[]}> {

@@ -6,7 +6,7 @@ import {visit} from '../syson/client/events'
 import {OPERATIONS} from '../syson/client/operations'
 import {PatchSender} from '../syson/patch/patch-sender'
 import type {Project} from '../syson/project/project'
-import {readGitSetup} from '../workspace/git/git-setup'
+import {readGitSetup} from '../workspace/git/setup'
 import {compare} from './compare/compare'
 import {openLink, type Link, type LinkOptions} from './link/link'
 
@@ -97,7 +97,7 @@ export async function doctor(options: LinkOptions): Promise<DoctorResult> {
   )
   if (!link) return result
   const {project} = link
-  link.libraries.doubt()
+  link.libraries.refetchOnNextUse()
   const comparison = await attempt(
     'project',
     () => compare(link),

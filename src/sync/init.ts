@@ -60,7 +60,7 @@ export async function init(options: InitOptions): Promise<InitResult> {
   const result = await configure(options)
   const link = await linkTo(result, options)
   if (!result.created && (await link.workspace.folder.list()).texts.size > 0) {
-    await exclusively(link, async () => record(link, await compare(link), new Map()))
+    await exclusively(link, async () => record(link, await compare(link)))
   }
   return result
 }

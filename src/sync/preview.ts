@@ -9,7 +9,7 @@ import type {FileState} from './compare/file-state'
 import type {Link} from './link/link'
 import {outgoing} from './push/outgoing'
 import {planPush} from './push/plan-push'
-import {markReadOnly} from './push/push'
+import {readOnlyDocuments} from './push/push'
 import {apply} from './push/apply'
 import type {Change} from '../sysml/changes'
 
@@ -26,6 +26,8 @@ export interface PreviewOptions {
   /** The checked-out branch by default. */
   branch?: string
   delete?: boolean
+  /** With `delete`: a branch that has no preview is no error. */
+  missingOk?: boolean
 }
 
 const ATTEMPTS = 3
@@ -46,38 +48,52 @@ async function isPreview(project: Project, of: Project): Promise<boolean> {
   return stamps.some((stamp) => stamp?.preview?.id === project.id && stamp.preview.of === of.id)
 }
 
-/** The branch wins, but what was done in SysON since the last push, such as drawing a diagram, stays. */
+/** What the branch's text is compared with: the text that it last had in the preview, or else its base. */
+function previewBase({document, base, journal, withoutLapsed}: FileState): string | undefined {
+  const previewed = document?.stamp?.preview
+  if (!previewed) return base?.text
+  const synced = journal.at(-1)?.text
+  if (previewed.text === null || (withoutLapsed !== undefined && !base)) return undefined
+  if (withoutLapsed === undefined || synced === undefined) return previewed.text
+  return merge(synced, previewed.text, withoutLapsed, {prefer: 'ours', keepsDeletions: true}).text
+}
+
+/** The branch wins, but what it has not pulled, such as a new diagram, stays. */
 function previewed(file: FileState): FileState['local'] {
-  const {local, remote, document} = file
-  if (!local) return document?.stamp && document.stamp.preview?.text !== null ? undefined : remote
-  const base = document?.stamp?.preview?.text ?? document?.stamp?.text ?? file.base?.text
-  return {path: local.path, text: remote ? merge(base, local.text, remote.text, {prefer: 'ours'}).text : local.text}
+  const {local, remote} = file
+  const base = previewBase(file)
+  if (!local) return base === undefined ? remote : undefined
+  return {
+    path: local.path,
+    text: remote
+      ? merge(base ?? file.document.stamp?.text, local.text, remote.text, {prefer: 'ours'}).text
+      : local.text,
+  }
 }
 
 async function pushInto(link: Link, of: Project): Promise<Change[]> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const comparison = await compare(link)
+    const comparison = await compare(link, {original: of.id})
     const files = comparison.files.filter((file) => file.document ?? file.local)
     outgoing(
-      files.map(({key, local}) => ({key, local})),
+      files.map(({key, local}) => ({kind: 'unlinked', key, local, journal: [], isExcluded: false})),
       {},
     )
-    await markReadOnly(link, files)
-    const versions = new Map(
-      files.filter((file) => !file.isExcluded && !file.isReadOnly).map((file) => [file, previewed(file)]),
-    )
+    const readOnly = await readOnlyDocuments(link, files)
     const input = {
       files,
-      versions,
+      readOnly,
+      versions: new Map(
+        files.filter(({isExcluded, key}) => !isExcluded && !readOnly.has(key)).map((file) => [file, previewed(file)]),
+      ),
       remote: await comparison.remoteModel(),
       library: await comparison.library(),
       diagrams: [],
       projectId: link.project.id,
+      origin: {branch: '', commits: []},
+      preview: ({local}: FileState) => ({id: link.project.id, of: of.id, text: local?.text ?? null}),
     }
-    const marks = (file: FileState): {preview: {id: string; of: string; text: string | null}} => ({
-      preview: {id: link.project.id, of: of.id, text: file.local?.text ?? null},
-    })
-    const plan = planPush({...input, marks}, {force: true})
+    const plan = planPush(input, {force: true})
     plan.warnings.forEach((warning) => link.reporter.warn(warning))
     if (await apply(link, plan, {parked: comparison.parked})) return plan.changes
   }
@@ -103,6 +119,7 @@ export async function preview(link: Link, options: PreviewOptions = {}): Promise
   })
 
   if (options.delete) {
+    if (!project && options.missingOk) return {id: '', name, url: '', changes: [], deleted: false}
     if (!project)
       throw new SyncError('usage', `${linked.name} has no preview of ${branch} that syson-sync made.`, [
         'Check the name of the branch. Nothing was deleted.',

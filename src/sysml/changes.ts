@@ -7,6 +7,7 @@ import {nameOf} from '../model/names'
 import type {Compilation} from './compile/compile'
 import {excerptOf, kindOf, qualifiedName} from './describe'
 import {Locator} from './diagnostics'
+import {parse} from './syntax/parse'
 
 export interface Change {
   change: ChangeKind
@@ -56,4 +57,10 @@ export function modelChanges(
 ): Change[] {
   const [old, current] = [new Locator(before, fileFor), new Locator(after, fileFor)]
   return changes.map((change) => describeChange(change, old, current))
+}
+
+/** Between two versions of one file, taken by itself, so that a reference counts as it is spelled. */
+export function textChanges(before: string, after: string): Change[] {
+  const alone = (text: string): Compiled => ({trees: new Map([['', parse(text)]])})
+  return before === after ? [] : modelChanges(alone(before), alone(after), () => '')
 }

@@ -74,6 +74,16 @@ export function showPull(terminal: Terminal, {project, files, changes, conflicts
   else if (conflicts.length === 0) terminal.print(`Nothing to pull from ${plain(project)}.`)
 }
 
+export function showConflicts(terminal: Terminal, {conflicts}: PullResult, command: 'pull' | 'sync'): void {
+  terminal.fail(conflicts.map(({path, reason}) => `Conflict in ${terminal.shown(path)}: ${reason}.`).join('\n'), [
+    command === 'pull'
+      ? 'Settle it in the file and push, or:'
+      : 'Nothing was pushed. Settle it in the file and sync again, or:',
+    [`syson-sync ${command} --ours`, 'keep your side'],
+    [`syson-sync ${command} --theirs`, "keep SysON's side"],
+  ])
+}
+
 export function showStatus(terminal: Terminal, project: string, files: FileStatus[]): void {
   if (files.length === 0) return terminal.print(`In step with ${plain(project)}.`)
   const side = (status: string): string => (status === 'unchanged' ? ' '.repeat(8) : painted(terminal.colours, status))
@@ -86,9 +96,8 @@ export function showStatus(terminal: Terminal, project: string, files: FileStatu
   const steps = (['pull', 'push'] as const).filter((step) =>
     files.some((file) => file[step === 'pull' ? 'remote' : 'local'] !== 'unchanged'),
   )
-  terminal.print(
-    `${count(files.length, 'file')} out of step with ${plain(project)}. Next: ${steps.map((step) => `syson-sync ${step}`).join(', then ')}.`,
-  )
+  const next = steps.length > 1 ? 'sync' : steps[0]
+  terminal.print(`${count(files.length, 'file')} out of step with ${plain(project)}. Next: syson-sync ${next}.`)
 }
 
 export function showDiff(terminal: Terminal, files: FileDiff[]): void {

@@ -85,6 +85,12 @@ export class Folder {
     return (await this.decoded(file))?.text
   }
 
+  /** Git makes a new file whenever it changes one, so an `identity` that is still the same shows that it has not. */
+  async markOf(file: string): Promise<{identity: string; written: string} | undefined> {
+    const stats = await lstat(this.absolute(file), {bigint: true}).catch(() => undefined)
+    return stats && {identity: `${stats.ino} ${stats.birthtimeNs || stats.ctimeNs}`, written: String(stats.mtimeNs)}
+  }
+
   /** What `list` would give for just these files. */
   async listSome(files: string[]): Promise<Pick<Listing, 'texts' | 'guessed'>> {
     const listing = {texts: new Map<string, string>(), guessed: []}

@@ -7,7 +7,12 @@ export const MANIFEST_FILE = 'syson-manifest.json'
 const VERSION = 1
 const REPAIR = 'Restore it from Git, or delete it: files are then linked to documents by their paths again.'
 
-const linkSchema = z.object({project: z.string(), documents: z.record(z.string(), z.string())})
+const linkSchema = z.object({
+  project: z.string(),
+  documents: z.record(z.string(), z.string()),
+  /** By document ID: the hash of the text with which a file came from SysON, where no stamp knows that text. */
+  firstTexts: z.record(z.string(), z.string()).optional(),
+})
 const manifestSchema = z.object({version: z.literal(VERSION), remotes: z.record(z.string(), linkSchema)})
 
 /** A project's ID, and the ID of the document for each path. */
@@ -23,6 +28,11 @@ export async function readManifest(folder: string): Promise<Map<string, Manifest
 }
 
 export async function writeManifest(folder: string, remote: string, entry: ManifestEntry): Promise<void> {
-  const remotes = (await readManifest(folder)).set(remote, {project: entry.project, documents: sorted(entry.documents)})
+  const {project, documents, firstTexts = {}} = entry
+  const remotes = (await readManifest(folder)).set(remote, {
+    project,
+    documents: sorted(documents),
+    firstTexts: Object.keys(firstTexts).length > 0 ? sorted(firstTexts) : undefined,
+  })
   await writeJson(path.join(folder, MANIFEST_FILE), {version: VERSION, remotes: sorted(Object.fromEntries(remotes))})
 }

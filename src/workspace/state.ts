@@ -1,61 +1,75 @@
 /** `.syson/`: what this clone last synced, its lock and its backups. */
 import {mkdir, readdir, rm} from 'node:fs/promises'
 import path from 'node:path'
-import {isDeepStrictEqual} from 'node:util'
 import {z} from 'zod'
+import {
+  baseOf,
+  baseSchema,
+  packedJournalSchema,
+  packJournal,
+  unpackJournal,
+  type Journal,
+  type Version,
+} from './journal'
 import {STATE_FOLDER} from './layout'
 import {withLock} from './lock'
+import {ReplacedTexts} from './replaced-texts'
 import {readIfExists, readJson, writeJson, writeWhole} from './stored-json'
 
 const VERSION = 1
 const REPAIR = 'Delete it. The last synced texts are then looked for in Git, and no edit is overwritten.'
 
-const baseSchema = z.object({
-  path: z.string(),
-  /** What the server called the document. Another name there now is a rename. */
-  label: z.string(),
-  text: z.string(),
-  /** The remote text, where it meant the same as `text` but was written differently. */
-  remoteText: z.string().optional(),
-  /** The commit that was checked out when this became the base. */
-  head: z.string().optional(),
+const baseFileSchema = z.object({
+  version: z.literal(VERSION),
+  base: baseSchema.extend({
+    head: z
+      .string()
+      .regex(/^[\da-f]+$/)
+      .optional()
+      .catch(undefined),
+  }),
+  /** The first release kept the base alone. */
+  journal: packedJournalSchema.min(1).optional(),
 })
-const baseFileSchema = z.object({version: z.literal(VERSION), base: baseSchema})
 const sentFileSchema = z.object({version: z.literal(VERSION), stamps: z.array(z.string())})
-const BASE_FILE = /^base-(.*)\.json$/
+/** The journal of a deleted document stays, since Git may bring its file back. */
+const KINDS = ['base', 'gone'] as const
+const JOURNAL_FILE = /^(base|gone)-(.*)\.json$/
 /** Files are written a few at a time, since each waits for the disk. */
 const BATCH = 16
 
-export type Base = z.infer<typeof baseSchema>
-
-type Bases = ReadonlyMap<string, Base | undefined>
+type Journals = ReadonlyMap<string, Journal | undefined>
 
 export interface SyncState {
   /** By document ID. */
-  bases: Map<string, Base>
+  journals: ReadonlyMap<string, Journal>
   /** Hashes of the stamps of a push that was sent, but whose answer has not been seen. */
   sent: string[]
 }
 
 export class StateFolder {
   private readonly path: string
+  private readonly replaced: ReplacedTexts
 
   constructor(parent: string) {
     this.path = path.join(parent, STATE_FOLDER)
+    this.replaced = new ReplacedTexts(path.join(this.path, 'replaced'))
   }
 
   async read(projectId: string): Promise<SyncState> {
-    const bases = new Map<string, Base>()
+    const journals = new Map<string, Journal>()
     for (const name of await readdir(this.folderFor(projectId)).catch(() => [])) {
-      const id = decodeURIComponent(BASE_FILE.exec(name)?.[1] ?? '')
-      const base = id ? await this.readBase(projectId, id) : undefined
-      if (base) bases.set(id, base)
+      const [, kind, encoded = ''] = JOURNAL_FILE.exec(name) ?? []
+      const id = decodeURIComponent(encoded)
+      const journal = id && !journals.has(id) ? await this.readJournal(projectId, id, kind) : []
+      if (journal.length > 0) journals.set(id, journal)
     }
-    return {bases, sent: await this.readSent(projectId)}
+    return {journals, sent: await this.readSent(projectId)}
   }
 
-  async readBase(projectId: string, documentId: string): Promise<Base | undefined> {
-    return (await readJson(this.baseFile(projectId, documentId), VERSION, baseFileSchema, REPAIR))?.base
+  async readJournal(projectId: string, documentId: string, kind = 'base'): Promise<Journal> {
+    const stored = await readJson(this.journalFile(projectId, documentId, kind), VERSION, baseFileSchema, REPAIR)
+    return stored?.journal ? unpackJournal(stored.journal, stored.base.text) : stored ? [stored.base] : []
   }
 
   private async readSent(projectId: string): Promise<string[]> {
@@ -66,7 +80,7 @@ export class StateFolder {
   async allTexts(): Promise<string[]> {
     const files = await readdir(path.join(this.path, 'projects')).catch(() => [])
     const states = await Promise.all(files.map((file) => this.read(decodeURIComponent(file)).catch(() => undefined)))
-    return states.flatMap((state) => [...(state?.bases.values() ?? [])].map(({text}) => text))
+    return states.flatMap((state) => [...(state?.journals.values() ?? [])].flatMap((one) => one.at(-1)?.text ?? []))
   }
 
   async addSent(projectId: string, hashes: string[]): Promise<void> {
@@ -75,21 +89,20 @@ export class StateFolder {
     await writeJson(this.sentFile(projectId), {version: VERSION, stamps})
   }
 
-  /** Sets or removes the bases that differ from the `former` ones. Only then does it forget what was sent. */
-  async settle(projectId: string, bases: Bases, former: Bases): Promise<void> {
+  /** Sets or removes the journals that are not the `former` ones. Only then does it forget what was sent. */
+  async settle(projectId: string, journals: Journals, former: Journals): Promise<void> {
     await this.create()
-    const write = ([id, base]: [string, Base | undefined]): Promise<void> => {
-      const file = this.baseFile(projectId, id)
-      return base ? writeJson(file, {version: VERSION, base}) : rm(file, {force: true})
+    const write = async ([id, journal = []]: [string, Journal | undefined]): Promise<void> => {
+      const last = journal.findLast(({text}) => text !== undefined)
+      const base = baseOf(last)
+      const kind = base && (last === journal.at(-1) ? 'base' : 'gone')
+      if (base && kind) {
+        const stored = {version: VERSION, base: {...base, head: last?.head}, journal: packJournal(journal, base.text)}
+        await writeWhole(this.journalFile(projectId, id, kind), `${JSON.stringify(stored)}\n`)
+      }
+      for (const other of KINDS) if (other !== kind) await rm(this.journalFile(projectId, id, other), {force: true})
     }
-    const flat = (base: Base | undefined): unknown[] => [
-      base?.path,
-      base?.label,
-      base?.text,
-      base?.remoteText,
-      base?.head,
-    ]
-    const rest = [...bases].filter(([id, base]) => !isDeepStrictEqual(flat(base), flat(former.get(id))))
+    const rest = [...journals].filter(([id, journal]) => journal !== former.get(id))
     while (rest.length > 0) await Promise.all(rest.splice(0, BATCH).map(write))
     await rm(this.sentFile(projectId), {force: true})
   }
@@ -100,6 +113,11 @@ export class StateFolder {
     const file = path.join(this.path, 'backups', `${new Date().toISOString().replaceAll(':', '-')}-${name}`)
     await writeWhole(file, content)
     return file
+  }
+
+  async keepReplaced(versions: Version[]): Promise<void> {
+    await this.create()
+    await this.replaced.keep(versions)
   }
 
   /** Runs `work` while no other syson-sync process writes in this folder. */
@@ -113,8 +131,8 @@ export class StateFolder {
   }
 
   /** Each document has a file of its own, so that syncing one takes no longer in a large project. */
-  private baseFile(projectId: string, documentId: string): string {
-    return path.join(this.folderFor(projectId), `base-${encodeURIComponent(documentId)}.json`)
+  private journalFile(projectId: string, documentId: string, kind: string): string {
+    return path.join(this.folderFor(projectId), `${kind}-${encodeURIComponent(documentId)}.json`)
   }
 
   private sentFile(projectId: string): string {

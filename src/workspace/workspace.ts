@@ -5,6 +5,7 @@ import {findConfig, type Config, type FoundConfig} from './config'
 import {CONFIG_FILE} from './layout'
 import {Folder} from './folder'
 import {Git} from './git/git'
+import {History} from './git/history'
 import {StateFolder} from './state'
 
 export class Workspace {
@@ -46,6 +47,10 @@ export class Workspace {
   /** A model file's path as Git takes it. */
   gitPath(file: string): string {
     return path.relative(this.directory, this.folder.absolute(file)).split(path.sep).join('/')
+  }
+
+  history(): History {
+    return new History(this.git, this.gitPath(''))
   }
 
   /** A test for the files that a user's path arguments mean. With none, that is all of them. */

@@ -1,10 +1,19 @@
 // A user's folder: real files, real Git, and syson-sync through its API or as a process.
 import {execFileSync, spawn} from 'node:child_process'
 import {once} from 'node:events'
-import {existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync} from 'node:fs'
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
-import {diff, diffModel, init, openLink, pull, push, status} from '../../src'
+import {diff, diffModel, init, openLink, pull, push, status, sync} from '../../src'
 
 export const PROJECT_ROOT = path.resolve(__dirname, '../..')
 export const BIN = path.join(PROJECT_ROOT, 'bin/run.js')
@@ -80,26 +89,23 @@ export class Folder {
 
   /** Makes the folder a repository if it is none yet. */
   commit(message = 'Edit the model') {
-    if (!this.has('.git')) this.git('init', '--initial-branch=main')
-    this.identify()
+    if (!this.has('.git')) {
+      this.git('init', '--initial-branch=main')
+      this.identify()
+    }
     this.git('add', '--all')
     this.git('commit', '--allow-empty', '-m', message)
     return this
   }
 
-  cloneOf(other) {
-    this.git('clone', other.path, '.')
+  cloneOf(other, ...options) {
+    this.git('clone', ...options, `file://${other.path}`, '.')
     return this.identify()
   }
 
-  identify() {
-    const settings = {
-      'user.name': 'Test',
-      'user.email': 'test@example.com',
-      'commit.gpgsign': 'false',
-      'core.autocrlf': 'false',
-    }
-    for (const [key, value] of Object.entries(settings)) this.git('config', key, value)
+  identify(name = 'Test') {
+    const user = `[user]\nname = ${name}\nemail = ${name.toLowerCase()}@example.com\n`
+    appendFileSync(this.at('.git/config'), `${user}[commit]\ngpgsign = false\n[core]\nautocrlf = false\n`)
     return this
   }
 
@@ -119,6 +125,10 @@ export class Folder {
 
   async pull(options = {}) {
     return pull(await this.link(), options)
+  }
+
+  async sync(options = {}) {
+    return sync(await this.link(), options)
   }
 
   async status() {

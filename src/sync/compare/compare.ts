@@ -8,36 +8,45 @@ import {Resolver} from '../../sysml/compile/resolver'
 import {printDocument} from '../../sysml/print/printer'
 import {readPiece, type ParkedPiece} from '../../syson/patch/pieces'
 import {rootsOf, type Snapshot} from '../../syson/project/project-zip'
-import {findStamp, readStamp, textHash} from '../../syson/project/stamp'
+import {findStamp, readStamp, type Stamp} from '../../syson/project/stamp'
 import type {Listing} from '../../workspace/folder'
-import {readManifest} from '../../workspace/manifest'
+import {readManifest, type ManifestEntry} from '../../workspace/manifest'
+import type {History} from '../../workspace/git/history'
+import {baseOf, type Base, type Journal} from '../../workspace/journal'
 import type {SyncState} from '../../workspace/state'
-import {isInStep, pathOf, type FileState, type LinkedDocument} from './file-state'
-import type {HeadStart} from './head-start'
-import {baseFromHistory} from './history-base'
 import type {Link} from '../link/link'
+import {chooseBase, withAnswer, type BaseClues} from './bases'
+import {isInStep, pathOf, pathsOf, type FileState, type LinkedDocument, type LinkedFile} from './file-state'
+import type {HeadStart} from './head-start'
 import {once} from './once'
-import {pairFiles} from './pairing'
+import {pairFiles, type Pairing} from './pairing'
 import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
 import {isIntact} from './stamping'
 import {UPLOAD_MARK} from './uploaded'
+
+export interface CompareOptions extends Pick<BaseClues, 'isMerging' | 'isForced'> {
+  headStart?: HeadStart
+  /** For a copy of a project: the ID of the original, whose journals then count. */
+  original?: string
+}
 
 export interface Comparison {
   files: FileState[]
   snapshot: Snapshot
   listing: Listing
   state: SyncState
+  manifest: ManifestEntry | undefined
+  history: History
+  /** What `push --merge` last noted of the whole project. */
+  merged: Stamp['merged']
   /** What an interrupted push has left on the server. */
   parked: ParkedPiece[]
   /** The remote texts compiled, if working them out took that. */
   spliced?: Pick<Compilation, 'trees'>
   /** These two are worked out when first asked for. A project that nobody has changed in SysON needs neither. */
-  library(): Promise<readonly Element[]>
-  remoteModel(): Promise<RemoteModel>
+  library: () => Promise<readonly Element[]>
+  remoteModel: () => Promise<RemoteModel>
 }
-
-/** A base that no file's text equals. */
-const UNKNOWN_TEXT = '\0'
 
 function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocument[] {
   return documents.flatMap(({id, name, root, annotations}) => {
@@ -55,135 +64,165 @@ function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocumen
 
 function parkedPieces({documents}: Snapshot): ParkedPiece[] {
   return documents.flatMap(({root, annotations}) =>
-    annotations.flatMap((source) => readPiece(source) ?? []).map(({hash}) => ({rootId: root!.id, hash})),
+    root ? annotations.flatMap((source) => readPiece(source) ?? []).map(({hash}) => ({rootId: root.id, hash})) : [],
   )
 }
 
-/** A document that an interrupted push made and did not fill, or emptied and did not delete. */
-function isLeftOver({document, base, local}: FileState): boolean {
-  const members = document ? allMembers(document.root).map(subjectOf) : []
-  if (document?.stamp) return document.stamp.deleted === true && members.length === 0
+function isLeftOver(document: LinkedDocument, {base, local}: Pairing): boolean {
+  const members = allMembers(document.root).map(subjectOf)
+  if (document.stamp) return document.stamp.deleted === true && members.length === 0
   const isPristine =
     members.length === 1 && members[0]?.type === 'Package' && members[0].attributes.declaredName === 'Package1'
-  return isPristine && !base && local !== undefined && document?.name === local.path
+  return isPristine && !base && local !== undefined && document.name === local.path
+}
+
+function sourceOf(pairing: Pairing): RemoteSource[] {
+  const {key, remote, base, local} = pairing
+  if (!remote || isLeftOver(remote.document, pairing)) return []
+  const {root, stamp, isUploaded, isIntact} = remote.document
+  const seed = base?.remoteText ?? base?.text ?? local?.text
+  return [{id: key, path: (local ?? remote).path, root, stamp, seed, isUploaded, isIntact}]
+}
+
+/** Its base is still the last synced version. `text` is the remote text, if the document has one. */
+function fileOf(pairing: Pairing, text: string | undefined, journals: SyncState['journals']): FileState {
+  const {key, remote, local, strayCopy, isExcluded = false} = pairing
+  const path = (local ?? remote)?.path
+  const isDeletedHere = (journal: Journal): boolean =>
+    journal.at(-1)?.text === undefined && journal.at(-1)?.path === path
+  const journal =
+    (pairing.base ? journals.get(pairing.base.documentId) : [...journals.values()].find(isDeletedHere)) ?? []
+  const side = {key, journal, base: baseOf(journal.at(-1)), local, strayCopy, isExcluded}
+  if (!remote) return {...side, kind: 'unlinked'}
+  const {document} = remote
+  return text === undefined
+    ? {...side, kind: 'left-over', document}
+    : {...side, kind: 'linked', document, remote: {path: remote.path, text}}
 }
 
 /** A file and a document that have no base are in step if they mean the same. */
-async function adoptEquals(comparison: Comparison): Promise<void> {
-  const {files} = comparison
-  const open = files.filter((file) => !file.base && file.local && file.remote && file.local.text !== file.remote.text)
-  if (open.length === 0) return
-  const remote = (await comparison.remoteModel()).compilation
+async function withEqualsAdopted(
+  files: FileState[],
+  {remoteModel, library}: Pick<Comparison, 'remoteModel' | 'library'>,
+): Promise<FileState[]> {
+  const isOpen = ({base, local, remote}: FileState): boolean =>
+    !base && !!local && !!remote && local.text !== remote.text
+  if (!files.some(isOpen)) return files
+  const remote = (await remoteModel()).compilation
   const texts = files.flatMap((file): [string, string][] => {
-    const version = open.includes(file) ? file.local : file.remote
+    const version = isOpen(file) ? file.local : file.remote
     return version ? [[file.key, version.text]] : []
   })
-  const {trees} = compile(texts, await comparison.library())
-  const pairs = texts.map(([key]): RootPair => [remote.trees.get(key)?.root, trees.get(key)?.root])
-  const matching = match(pairs)
-  for (const file of open) {
-    const pair = pairs[texts.findIndex(([key]) => key === file.key)]!
-    if (trees.get(file.key)!.problems.length > 0 || changesBetween([pair], matching).length > 0) continue
-    file.base = {
-      path: file.remote!.path,
-      label: file.document!.label,
-      text: file.local!.text,
-      remoteText: file.remote!.text,
-    }
-  }
+  const {trees} = compile(texts, await library())
+  const pairOf = (key: string): RootPair => [remote.trees.get(key)?.root, trees.get(key)?.root]
+  const matching = match(texts.map(([key]) => pairOf(key)))
+  return files.map((file) => {
+    if (!isOpen(file) || file.kind !== 'linked' || !file.local) return file
+    if (trees.get(file.key)?.problems[0] ?? changesBetween([pairOf(file.key)], matching)[0]) return file
+    const {path, text: remoteText} = file.remote
+    return {...file, base: {path, label: file.document.label, text: file.local.text, remoteText}}
+  })
 }
 
-async function settleBases(comparison: Comparison, listed: ReadonlyMap<string, string>, link: Link): Promise<void> {
-  for (const file of comparison.files) {
-    const {document, remote} = file
-    // The last push reached the server, though its answer never came back.
-    if (document?.stamp && remote && comparison.state.sent.includes(textHash(document.stampSource!))) {
-      file.base = {
-        path: document.stamp.path,
-        label: document.stamp.path,
-        text: document.stamp.text,
-        head: file.base?.head,
-      }
-    }
-    const printed = async (): Promise<string> => {
-      const resolver = new Resolver(rootsOf(comparison.snapshot.documents), await comparison.library())
-      return printDocument(document!.root, resolver, () => undefined)
-    }
-    file.base = (await baseFromHistory(file, link.workspace, {listedPath: listed.get(file.key), printed})) ?? file.base
-    // The manifest names a document that is gone: it was deleted in SysON, from a text that this clone never saw.
-    const isDeleted = !document && !file.base && listed.has(file.key)
-    if (isDeleted) file.base = {path: pathOf(file), label: pathOf(file), text: UNKNOWN_TEXT}
-  }
-  await adoptEquals(comparison)
-}
-
-export async function compare(link: Link, headStart?: HeadStart): Promise<Comparison> {
-  const {workspace, project, reporter} = link
-  reporter.progress(`Reading ${project.name}`)
-  const [snapshot, listing, state, manifest] = await Promise.all([
-    project.snapshot(),
-    workspace.folder.list(),
-    workspace.state.read(project.id),
-    readManifest(workspace.directory),
-  ])
-  const entry = manifest.get(link.remote)
-  const listed = new Map(
-    Object.entries(entry?.project === project.id ? entry.documents : {}).map(([file, id]) => [id, file]),
-  )
-  const bases = new Map(state.bases)
-  // SysON gives a document that it cannot read as an empty one. That is no deletion, so its file counts as new.
-  for (const {id, name} of snapshot.documents.filter(({root}) => !root)) {
-    const wasLinked = [bases.delete(id), listed.delete(id)].includes(true)
-    if (wasLinked)
+/** SysON gives a document that it cannot read as an empty one. That is no deletion, so its file counts as new. */
+function withoutUnreadable(
+  {documents}: Snapshot,
+  known: {journals: SyncState['journals']; manifest: ManifestEntry | undefined},
+  {reporter}: Link,
+): typeof known {
+  const {journals, manifest} = known
+  const unreadable = new Set(documents.flatMap(({id, root}) => (root ? [] : id)))
+  const entries = Object.entries(manifest?.documents ?? {})
+  for (const {id, name} of documents) {
+    if (unreadable.has(id) && (journals.has(id) || entries.some(([, listed]) => listed === id)))
       reporter.warn(
         `SysON shows nothing in the document ${name}. Your file stays, and a push makes a new document of it.`,
       )
   }
-  const input = {documents: linkedDocuments(snapshot, link), bases, listed, texts: listing.texts}
-  const files = await pairFiles(input, (file) => workspace.folder.isExcluded(file))
-  for (const file of files.filter(isLeftOver)) file.remote = undefined
-  files.sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))
+  return {
+    journals: new Map([...journals].filter(([id]) => !unreadable.has(id))),
+    manifest: manifest && {...manifest, documents: Object.fromEntries(entries.filter(([, id]) => !unreadable.has(id)))},
+  }
+}
 
-  const sources = files.flatMap(({key, document, base, local, remote}): RemoteSource[] =>
-    document && remote
-      ? [
-          {
-            id: key,
-            path: (local ?? remote).path,
-            root: document.root,
-            stamp: document.stamp,
-            seed: base?.remoteText ?? base?.text ?? local?.text,
-            isUploaded: document.isUploaded,
-            isIntact: document.isIntact,
-          },
-        ]
-      : [],
+export async function compare(link: Link, options: CompareOptions = {}): Promise<Comparison> {
+  const {workspace, project, reporter} = link
+  reporter.progress(`Reading ${project.name}`)
+  const [snapshot, listing, state, entries] = await Promise.all([
+    project.snapshot(),
+    workspace.folder.list(),
+    workspace.state.read(options.original ?? project.id),
+    readManifest(workspace.directory),
+  ])
+  const entry = entries.get(link.remote)
+  const known = {
+    journals: state.journals,
+    manifest: entry?.project === (options.original ?? project.id) ? entry : undefined,
+  }
+  const {journals, manifest} = withoutUnreadable(snapshot, known, link)
+  const bases = new Map<string, Base & {documentId: string}>()
+  for (const [documentId, journal] of journals) {
+    const base = baseOf(journal.at(-1))
+    if (base) bases.set(documentId, {...base, documentId})
+  }
+  const documents = linkedDocuments(snapshot, link)
+  const listed = new Map(Object.entries(manifest?.documents ?? {}).map(([file, id]) => [id, file]))
+  const pathIn = ({local, remote, base}: Pairing): string => (local ?? remote ?? base)?.path ?? ''
+  const pairings = await pairFiles({documents, bases, listed, texts: listing.texts}, (file) =>
+    workspace.folder.isExcluded(file),
   )
+  pairings.sort((a, b) => (pathIn(a) < pathIn(b) ? -1 : 1))
+
+  const sources = pairings.flatMap(sourceOf)
   const isUntouched = sources.every((source) => source.isIntact)
   const library = once(async () => {
     const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")
     return (await link.libraries.libraryFor(project, snapshot, onFetch)).roots
   })
-  const remoteModel = once(async () => (isUntouched ? stampedModel : splicedModel)(sources, await library(), headStart))
+  const remoteModel = once(async () =>
+    (isUntouched ? stampedModel : splicedModel)(sources, await library(), options.headStart),
+  )
   const trees = isUntouched ? undefined : (await remoteModel()).compilation.trees
-  for (const {key, remote, document} of files) if (remote) remote.text = (trees?.get(key) ?? document!.stamp!).text
+  const texts = new Map(sources.map(({id, stamp}) => [id, (trees?.get(id) ?? stamp)?.text]))
 
-  const comparison = {
-    files,
-    spliced: trees && {trees},
-    parked: parkedPieces(snapshot),
-    snapshot,
-    listing,
-    state,
-    library,
-    remoteModel,
-  }
-  await settleBases(comparison, listed, link)
+  const {isMerging, isForced} = options
+  const history = workspace.history()
+  const stamps = documents.flatMap(({stamp}) => stamp ?? [])
+  const [merged] = stamps.flatMap((stamp) => stamp.merged ?? []).sort((a, b) => b.serial - a.serial)
+  const printed = async ({document}: LinkedFile): Promise<string> =>
+    printDocument(document.root, new Resolver(rootsOf(snapshot.documents), await library()), () => undefined)
+  const clues = {workspace, history, manifest, stamps, merged, printed, isMerging, isForced}
+  const based = await Promise.all(
+    pairings.map(async (pairing): Promise<FileState> => {
+      const file = withAnswer(fileOf(pairing, texts.get(pairing.key), journals), state.sent)
+      return {...file, base: undefined, ...(await chooseBase(file, clues))}
+    }),
+  )
+  const files = await withEqualsAdopted(based, {remoteModel, library})
   if (trees) {
     // What text cannot say is told when it is news, not on every run.
     const changed = new Set(files.filter((file) => !isInStep(file) || !file.base).map(pathOf))
     for (const warning of (await remoteModel()).warnings)
       if (warning.code === 'differs' || changed.has(warning.file)) reporter.warn(warning)
   }
-  return comparison
+  const parked = parkedPieces(snapshot)
+  return {
+    files,
+    spliced: trees && {trees},
+    parked,
+    snapshot,
+    listing,
+    state,
+    manifest,
+    history,
+    merged,
+    library,
+    remoteModel,
+  }
+}
+
+/** The files that a user's path arguments mean. With none, that is all of them. */
+export function selectedFiles({workspace, cwd}: Link, files: FileState[], paths: readonly string[] = []): FileState[] {
+  const isSelected = workspace.selection(cwd, paths, files.flatMap(pathsOf))
+  return files.filter((file) => paths.length === 0 || pathsOf(file).some(isSelected))
 }

@@ -1,12 +1,9 @@
 /** One file and its document in three versions, as in Git: the last synced, the local and the remote. */
 import type {Element} from '../../model/element'
 import type {Stamp} from '../../syson/project/stamp'
-import type {Base} from '../../workspace/state'
+import type {Base, Journal, Version} from '../../workspace/journal'
 
-export interface Version {
-  path: string
-  text: string
-}
+export type {Version}
 
 export interface LinkedDocument {
   id: string
@@ -22,19 +19,62 @@ export interface LinkedDocument {
   isIntact?: boolean
 }
 
-export interface FileState {
-  /** The document's ID, or something unique for a file that has no document. */
-  key: string
-  document?: LinkedDocument
-  base?: Base
-  local?: Version
-  /** Missing, though there is a document, when an interrupted push left that document empty. */
-  remote?: Version
-  /** The document's path is ignored here, so it only lends its names to the other files. */
-  isExcluded?: boolean
-  /** Known only to a push, which asks. */
-  isReadOnly?: boolean
+/** An earlier push of this clone whose changes the file lacks, since Git has put another text in its place. */
+export interface UndonePush {
+  branch: string | undefined
+  /** The stamp's count of pushes after it. */
+  serial: number | undefined
+  /** The members that it changed. */
+  names: string[]
 }
+
+/** Where a file stands in relation to its past. */
+export interface Descent {
+  readonly base?: Base
+  /** The commit in which the base was found, for a file that this clone has not synced before. */
+  readonly anchor?: string
+  /** The last synced text without the pulled changes that the file has lost, if there are any. */
+  readonly withoutLapsed?: string
+  /** The members that those changes were about. */
+  readonly lapsedNames?: readonly string[]
+  readonly undonePushes?: readonly UndonePush[]
+}
+
+interface LocalSide extends Descent {
+  /** The document's ID, or something unique for a file that has no document. */
+  readonly key: string
+  readonly journal: Journal
+  readonly local?: Version
+  /** What a pull wrote under the document's new name, before Git brought the file back under its old one. */
+  readonly strayCopy?: Version
+  /** The document's path is ignored here, so it only lends its names to the other files. */
+  readonly isExcluded: boolean
+}
+
+export interface LinkedFile extends LocalSide {
+  readonly kind: 'linked'
+  readonly document: LinkedDocument
+  readonly remote: Version
+}
+
+/** An interrupted push made its document and did not fill it, or emptied it and did not delete it. */
+interface LeftOverFile extends LocalSide {
+  readonly kind: 'left-over'
+  readonly document: LinkedDocument
+  readonly remote?: undefined
+}
+
+/** It has no document yet, or no longer. */
+interface UnlinkedFile extends LocalSide {
+  readonly kind: 'unlinked'
+  readonly document?: undefined
+  readonly remote?: undefined
+}
+
+export type FileState = LinkedFile | LeftOverFile | UnlinkedFile
+
+/** The base of a file whose document was deleted from a text that this clone never saw. No file's text equals it. */
+export const UNKNOWN_TEXT = '\0'
 
 export type SideStatus = 'unchanged' | 'added' | 'modified' | 'deleted' | 'renamed'
 
@@ -57,14 +97,25 @@ export function localStatus(file: FileState): SideStatus {
 }
 
 export function remoteStatus(file: FileState): SideStatus {
-  const base = file.base && {path: file.base.path, text: remoteBaseText(file)!}
+  const base = file.base && {path: file.base.path, text: file.base.remoteText ?? file.base.text}
   return file.isExcluded || isInStep(file) ? 'unchanged' : statusOf(base, file.remote)
 }
 
-export function pathOf({local, remote, base, document}: FileState): string {
+export function pathOf({
+  local,
+  remote,
+  base,
+  document,
+}: Pick<FileState, 'local' | 'remote' | 'base' | 'document'>): string {
   return (local ?? remote ?? base)?.path ?? document?.label ?? ''
 }
 
 export function pathsOf({local, remote, base}: FileState): string[] {
   return [local, remote, base].flatMap((version) => version?.path ?? [])
+}
+
+/** A few paths for a message. */
+export function listed(files: readonly FileState[]): string {
+  const paths = files.map(pathOf)
+  return paths.length > 4 ? `${paths.slice(0, 3).join(', ')} and ${paths.length - 3} more files` : paths.join(', ')
 }

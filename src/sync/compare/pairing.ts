@@ -5,13 +5,25 @@ import {ownName} from '../../model/matching'
 import {allMembers, membersOf} from '../../model/members'
 import {parse} from '../../sysml/syntax/parse'
 import {distinctPath, pathKey, safePath} from '../../workspace/safe-path'
-import type {Base} from '../../workspace/state'
-import type {FileState, LinkedDocument} from './file-state'
+import type {Base, Version} from '../../workspace/journal'
+import type {LinkedDocument} from './file-state'
+
+/** A file and a document that belong together. Either may be missing. */
+export interface Pairing {
+  key: string
+  /** The document, and the path that its name stands for. */
+  remote?: {document: LinkedDocument; path: string}
+  /** The last synced version, and the ID of the document that had it. */
+  base?: Base & {documentId: string}
+  local?: Version
+  strayCopy?: Version
+  isExcluded?: boolean
+}
 
 export interface PairingInput {
   documents: LinkedDocument[]
   /** By document ID, as is `listed`, the paths in the manifest. */
-  bases: ReadonlyMap<string, Base>
+  bases: ReadonlyMap<string, Base & {documentId: string}>
   listed: ReadonlyMap<string, string>
   texts: ReadonlyMap<string, string>
 }
@@ -52,23 +64,25 @@ function remotePaths({documents, bases, listed, texts}: PairingInput): Map<strin
 /** Top-level names count most: a file is mostly known by its package. */
 function similarity(first: Element, second: Element): number {
   const share = (list: (root: Element) => Element[]): number => {
-    const [left, right] = [first, second].map((root) => new Set(list(root).flatMap((member) => ownName(member) ?? [])))
-    return [...left!].filter((name) => right!.has(name)).length / Math.max(left!.size, right!.size, 1)
+    const names = (root: Element): Set<string> => new Set(list(root).flatMap((member) => ownName(member) ?? []))
+    const [left, right] = [names(first), names(second)]
+    return [...left].filter((name) => right.has(name)).length / Math.max(left.size, right.size, 1)
   }
   return share(membersOf) + share(allMembers)
 }
 
 /** Gives the documents that have lost their file, or never had one here, the most similar file that has no document. */
-function pairBySimilarity(lonely: FileState[], free: Map<string, string>): void {
+function pairBySimilarity(lonely: Pairing[], free: Map<string, string>): void {
   if (lonely.length === 0 || free.size === 0) return
-  const roots = new Map([...free].map(([file, text]) => [file, parse(text).root]))
+  const candidates = [...free].map(([file, text]) => ({file, text, root: parse(text).root}))
   const scores = lonely.flatMap((state) => {
-    const known = state.base?.text ?? state.document?.stamp?.text
-    const root = known === undefined ? state.document!.root : parse(known).root
-    const name = path.posix.basename(state.base?.path ?? state.remote!.path)
-    return [...free].map(([file, text]) => {
-      const score =
-        (text === known ? 2 : similarity(root, roots.get(file)!)) + (path.posix.basename(file) === name ? 0.4 : 0)
+    const {base, remote} = state
+    if (!remote) return []
+    const known = base?.text ?? remote.document.stamp?.text
+    const root = known === undefined ? remote.document.root : parse(known).root
+    const name = path.posix.basename(base?.path ?? remote.path)
+    return candidates.map(({file, text, root: other}) => {
+      const score = (text === known ? 2 : similarity(root, other)) + (path.posix.basename(file) === name ? 0.4 : 0)
       return {state, file, text, score}
     })
   })
@@ -77,34 +91,38 @@ function pairBySimilarity(lonely: FileState[], free: Map<string, string>): void 
   }
 }
 
-/** The remote texts are still empty. `isExcluded` says which paths are out of bounds here. */
+/** `isExcluded` says which paths are out of bounds here. */
 export async function pairFiles(
   input: PairingInput,
   isExcluded: (file: string) => Promise<boolean>,
-): Promise<FileState[]> {
+): Promise<Pairing[]> {
   const {documents, bases, listed, texts} = input
   const paths = remotePaths(input)
-  const states: FileState[] = documents.map((document) => ({
+  const states = documents.map((document): Pairing => ({
     key: document.id,
-    document,
     base: bases.get(document.id),
-    remote: {path: paths.get(document.id)!, text: ''},
+    remote: {document, path: paths.get(document.id) ?? document.label},
   }))
   const free = new Map(texts)
-  const claim = (state: FileState, file: string | undefined): void => {
-    const text = file === undefined || state.local ? undefined : free.get(file)
-    if (text !== undefined && free.delete(file!)) state.local = {path: file!, text}
+  const take = (file: string | undefined): Version | undefined => {
+    const text = file === undefined ? undefined : free.get(file)
+    return file !== undefined && text !== undefined && free.delete(file) ? {path: file, text} : undefined
   }
+  const claim = (state: Pairing, file: string | undefined): void => void (state.local ??= take(file))
   for (const state of states) claim(state, listed.get(state.key))
   for (const state of states) claim(state, state.base?.path)
+  for (const state of states) {
+    const {base, remote} = state
+    if (base && base.path === remote?.path && free.get(base.path) === base.text) state.strayCopy = take(base.path)
+  }
 
   // A document that was deleted in SysON and made again under its name is the same file, with the same base.
-  const gone = [...bases].filter(([id]) => !paths.has(id)).map(([key, base]): FileState => ({key, base}))
+  const gone = [...bases].filter(([id]) => !paths.has(id)).map(([key, base]): Pairing => ({key, base}))
   for (const state of states) {
     const former = gone.findIndex(({base}) => !state.base && base?.path === (state.local ?? state.remote)?.path)
-    if (former >= 0) state.base = gone.splice(former, 1)[0]!.base
+    if (former >= 0) state.base = gone.splice(former, 1)[0]?.base
     claim(state, state.remote?.path)
-    if (!state.base) claim(state, state.document?.stamp?.path)
+    if (!state.base) claim(state, state.remote?.document.stamp?.path)
   }
   for (const state of gone) claim(state, state.base?.path)
   for (const state of [...states, ...gone]) {
@@ -117,9 +135,9 @@ export async function pairFiles(
     states.filter((state) => !state.local && !state.isExcluded),
     free,
   )
-  for (const {base, local, remote, document} of states) {
+  for (const {base, local, remote} of states) {
     // A document that was uploaded by hand has lost its folder, and takes the path of the file that it came from.
-    if (local && remote && !base && !document?.stamp) remote.path = local.path
+    if (local && remote && !base && !remote.document.stamp) remote.path = local.path
   }
   const idOf = new Map([...listed].filter(([id]) => !paths.has(id) && !bases.has(id)).map(([id, file]) => [file, id]))
   const added = [...free].map(([file, text]) => ({key: idOf.get(file) ?? `new:${file}`, local: {path: file, text}}))

@@ -34,16 +34,16 @@ function libraryTargets(snapshot: Snapshot): string[] {
 
 export class LibraryCache {
   private current: Cached | undefined
-  private isDoubted = false
+  private mustRefetch = false
   private readonly folder: string
 
   constructor(cacheFolder: string, url: string) {
     this.folder = path.join(cacheFolder, `library-${Buffer.from(textHash(url)).toString('hex').slice(0, 20)}`)
   }
 
-  /** Makes the next use fetch the library again, because the server may have been upgraded. */
-  doubt(): void {
-    this.isDoubted = true
+  /** For when the server may have been upgraded. */
+  refetchOnNextUse(): void {
+    this.mustRefetch = true
   }
 
   /** The library that was fetched last, for work without a server. */
@@ -64,13 +64,13 @@ export class LibraryCache {
     let cached = this.current?.key === key ? this.current : await readCached(file)
     const targets = libraryTargets(snapshot)
     const isKnown = (id: string): boolean => !!cached && (!!cached.library.byId.get(id) || cached.absent.has(id))
-    if (!cached || this.isDoubted || !targets.every(isKnown)) {
+    if (!cached || this.mustRefetch || !targets.every(isKnown)) {
       onFetch()
       const packed = packLibrary(readLibrary(await project.libraryRows(snapshot.documents.map(({id}) => id))).roots)
       const library = unpackLibrary(packed)
       const absent = [...(cached?.absent ?? []), ...targets].filter((id) => !library.byId.get(id))
       cached = {key, library, absent: new Set(absent)}
-      this.isDoubted = false
+      this.mustRefetch = false
       // A cache that cannot be written only costs time.
       await writeWhole(file, [FORMAT, [...cached.absent].join(' '), textHash(packed), packed].join('\n')).catch(
         () => undefined,

@@ -3,6 +3,7 @@ import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
 import {conflictMarkerIn} from '../../sysml/syntax/parse'
 import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from '../compare/file-state'
+import {remoteAsBase} from '../compare/record'
 
 export interface Incoming {
   /** The file after the pull; nothing if there is to be none. */
@@ -41,4 +42,10 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
   const path = base?.path === local.path || (isRenamedTwice && prefer === 'theirs') ? remote.path : local.path
   const {text, conflicts} = merge(remoteBaseText(file), local.text, remote.text, {prefer})
   return {version: {path, text}, isConflict: conflicts > 0}
+}
+
+/** The file as it is once a pull has written this. */
+export function afterPull(file: FileState, incoming: Incoming | undefined): FileState {
+  if (!incoming || incoming.obstacle) return file
+  return {...file, local: incoming.version, base: remoteAsBase(file), strayCopy: undefined}
 }

@@ -1,18 +1,16 @@
 /** Brings the changes made in SysON into the files. */
 import path from 'node:path'
-import {SyncError} from '../../errors'
-import type {Side} from '../../sysml/merge/conflicts'
-import {MANIFEST_FILE} from '../../workspace/manifest'
-import {pathKey} from '../../workspace/safe-path'
-import {compare, type Comparison} from '../compare/compare'
-import {localStatus, pathOf, pathsOf, type FileState} from '../compare/file-state'
-import type {Incoming} from './incoming'
-import {exclusively, type Link} from '../link/link'
 import type {Change} from '../../sysml/changes'
-import {listed} from '../push/outgoing'
-import {planPull} from './plan-pull'
+import type {Side} from '../../sysml/merge/conflicts'
+import {pathKey} from '../../workspace/safe-path'
+import {compare, selectedFiles, type Comparison} from '../compare/compare'
+import {localStatus, pathOf, type FileState} from '../compare/file-state'
+import {record, remoteAsBase, type Outcome} from '../compare/record'
+import {exclusively, type Link} from '../link/link'
 import type {FileChange} from '../push/push-result'
-import {record, type Outcome} from '../compare/record'
+import {commitPull, requireCommittable} from './commit'
+import {afterPull, type Incoming} from './incoming'
+import {planPull} from './plan-pull'
 
 export interface PullOptions {
   /** Files or folders, from the link's `cwd`. All files if empty. */
@@ -33,14 +31,19 @@ export interface PullResult {
   committed: boolean
 }
 
-const MAX_LISTED_CHANGES = 100
+export interface Pulled {
+  result: PullResult
+  /** The two sides as the pull has left them. */
+  comparison: Comparison
+}
 
 function changesFile({local}: FileState, {version}: Incoming): boolean {
   return version?.path !== local?.path || version?.text !== local?.text
 }
 
-function fileChange({local}: FileState, {version}: Incoming): FileChange {
-  if (!version || !local) return {path: (version ?? local)!.path, status: version ? 'added' : 'deleted'}
+function fileChange(file: FileState, {version}: Incoming): FileChange {
+  const {local} = file
+  if (!version || !local) return {path: version?.path ?? pathOf(file), status: version ? 'added' : 'deleted'}
   return version.path === local.path
     ? {path: local.path, status: 'modified'}
     : {path: version.path, status: 'renamed', from: local.path}
@@ -58,7 +61,11 @@ async function keepCopies({workspace}: Link, writes: [FileState, Incoming][], pr
 /** Returns the files that were saved again since they were read, and so were left alone. */
 async function writeFiles({workspace: {folder}}: Link, writes: [FileState, Incoming][]): Promise<Set<FileState>> {
   const overtaken = new Set<FileState>()
-  const expected = new Map(writes.flatMap(([{local}]) => (local ? [[pathKey(local.path), local.text]] : [])))
+  const expected = new Map(
+    writes.flatMap(([{local, strayCopy}]) =>
+      [local, strayCopy].flatMap((one) => (one ? [[pathKey(one.path), one.text]] : [])),
+    ),
+  )
   const written = new Set<string>()
   const isAsRead = async (file: string): Promise<boolean> =>
     written.has(file) || [undefined, expected.get(pathKey(file))].includes(await folder.read(file))
@@ -80,40 +87,10 @@ async function writeFiles({workspace: {folder}}: Link, writes: [FileState, Incom
   return overtaken
 }
 
-function commitMessage({project, changes}: PullResult): string {
-  const lines = changes
-    .slice(0, MAX_LISTED_CHANGES)
-    .map(({change, kind, name, from}) => `- ${change} ${kind} ${from && from !== name ? `${from} -> ` : ''}${name}`)
-  if (changes.length > lines.length) lines.push(`- and ${changes.length - lines.length} more`)
-  return [`Pull changes from ${project} in SysON`, '', ...lines].join('\n').replace(/[^\n\P{Cc}]/gu, ' ')
-}
-
-/** A commit of pulled changes must not sweep up the user's own uncommitted edits to the same files. */
-async function requireCommittable({workspace}: Link, files: FileState[]): Promise<void> {
-  if (!(await workspace.git.top()))
-    throw new SyncError('usage', 'There is no Git repository here to commit to.', [
-      "Run 'git init', or pull without --commit.",
-    ])
-  const dirty: FileState[] = []
-  for (const file of files.filter((one) => one.local && localStatus(one) !== 'unchanged')) {
-    if (await workspace.git.ask('--literal-pathspecs', 'status', '--porcelain', '--', workspace.gitPath(pathOf(file))))
-      dirty.push(file)
-  }
-  if (dirty.length === 0) return
-  throw new SyncError('refused', `Not pulled: the commit would include your own edits to ${listed(dirty)}.`, [
-    'Commit those first, or pull without --commit.',
-  ])
-}
-
 /** The workspace must have been locked since before the comparison was made. */
-export async function pullFrom(link: Link, comparison: Comparison, options: PullOptions): Promise<PullResult> {
-  const {workspace, project} = link
-  const isSelected = workspace.selection(link.cwd, options.paths ?? [], comparison.files.flatMap(pathsOf))
-  const {incoming, changes} = await planPull(
-    comparison,
-    comparison.files.filter((file) => pathsOf(file).some(isSelected)),
-    options.prefer,
-  )
+export async function pullFrom(link: Link, comparison: Comparison, options: PullOptions): Promise<Pulled> {
+  const selected = selectedFiles(link, comparison.files, options.paths)
+  const {incoming, changes} = await planPull(comparison, selected, options.prefer)
   const writes = [...incoming].filter(([file, one]) => changesFile(file, one))
   if (options.commit)
     await requireCommittable(
@@ -123,29 +100,34 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
   await keepCopies(link, writes, options.prefer)
   const overtaken = await writeFiles(link, writes)
 
-  const outcomes = new Map<FileState, Outcome>()
+  const written = new Map<string, Incoming>()
+  const outcomes = new Map<string, Outcome>()
   const conflicts: PullResult['conflicts'] = []
-  for (const [file, {version, isConflict, obstacle}] of incoming) {
-    const {key, remote, document} = file
-    const reason = overtaken.has(file) ? 'it was saved during the pull; pull again' : obstacle
-    if (isConflict || reason)
-      conflicts.push({path: version?.path ?? pathOf(file), reason: reason ?? 'both sides changed the same member'})
-    if (!reason)
-      outcomes.set(
-        file,
-        remote && document ? {documentId: key, base: {...remote, label: document.label}, localPath: version?.path} : {},
-      )
+  for (const [file, one] of incoming) {
+    const reason = overtaken.has(file) ? 'it was saved during the pull; pull again' : one.obstacle
+    if (one.isConflict || reason)
+      conflicts.push({path: one.version?.path ?? pathOf(file), reason: reason ?? 'both sides changed the same member'})
+    if (reason) continue
+    written.set(file.key, one)
+    const base = remoteAsBase(file)
+    outcomes.set(file.key, {documentId: file.key, base, localPath: base && one.version?.path})
   }
-  await record(link, comparison, outcomes)
+  const recorded = await record(link, comparison, outcomes)
 
   const files = writes.filter(([file]) => !overtaken.has(file)).map(([file, one]) => fileChange(file, one))
   const isListed = options.commit || options.listChanges !== false
-  const result = {project: project.name, files, changes: isListed ? changes() : [], conflicts, committed: false}
-  if (!options.commit || conflicts.length > 0 || files.length === 0) return result
-  const touched = files.flatMap((file) => [file.path, file.from ?? file.path]).map((file) => workspace.gitPath(file))
-  return {...result, committed: await workspace.git.commit([...new Set(touched), MANIFEST_FILE], commitMessage(result))}
+  const result = {project: link.project.name, files, changes: isListed ? changes() : [], conflicts, committed: false}
+  const committed = !!options.commit && conflicts.length === 0 && files.length > 0 && (await commitPull(link, result))
+  return {
+    result: {...result, committed},
+    comparison: {
+      ...recorded,
+      files: recorded.files.map((file) => afterPull(file, written.get(file.key))),
+      history: committed ? link.workspace.history() : recorded.history,
+    },
+  }
 }
 
 export function pull(link: Link, options: PullOptions = {}): Promise<PullResult> {
-  return exclusively(link, async () => pullFrom(link, await compare(link), options))
+  return exclusively(link, async () => (await pullFrom(link, await compare(link), options)).result)
 }

@@ -5,66 +5,74 @@ import {patchBetween} from '../../model/patch'
 import type {StampChange} from '../../syson/patch/patch-program'
 import {PatchSender, type SendOptions} from '../../syson/patch/patch-sender'
 import {textHash, writeStamp} from '../../syson/project/stamp'
-import {pathOf} from '../compare/file-state'
+import type {LinkedDocument} from '../compare/file-state'
 import type {Link} from '../link/link'
-import type {PlannedDocument, PushPlan} from './plan-push'
+import type {DocumentStep, PushPlan} from './plan-push'
 
-/** Documents are made before the patch, which then needs their roots. */
-async function createDocuments({project, reporter}: Link, documents: PlannedDocument[]): Promise<void> {
-  const missing = documents.filter(({file}) => !file.document)
-  const made = new Map<PlannedDocument, {id: string; name: string}>()
-  for (const planned of missing) {
-    reporter.progress(`Creating documents (${made.size + 1} of ${missing.length})`)
-    made.set(planned, await project.createDocument(pathOf(planned.file)))
-  }
-  const roots = missing.length > 0 ? await project.newRoots([...made.values()].map(({id}) => id)) : undefined
-  for (const [planned, {id, name}] of made) {
-    const root = roots?.get(id)
-    if (!root) throw new SyncError('server', `SysON made ${name} and then did not have it.`, ['Push again.'])
-    planned.file.document = {id, name, label: name, root, isUploaded: false}
-    Object.assign(planned.root, {id: root.id, elementId: root.elementId})
-  }
-}
+type Target = Pick<LinkedDocument, 'id' | 'name' | 'root' | 'stampSource'>
 
 export interface ApplyOptions extends Pick<SendOptions, 'parked' | 'wasHeard'> {
   /** Note in `.syson/` what is being sent, in case no answer comes. */
-  isNoted?: boolean
+  recordsPendingPush?: boolean
 }
 
-/** Returns false if the patch was not stored, because the model had changed. The plan's new elements get their IDs. */
-export async function apply(link: Link, plan: PushPlan, options: ApplyOptions): Promise<boolean> {
-  const {project, reporter, workspace} = link
-  const documents = plan.documents.filter(({file}) => !file.isReadOnly)
-  await createDocuments(link, documents)
-  for (const {file, stamp} of documents) {
-    if (stamp && stamp.name !== file.document!.name) await project.renameDocument(file.document!.id, stamp.name)
+/** Gives each step its document. New ones are made before the patch, which then needs their roots. */
+async function documentsFor({project, reporter}: Link, steps: DocumentStep[]): Promise<[DocumentStep, Target][]> {
+  const missing = steps.filter((step) => step.kind === 'create')
+  const made = new Map<DocumentStep, {id: string; name: string}>()
+  for (const step of missing) {
+    reporter.progress(`Creating documents (${made.size + 1} of ${missing.length})`)
+    made.set(step, await project.createDocument(step.stamp.path))
   }
-  const before = documents.map(({file}): Element => file.document!.root)
-  const {patch, created} = patchBetween(
-    before,
-    documents.map(({root}) => root),
+  const roots = missing.length > 0 ? await project.newRoots([...made.values()].map(({id}) => id)) : undefined
+  return steps.map((step) => {
+    if (step.kind !== 'create') return [step, step.document]
+    const document = made.get(step)
+    const root = document && roots?.get(document.id)
+    if (!root) throw new SyncError('server', `SysON made ${step.stamp.path} and then did not have it.`, ['Push again.'])
+    Object.assign(step.root, {id: root.id, elementId: root.elementId})
+    return [step, {...document, root}]
+  })
+}
+
+/**
+ * Returns each file's document ID, by its key, or nothing if the patch was not stored because the model had changed.
+ * The plan's new elements get their IDs.
+ */
+export async function apply(
+  link: Link,
+  plan: PushPlan,
+  options: ApplyOptions,
+): Promise<Map<string, string> | undefined> {
+  const {project, reporter, workspace} = link
+  const work = await documentsFor(
+    link,
+    plan.steps.filter(({kind}) => kind !== 'read-only'),
   )
-  const stamps = documents.flatMap(({file, root, stamp}): StampChange[] =>
-    stamp ? [{rootId: root.id, expected: file.document!.stampSource, source: writeStamp(stamp)}] : [],
+  for (const [{stamp}, {id, name}] of work)
+    if (stamp && stamp.name !== name) await project.renameDocument(id, stamp.name)
+  const {patch, created} = patchBetween(
+    work.map(([, document]): Element => document.root),
+    work.map(([step]) => step.root),
+  )
+  const stamps = work.flatMap(([{root, stamp}, {stampSource}]) =>
+    stamp ? [{rootId: root.id, expected: stampSource, source: writeStamp(stamp)} satisfies StampChange] : [],
   )
   const onPiece = (number: number, count: number): void =>
     reporter.progress(`Writing to ${project.name} (part ${number} of ${count})`)
   const sender = new PatchSender(project, {...options, onPiece})
   if (stamps.length > 0) {
     reporter.progress(`Writing to ${project.name}`)
-    if (options.isNoted)
+    if (options.recordsPendingPush)
       await workspace.state.addSent(
         project.id,
-        stamps.map(({source}) => textHash(source!)),
+        stamps.map(({source}) => textHash(source)),
       )
     const ids = await sender.apply(patch, stamps)
-    if (!ids) return false
-    created.forEach((element, at) => (element.id = ids[at]!))
+    if (!ids) return undefined
+    created.forEach((element, at) => (element.id = ids[at] ?? ''))
   }
   await sender.clear()
-  for (const {file, stamp} of documents) {
-    if ((stamp ?? file.document!.stamp)?.deleted && !file.local && (stamp ?? !file.remote))
-      await project.deleteDocument(file.document!.id, file.document!.name)
-  }
-  return true
+  for (const [{kind}, {id, name}] of work) if (kind === 'delete') await project.deleteDocument(id, name)
+  return new Map(work.map(([{file}, {id}]) => [file.key, id]))
 }

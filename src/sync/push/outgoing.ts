@@ -3,8 +3,7 @@ import {SyncError, type Diagnostic} from '../../errors'
 import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parse} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
-import {isInStep, localStatus, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
-import {incomingVersion} from '../pull/incoming'
+import {listed, localStatus, pathOf, type FileState, type Version} from '../compare/file-state'
 import {withoutInvalid} from './skip-invalid'
 
 export interface PushOptions {
@@ -13,6 +12,8 @@ export interface PushOptions {
   dryRun?: boolean
   /** Overwrite changes made in SysON to the same files, and break references. */
   force?: boolean
+  /** Apply this side's changes on top of SysON's, and leave the working tree as it is. */
+  merge?: boolean
   skipInvalid?: boolean
   allowDiagramLoss?: boolean
   /** Refuse for any unresolved name. */
@@ -27,20 +28,6 @@ export interface Outgoing {
   skipped: Diagnostic[]
   /** The trees of the texts to send, by key, so that they need not be parsed again. Each can be compiled once. */
   parsed: Map<string, SyntaxTree>
-}
-
-export function listed(files: FileState[]): string {
-  const paths = files.map(pathOf)
-  return paths.length > 4 ? `${paths.slice(0, 3).join(', ')} and ${paths.length - 3} more files` : paths.join(', ')
-}
-
-/** Whether the file already has everything that changed in SysON. */
-function includesRemote(file: FileState): boolean {
-  if (remoteStatus(file) === 'unchanged') return true
-  const {version, isConflict} = incomingVersion(file)
-  return (
-    file.base !== undefined && !isConflict && version?.text === file.local?.text && version?.path === file.local?.path
-  )
 }
 
 function refuseInvalid(errors: Diagnostic[], isSkipping: boolean): never {
@@ -60,7 +47,7 @@ function refuseInvalid(errors: Diagnostic[], isSkipping: boolean): never {
   throw new SyncError('invalid', message, steps, errors)
 }
 
-export function outgoing(files: FileState[], options: PushOptions): Outgoing {
+export function outgoing(files: readonly FileState[], options: PushOptions): Outgoing {
   const changed = files.filter((file) => localStatus(file) !== 'unchanged')
   const result: Outgoing = {versions: new Map(), skipped: [], parsed: new Map()}
   const errors: Diagnostic[] = []
@@ -71,26 +58,19 @@ export function outgoing(files: FileState[], options: PushOptions): Outgoing {
     const text = found.length === 0 ? tree.text : maySkip ? withoutInvalid(tree, file.remote?.text ?? '') : undefined
     ;(text === undefined ? errors : result.skipped).push(...found)
     const version = file.local && {path: file.local.path, text: text ?? ''}
-    if (isInStep({...file, local: version})) continue
+    if (version?.path === file.remote?.path && version?.text === file.remote?.text) continue
     result.versions.set(file, version)
     if (found.length === 0) result.parsed.set(file.key, tree)
   }
   if (errors.length > 0) refuseInvalid(errors, options.skipInvalid === true)
+  return result
+}
 
-  const locked = [...result.versions.keys()].filter(({isReadOnly}) => isReadOnly)
-  if (locked.length > 0) {
-    throw new SyncError('refused', `Not pushed: ${listed(locked)} is read-only in SysON.`, [
-      'Undo your edit, or list the file in .sysonignore, or name the other files to push.',
-    ])
-  }
-  const behind = options.force ? [] : [...result.versions.keys()].filter((file) => !includesRemote(file))
-  if (behind.length === 0) return result
-  const [verb, hasBase] = [behind.length === 1 ? 'has' : 'have', behind.some(({base}) => base)]
-  const cause = hasBase
-    ? 'changed in SysON since your last pull'
-    : 'other text in SysON, and no earlier sync or commit shows which is newer'
-  throw new SyncError('refused', `Not pushed: ${listed(behind)} ${verb} ${cause}.`, [
-    ['syson-sync pull', `merge those changes into your ${behind.length === 1 ? 'file' : 'files'}`],
-    ['syson-sync push --force', 'overwrite them'],
+/** `readOnly` has the IDs of the documents that SysON does not let anyone change. */
+export function requireWritable({versions}: Outgoing, readOnly: ReadonlySet<string>): void {
+  const locked = [...versions.keys()].filter(({key}) => readOnly.has(key))
+  if (locked.length === 0) return
+  throw new SyncError('refused', `Not pushed: ${listed(locked)} is read-only in SysON.`, [
+    'Undo your edit, or list the file in .sysonignore, or name the other files to push.',
   ])
 }

@@ -1,39 +1,41 @@
 /** The plan of a push. It is pure: `push` and `push --dry-run` differ only in whether they carry it out. */
 import {randomUUID} from 'node:crypto'
-import {isDeepStrictEqual} from 'node:util'
-import {SyncError, type Diagnostic} from '../../errors'
-import {createElement, meaningfulReferences, rootOf, subtrees, type Element, type Link} from '../../model/element'
+import type {Diagnostic} from '../../errors'
+import {createElement, rootOf, subtrees, type Element} from '../../model/element'
 import {ElementMap} from '../../model/element-map'
 import {seededIds} from '../../model/ids'
-import type {Matching} from '../../model/matching'
-import {isA} from '../../model/metamodel'
 import {Rebase} from '../../model/rebase'
+import {matchCompilations, modelChanges, type Change, type Matched} from '../../sysml/changes'
 import {compileTrees, type Compilation} from '../../sysml/compile/compile'
-import {describe} from '../../sysml/describe'
-import {depthDiagnostics, firstUnresolved, Locator} from '../../sysml/diagnostics'
+import {Locator} from '../../sysml/diagnostics'
 import {parse} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import type {Diagram} from '../../syson/project/project-zip'
 import {stampHead, textHash, type Stamp} from '../../syson/project/stamp'
-import {isInStep, pathOf, type FileState, type Version} from '../compare/file-state'
-import {matchCompilations, modelChanges, type Change, type Matched} from '../../sysml/changes'
-import type {Outgoing, PushOptions} from './outgoing'
+import {isInStep, pathOf, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
 import type {RemoteModel} from '../compare/remote-text'
 import {placesIn, stampMembers} from '../compare/stamping'
+import type {Merging} from './merging'
+import type {Outgoing, PushOptions} from './outgoing'
+import {checkDepth, checkDiagrams, checkReferences, hiddenBreaks, storedRoots} from './safeguards'
+import {stampFor, type Origin} from './stamps'
 
-/** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
-const ANCESTORS = {newest: 400, oldest: 20}
+/** What `push --merge` notes of the whole project goes on this many documents, since any one may be deleted. */
+const MERGE_NOTES = 2
 
-export interface PlannedDocument {
-  file: FileState
-  /** What the document is to hold. */
-  root: Element
-  /** Missing when the document keeps the one it has. */
-  stamp?: Stamp
-}
+/** `root` is what the document is to hold. */
+export type DocumentStep = {file: FileState; root: Element} & (
+  | {kind: 'create'; stamp: Stamp}
+  | {kind: 'update'; document: LinkedDocument; stamp: Stamp}
+  /** It is emptied and stamped as deleted first, unless an interrupted push has done that. */
+  | {kind: 'delete'; document: LinkedDocument; stamp?: Stamp}
+  /** It keeps its stamp, though its references follow the objects that the push replaces. */
+  | {kind: 'keep'; document: LinkedDocument; stamp?: undefined}
+  | {kind: 'read-only'; document: LinkedDocument; stamp?: undefined}
+)
 
 export interface PushPlan {
-  documents: PlannedDocument[]
+  steps: DocumentStep[]
   changes: Change[]
   warnings: Diagnostic[]
   lostDiagrams: Diagram[]
@@ -46,8 +48,11 @@ export interface PlanInput {
   versions: Outgoing['versions']
   remote: Pick<RemoteModel, 'storage' | 'doubtful'> & {compilation: Pick<Compilation, 'trees'>}
   diagrams: Diagram[]
-  /** What else to put into each stamp. */
-  marks?: (file: FileState) => Pick<Stamp, 'preview'>
+  origin: Origin
+  /** The IDs of the documents that SysON does not let anyone change. */
+  readOnly?: ReadonlySet<string>
+  merging?: Pick<Merging, 'ownTexts' | 'merged'>
+  preview?: (file: FileState) => Stamp['preview']
 }
 
 /** The local texts of the files, compiled and matched with the remote ones. */
@@ -59,122 +64,34 @@ export interface Edit {
   newElementId?: () => string
 }
 
-function ancestorsFor({document, remote}: FileState, text: string): string[] {
-  const earlier = [remote?.text, document?.stamp?.text].flatMap((one) => (one === undefined ? [] : textHash(one)))
-  const own = textHash(text)
-  const all = [...new Set([...earlier, ...(document?.stamp?.ancestors ?? [])])].filter((hash) => hash !== own)
-  return all.filter((_, at) => at < ANCESTORS.newest || at >= all.length - ANCESTORS.oldest)
-}
-
-function stampFor(
-  file: FileState,
-  version: Version | undefined,
-  content: Pick<Stamp, 'members' | 'preview'>,
-): Stamp | undefined {
-  const {path, text} = version ?? {path: pathOf(file), text: ''}
-  const old = file.document?.stamp
-  const name = file.document && (!version || path === file.remote?.path) ? file.document.name : path
-  const stamp = {path, name, text, ancestors: ancestorsFor(file, text), ...content, ...(version ? {} : {deleted: true})}
-  const isCurrent =
-    text === (file.remote?.text ?? '') && isDeepStrictEqual({...old, ancestors: []}, {...stamp, ancestors: []})
-  return isCurrent ? undefined : stamp
-}
-
-/** Whether a name that finds nothing in the local text stands for a reference that has a target in SysON. */
-function isBroken({holder, reference}: Link, edit: Matching, storage: Matching): boolean {
-  const written = edit.before(holder)
-  const stored = written && storage.after(written)
-  const former = written?.references.filter(({feature}) => feature === reference.feature) ?? []
-  const hasTarget = ({feature, target}: Link['reference']): boolean =>
-    feature === reference.feature && target !== undefined
-  return former.length > 0 && former.every(hasTarget) && (stored?.references.some(hasTarget) ?? false)
-}
-
-function storedRoots(files: FileState[]): Element[] {
-  return files.flatMap(({document}) => document?.root ?? [])
-}
-
-/** References to deleted elements from something that the text does not show, so that no edit of it could mend them. */
-function hiddenBreaks({files, remote}: PlanInput, rebase: Rebase, fileFor: (key: string) => string): Diagnostic[] {
-  const locator = new Locator(remote.compilation, fileFor)
-  const holders = subtrees(storedRoots(files)).filter(({references}) => references.length > 0)
-  return holders.flatMap((holder) => {
-    const isHidden =
-      !remote.storage.before(holder) &&
-      rebase.resultOf(holder) &&
-      !isA(holder, 'Expose') &&
-      !holder.attributes.isImplied
-    return (isHidden ? meaningfulReferences(holder) : []).flatMap(({target}): Diagnostic[] => {
-      const written = target && !rebase.resultOf(target) && remote.storage.before(target)
-      if (!written) return []
-      const message = `${describe(written)} is still used in SysON, by something that text cannot show`
-      return [{severity: 'error', code: 'unresolved', message, ...locator.placeOf(written)}]
-    })
-  })
-}
-
-function checkReferences(
-  input: PlanInput,
-  local: Compilation,
-  edit: Matching,
-  locator: Locator,
-  options: PushOptions,
-  hidden: Diagnostic[],
-): Diagnostic[] {
-  const unresolved = firstUnresolved(local)
-  const broken = new Set(unresolved.filter((link) => isBroken(link, edit, input.remote.storage)))
-  const errors = [...[...broken].map((link) => locator.unresolved(link, 'error')), ...hidden]
-  if (errors.length > 0 && !options.force) {
-    const steps: SyncError['nextSteps'] = [
-      'Finish the rename or the deletion in those places, or:',
-      ['syson-sync push --force', 'push anyway'],
-    ]
-    const isPushed = ({file}: Diagnostic): boolean =>
-      input.files.some((one) => pathOf(one) === file && (isInStep(one) || input.versions.has(one)))
-    if (!errors.every(isPushed)) steps.push(['syson-sync pull', 'get the text that has changed in SysON'])
-    throw new SyncError(
-      'refused',
-      `Not pushed: it would break ${errors.length === 1 ? 'a reference' : `${errors.length} references`} in SysON.`,
-      steps,
-      errors,
-    )
-  }
-  const pushed = new Set([...input.versions.keys()].map(({key}) => key))
-  const relevant = unresolved.filter((link) => broken.has(link) || pushed.has(locator.keyOf(link.holder)))
-  if (!options.strict || relevant.length === 0) return relevant.map((link) => locator.unresolved(link, 'warning'))
-  const names = relevant.map((link) => locator.unresolved(link, 'error'))
-  throw new SyncError(
-    'invalid',
-    'Not pushed: some names do not resolve.',
-    ['Correct them, or push without --strict.'],
-    names,
-  )
-}
-
-function checkDiagrams({files, diagrams}: PlanInput, documents: PlannedDocument[], options: PushOptions): Diagram[] {
-  if (diagrams.length === 0) return []
-  const ids = (roots: Element[]): Set<string> => new Set(subtrees(roots).map(({id}) => id))
-  const before = ids(storedRoots(files))
-  const after = ids(documents.filter(({stamp}) => !stamp?.deleted).map(({root}) => root))
-  const lost = diagrams.filter(({targetId}) => before.has(targetId) && !after.has(targetId))
-  if (lost.length === 0 || options.allowDiagramLoss) return lost
-  const names = lost.map(({name}) => `"${name}"`).join(', ')
-  throw new SyncError(
-    'refused',
-    `Not pushed: it would delete the ${lost.length === 1 ? 'diagram' : 'diagrams'} ${names}.`,
-    [
-      'A diagram belongs to a view, and goes with it. Put the view back in the text, or:',
-      ['syson-sync push --allow-diagram-loss', 'delete it, keeping a backup of the project'],
-    ],
-  )
-}
-
 function versionToSend({versions}: PlanInput, file: FileState): Version | undefined {
   return versions.has(file) ? versions.get(file) : file.remote
 }
 
 function presentFiles(input: PlanInput): FileState[] {
   return input.files.filter((file) => file.document ?? versionToSend(input, file))
+}
+
+/** A document is stamped only with a text that its file has. */
+function isStampable({versions, readOnly}: PlanInput, file: FileState): boolean {
+  return !file.isExcluded && !readOnly?.has(file.key) && (versions.has(file) || isInStep(file))
+}
+
+function mergeNoteHolders(input: PlanInput): Set<FileState> {
+  const staying = input.merging?.merged
+    ? input.files.filter((file) => isStampable(input, file) && versionToSend(input, file))
+    : []
+  return new Set(
+    staying.toSorted((a, b) => Number(input.versions.has(b)) - Number(input.versions.has(a))).slice(0, MERGE_NOTES),
+  )
+}
+
+function stepOf(input: PlanInput, file: FileState, root: Element, stamp: Stamp | undefined): DocumentStep[] {
+  const {document} = file
+  if (!document) return stamp ? [{kind: 'create', file, root, stamp}] : []
+  if (input.readOnly?.has(file.key)) return [{kind: 'read-only', file, root, document}]
+  if (isStampable(input, file) && !versionToSend(input, file)) return [{kind: 'delete', file, root, document, stamp}]
+  return [stamp ? {kind: 'update', file, root, document, stamp} : {kind: 'keep', file, root, document}]
 }
 
 export function planPush(
@@ -192,53 +109,55 @@ export function planPush(
 }
 
 export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): PushPlan {
-  const {files, versions, remote} = input
+  const {files, remote, origin, merging} = input
   const {local, matched, storedElsewhere, newElementId = randomUUID} = edit
-  const versionOf = (file: FileState): Version | undefined => versionToSend(input, file)
-  const present = presentFiles(input)
   const paths = new Map(files.map((file) => [file.key, pathOf(file)]))
   const fileFor = (key: string): string => paths.get(key) ?? key
   const locator = new Locator(local, fileFor)
-  const deep = depthDiagnostics(local, locator, 'error')
-  if (deep.length > 0)
-    throw new SyncError(
-      'invalid',
-      'Not pushed: SysON would lose that whole document.',
-      ['Make it shallower, then push again.'],
-      deep,
-    )
+  checkDepth(local, locator)
   const inside = new Set([...files.map(({document}) => document?.root), ...matched.roots.flat()])
   const elsewhere = (element: Element): Element | undefined =>
     inside.has(rootOf(element)) ? undefined : element.id === '' ? storedElsewhere?.(element) : element
   const rebase = new Rebase({storage: remote.storage, edit: matched.matching, elsewhere, newElementId})
-  const roots = present.map(({key}) => rebase.document(local.trees.get(key)!.root))
+  const rebased = presentFiles(input).flatMap((file) => {
+    const tree = local.trees.get(file.key)
+    return tree ? {file, tree, result: rebase.document(tree.root)} : []
+  })
   rebase.finish()
+  const changes = modelChanges(remote.compilation, local, fileFor, matched)
+  const holders = mergeNoteHolders(input)
 
-  const documents = present.map((file, at): PlannedDocument => {
+  const steps = rebased.flatMap(({file, tree, result}) => {
+    const version = versionToSend(input, file)
     // A document that is to be deleted also loses what its text could not show.
-    const root = versionOf(file) ? roots[at]! : {...createElement('Namespace'), attributes: roots[at]!.attributes}
+    const root = version ? result : {...createElement('Namespace'), attributes: result.attributes}
     if (file.document) Object.assign(root, {id: file.document.root.id, elementId: file.document.root.elementId})
-    if (file.isExcluded || file.isReadOnly || !(versions.has(file) || isInStep(file))) return {file, root}
+    if (!isStampable(input, file)) return stepOf(input, file, root, undefined)
     const places = new ElementMap<number>()
-    for (const [member, place] of placesIn(local.trees.get(file.key)!)) {
-      const result = rebase.resultOf(member)
-      if (result) places.set(result, place)
+    for (const [member, place] of placesIn(tree)) {
+      const stored = rebase.resultOf(member)
+      if (stored) places.set(stored, place)
     }
-    return {
+    const stamp = stampFor({
       file,
-      root,
-      stamp: stampFor(file, versionOf(file), {
-        members: stampMembers(root, (member) => places.get(member), remote.doubtful),
-        ...input.marks?.(file),
-      }),
-    }
+      version,
+      origin,
+      members: stampMembers(root, (member) => places.get(member), remote.doubtful),
+      changed: input.versions.has(file)
+        ? changes.flatMap((change) => (change.file === pathOf(file) ? change.name : []))
+        : [],
+      isForced: options.force,
+      ownText: merging?.ownTexts.get(file.key),
+      marks: {preview: input.preview?.(file), ...(holders.has(file) && {merged: merging?.merged})},
+    })
+    return stepOf(input, file, root, stamp)
   })
   const hidden = hiddenBreaks(input, rebase, fileFor)
   return {
-    documents,
+    steps,
     warnings: checkReferences(input, local, matched.matching, locator, options, hidden),
-    lostDiagrams: checkDiagrams(input, documents, options),
-    changes: modelChanges(remote.compilation, local, fileFor, matched),
+    lostDiagrams: checkDiagrams(input, steps, options),
+    changes,
     resultOf: rebase.resultOf,
   }
 }

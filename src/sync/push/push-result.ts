@@ -2,11 +2,11 @@
 import type {Change} from '../../sysml/changes'
 import {qualifiedName} from '../../sysml/describe'
 import {drawableViews} from './draw'
-import {localStatus, pathOf, type FileState, type SideStatus} from '../compare/file-state'
+import {localStatus, pathOf, type FileState, type SideStatus, type Version} from '../compare/file-state'
 import type {Link} from '../link/link'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {PushPlan} from './plan-push'
-import type {Outcome} from '../compare/record'
+import {remoteAsBase, type Outcome} from '../compare/record'
 
 export interface FileChange {
   path: string
@@ -22,6 +22,8 @@ export interface PushResult {
   files: FileChange[]
   changes: Change[]
   deletedDiagrams: string[]
+  /** The other branches whose pushes from this clone it takes back. Present only if there are any. */
+  takenBack?: {branch: string; path: string}[]
   /** The copy of the project that was kept first. */
   backup?: string
   /** With `draw`, the views that got a diagram. */
@@ -58,7 +60,7 @@ export function warnOfEncodings({reporter}: Link, {versions}: Outgoing, guessed:
 
 export function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions): void {
   plan.warnings.forEach((warning) => reporter.warn(warning))
-  const newViews = draw ? [] : drawableViews(plan.documents.map(({root}) => root)).filter(({id}) => id === '')
+  const newViews = draw ? [] : drawableViews(plan.steps.map(({root}) => root)).filter(({id}) => id === '')
   if (!newViews[0]) return
   const others = newViews.length > 1 ? ` and ${newViews.length - 1} more` : ''
   reporter.warn(
@@ -66,12 +68,50 @@ export function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions
   )
 }
 
-export function outcomesOf({versions}: Outgoing, {documents}: PushPlan): Map<FileState, Outcome> {
+/** Says which pushes from other branches this one takes back, and gives the same for the result. */
+export function warnOfTakingBack(
+  {reporter}: Link,
+  {versions}: Outgoing,
+  current: string,
+): Pick<PushResult, 'takenBack'> {
+  const takenBack = [...versions.keys()].flatMap((file) => {
+    const others = (file.undonePushes ?? []).filter(({branch}) => branch !== current)
+    return [...new Set(others.map(({branch}) => branch))].map((branch = '') => {
+      const names = new Set(others.flatMap((one) => (one.branch === branch ? one.names : [])))
+      const outermost = [...names].filter((name) => !names.has(name.slice(0, Math.max(name.lastIndexOf('::'), 0))))
+      const what =
+        outermost.length > 0 ? `: ${outermost.slice(0, 5).join(', ')}${outermost.length > 5 ? ' and more' : ''}` : ''
+      reporter.warn(
+        `This takes back what you pushed to ${pathOf(file)} from ${branch ? `the branch ${branch}` : 'a detached HEAD'}${what}.`,
+      )
+      return {branch, path: pathOf(file)}
+    })
+  })
+  return takenBack.length > 0 ? {takenBack} : {}
+}
+
+/** The remote texts that these files' push replaces. */
+export function replacedBy({versions}: Outgoing): Version[] {
+  return [...versions].flatMap(([{remote}, version]) => (remote && remote.text !== version?.text ? remote : []))
+}
+
+/** `ids` has each file's document ID, by its key. */
+export function outcomesOf(
+  {versions}: Outgoing,
+  {steps}: PushPlan,
+  ids: ReadonlyMap<string, string>,
+): Map<string, Outcome> {
   // The text that was sent, not what is on disk by now: the user may have saved again.
-  const outcomes = documents.flatMap(({file, stamp}): [FileState, Outcome][] => {
-    if (!stamp && !versions.has(file)) return []
-    const version = versions.has(file) ? versions.get(file) : file.remote
-    return [[file, version ? {documentId: file.document!.id, base: {...version, label: version.path}} : {}]]
+  const outcomes = steps.flatMap(({file, stamp}): [string, Outcome][] => {
+    if (!versions.has(file)) return []
+    const version = versions.get(file)
+    const pushed = {from: remoteAsBase(file), serial: stamp?.lineage?.serial}
+    return [
+      [
+        file.key,
+        {documentId: ids.get(file.key) ?? file.key, base: version && {...version, label: version.path}, pushed},
+      ],
+    ]
   })
   return new Map(outcomes)
 }

@@ -1,79 +1,135 @@
 /** Sends the local changes to SysON, as edits to the elements that are there. */
 import {SyncError} from '../../errors'
 import {PatchSender} from '../../syson/patch/patch-sender'
-import {apply} from './apply'
-import {compare} from '../compare/compare'
-import {drawViews} from './draw'
-import {isInStep, pathsOf, type FileState} from '../compare/file-state'
+import {compare, selectedFiles, type Comparison} from '../compare/compare'
+import {isInStep, type FileState} from '../compare/file-state'
+import {record, recordJournals, type Outcomes} from '../compare/record'
 import {exclusively, type Link} from '../link/link'
-import {outgoing, type PushOptions} from './outgoing'
+import {apply} from './apply'
+import {requireUpToDate} from './behind'
+import {drawViews} from './draw'
+import {mergeOntoRemote, ownOutcomes} from './merging'
+import {outgoing, requireWritable, type PushOptions} from './outgoing'
 import {planPush} from './plan-push'
-import {outcomesOf, resultOf, warnOfEncodings, warnOfPlan, type PushResult} from './push-result'
-import {record} from '../compare/record'
+import {
+  outcomesOf,
+  replacedBy,
+  resultOf,
+  warnOfEncodings,
+  warnOfPlan,
+  warnOfTakingBack,
+  type PushResult,
+} from './push-result'
+import {originOf} from './stamps'
 
 /** How often a push starts again because someone edited the same elements while it was under way. */
-const ATTEMPTS = 4
+const ATTEMPTS = 8
 
 export interface PushHooks {
   /** Called with the files about to be sent. It may throw to stop the push, which has changed nothing by then. */
   confirm?: (files: FileState[]) => Promise<void>
+  /** Called with every file, as the push has found it. */
+  onCompared?: (files: FileState[]) => void
 }
 
-/** A document that has a stamp has been written to before, so only the others are asked about. */
-export async function markReadOnly({project}: Link, files: FileState[]): Promise<void> {
-  for (const file of files)
-    if (file.document && !file.document.stamp) file.isReadOnly = await project.isReadOnly(file.key)
+/** Their IDs. A document that has a stamp has been written to before, so only the others are asked about. */
+export async function readOnlyDocuments({project}: Link, files: FileState[]): Promise<Set<string>> {
+  const readOnly = new Set<string>()
+  for (const {document} of files)
+    if (document && !document.stamp && (await project.isReadOnly(document.id))) readOnly.add(document.id)
+  return readOnly
 }
 
 /** A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted. */
-export function isUnfinished(file: FileState): boolean {
-  const {document, remote, isExcluded, isReadOnly} = file
-  return !!document && !isExcluded && !isReadOnly && isInStep(file) && !(document.stamp && remote)
+export function isUnfinished(file: FileState, readOnly: ReadonlySet<string>): boolean {
+  const isDone = file.kind === 'unlinked' || (file.kind === 'linked' && !!file.document.stamp)
+  return !isDone && !file.isExcluded && !readOnly.has(file.key) && isInStep(file)
 }
 
-async function attempt(link: Link, options: PushOptions, hooks: PushHooks): Promise<PushResult | undefined> {
+/** Nothing if the model changed meanwhile. The workspace must have been locked since before the comparison was made. */
+export async function pushFrom(
+  link: Link,
+  comparison: Comparison,
+  selected: FileState[],
+  options: PushOptions,
+  hooks: PushHooks = {},
+): Promise<PushResult | undefined> {
   const {workspace, project, reporter} = link
-  const comparison = await compare(link)
-  const {files, snapshot, parked} = comparison
-  const isSelected = workspace.selection(link.cwd, options.paths ?? [], files.flatMap(pathsOf))
-  const selected = files.filter((file) => pathsOf(file).some(isSelected))
-  await markReadOnly(link, files)
-  const sending = outgoing(selected, options)
+  const {snapshot, parked, history} = comparison
+  hooks.onCompared?.(comparison.files)
+  const merging = options.merge ? await mergeOntoRemote(comparison, selected, options) : undefined
+  const {files} = merging ?? comparison
+  const keys = new Set(selected.map(({key}) => key))
+  const sending = outgoing(
+    files.filter(({key}) => keys.has(key)),
+    options,
+  )
+  const readOnly = await readOnlyDocuments(link, files)
+  requireWritable(sending, readOnly)
+  if (!options.force) await requireUpToDate(sending.versions.keys(), history)
   for (const error of sending.skipped)
     reporter.warn({...error, severity: 'warning', message: `left out: ${error.message}`})
   warnOfEncodings(link, sending, comparison.listing.guessed)
-  if (sending.versions.size === 0 && !files.some(isUnfinished)) {
+  // The manifest is a file of the working tree, which a merge leaves alone.
+  const recordAll = (outcomes: Outcomes): Promise<unknown> =>
+    merging
+      ? recordJournals(link, comparison, ownOutcomes(comparison.files, outcomes))
+      : record(link, comparison, outcomes)
+
+  const hasNews = merging
+    ? !!merging.merged || merging.ownTexts.size > 0
+    : files.some((file) => isUnfinished(file, readOnly))
+  if (sending.versions.size === 0 && !hasNews) {
     if (options.dryRun) return resultOf(link, sending)
     await new PatchSender(project, {parked}).clear()
-    await record(link, comparison, new Map())
+    await recordAll(new Map())
     return resultOf(link, sending)
   }
-  const [remote, library] = [await comparison.remoteModel(), await comparison.library()]
+  const [remote, library, origin] = [
+    await comparison.remoteModel(),
+    await comparison.library(),
+    await originOf(history),
+  ]
   reporter.progress('Working out the changes')
-  const {diagrams} = snapshot
-  const plan = planPush({...sending, files, remote, library, diagrams, projectId: project.id}, options)
+  const input = {files, remote, library, origin, readOnly, merging, diagrams: snapshot.diagrams, projectId: project.id}
+  const plan = planPush({...sending, ...input}, options)
   await hooks.confirm?.([...sending.versions.keys()])
   warnOfPlan(link, plan, options)
-  const result = resultOf(link, sending, plan)
+  const result = {...resultOf(link, sending, plan), ...warnOfTakingBack(link, sending, origin.branch)}
   if (options.dryRun) return result
 
-  const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.documents.some(({stamp}) => stamp?.deleted)
+  const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.steps.some(({stamp}) => stamp?.deleted)
   const backup = isRisky ? await workspace.state.backUp('project.zip', snapshot.zip) : undefined
-  if (!(await apply(link, plan, {parked, isNoted: true}))) return undefined
-  await record(link, comparison, outcomesOf(sending, plan))
-  return {...result, applied: true, backup}
+  await workspace.state.keepReplaced(replacedBy(sending))
+  const ids = await apply(link, plan, {parked, recordsPendingPush: !merging})
+  if (!ids) return undefined
+  await recordAll(outcomesOf(sending, plan, ids))
+  return {...result, applied: !merging || sending.versions.size > 0, backup}
 }
 
-export function push(link: Link, options: PushOptions = {}, hooks: PushHooks = {}): Promise<PushResult> {
-  const work = async (): Promise<PushResult> => {
-    for (let count = 1; count <= ATTEMPTS; count++) {
-      const result = await attempt(link, options, hooks)
-      if (result) return options.draw && !options.dryRun ? {...result, drawn: await drawViews(link)} : result
-      if (count === 1) link.libraries.doubt()
-    }
-    throw new SyncError('refused', `Not pushed: the same elements keep changing in ${link.project.name}.`, [
-      'Wait a moment, then push again.',
+/** Calls `attempt` until it gives a result. */
+export async function untilStored<T>(link: Link, attempt: () => Promise<T | undefined>): Promise<T> {
+  for (let count = 1; count <= ATTEMPTS; count++) {
+    const result = await attempt()
+    if (result) return result
+    if (count === 1) link.libraries.refetchOnNextUse()
+  }
+  throw new SyncError('refused', `Not pushed: the same elements keep changing in ${link.project.name}.`, [
+    'Wait a moment, then push again.',
+  ])
+}
+
+export async function push(link: Link, options: PushOptions = {}, hooks: PushHooks = {}): Promise<PushResult> {
+  if (options.merge && options.force)
+    throw new SyncError('usage', 'A push cannot both keep and overwrite the changes in SysON.', [
+      'Choose --merge or --force.',
     ])
+  const work = async (): Promise<PushResult> => {
+    const result = await untilStored(link, async () => {
+      const comparison = await compare(link, {isMerging: options.merge, isForced: options.force})
+      return pushFrom(link, comparison, selectedFiles(link, comparison.files, options.paths), options, hooks)
+    })
+    return options.draw && !options.dryRun ? {...result, drawn: await drawViews(link)} : result
   }
   return options.dryRun ? work() : exclusively(link, work)
 }

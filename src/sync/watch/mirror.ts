@@ -9,19 +9,17 @@ import {Recompiler, type Revision} from '../../sysml/compile/recompiler'
 import type {Diagram} from '../../syson/project/project-zip'
 import {writeStamp} from '../../syson/project/stamp'
 import type {Comparison} from '../compare/compare'
-import {isInStep, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
+import {isInStep, type FileState, type LinkedFile} from '../compare/file-state'
 import type {Expectation} from '../compare/head-start'
 import type {Outgoing} from '../push/outgoing'
 import {planEdit, type PushPlan} from '../push/plan-push'
+import type {Origin} from '../push/stamps'
 import type {RemoteModel} from '../compare/remote-text'
 
-const REHEARSAL = {rounds: 3, size: 100_000}
+const WARM_UP = {rounds: 3, size: 100_000}
 
 /** The remote side of a file. */
-export interface MirroredFile extends FileState {
-  document: LinkedDocument
-  remote: Version
-}
+export type MirroredFile = Pick<LinkedFile, 'kind' | 'key' | 'document' | 'remote' | 'isExcluded'>
 
 export interface Draft {
   plan: PushPlan
@@ -31,16 +29,16 @@ export interface Draft {
 
 /** What the plan makes of the targets of these links, by ID. An object that goes, or is replaced, is missing. */
 function plannedTargets(plan: PushPlan, links: Link[]): Map<string, Element> {
-  const ids = new Set(links.map(({reference}) => reference.target!.id))
-  const planned = ids.size > 0 ? subtrees(plan.documents.map(({root}) => root)) : []
+  const ids = new Set(links.map(({reference}) => reference.target?.id))
+  const planned = ids.size > 0 ? subtrees(plan.steps.map(({root}) => root)) : []
   return new Map(planned.filter(({id}) => ids.has(id)).map((element) => [element.id, element]))
 }
 
 export class Mirror {
   private readonly files = new Map<string, MirroredFile>()
-  private readonly byPath = new Map<string, MirroredFile>()
-  /** Those that have changed in SysON since their last push. A push gives them a new stamp once they are pulled. */
-  private readonly outdated = new Set<MirroredFile>()
+  private readonly keysByPath = new Map<string, string>()
+  /** The keys of those that have changed in SysON since their last push. A push gives them a new stamp once they are pulled. */
+  private readonly outdated = new Set<string>()
   private readonly recompiler: Recompiler
   private readonly crossLinks: CrossLinks
   /** For each compiled root: from the elements in it to the stored ones. */
@@ -53,13 +51,12 @@ export class Mirror {
     remote: RemoteModel,
     private readonly library: readonly Element[],
   ) {
-    for (const {key, document, remote: version, isExcluded} of files) {
-      if (!document || !version) continue
-      const file = {key, document, remote: version, isExcluded}
-      this.files.set(key, file)
-      this.byPath.set(version.path, file)
+    for (const {kind, key, document, remote: version, isExcluded} of files) {
+      if (kind !== 'linked') continue
+      this.files.set(key, {kind, key, document, remote: version, isExcluded})
+      this.keysByPath.set(version.path, key)
       const {stamp, isIntact} = document
-      if (stamp && !(isIntact && stamp.text === version.text && stamp.path === version.path)) this.outdated.add(file)
+      if (stamp && !(isIntact && stamp.text === version.text && stamp.path === version.path)) this.outdated.add(key)
     }
     this.recompiler = new Recompiler(remote.compilation, library)
     this.crossLinks = new CrossLinks(new Map([...this.files].map(([key, {document}]) => [key, document.root])))
@@ -78,7 +75,7 @@ export class Mirror {
   }
 
   fileAt(path: string): MirroredFile | undefined {
-    return this.byPath.get(path)
+    return this.files.get(this.keysByPath.get(path) ?? '')
   }
 
   /** What the next read will start from, unless someone else pushes. */
@@ -87,55 +84,67 @@ export class Mirror {
     return {texts, library: this.library}
   }
 
-  /** Plans a push of no change a few times. Until the engine has compiled that code, a save takes three times as long. */
-  rehearse(): void {
+  /** Plans a dummy edit, so that the first real save runs optimised code, in a third of the time. */
+  warmUp(): void {
     const sizeOf = ({remote}: MirroredFile): number => remote.text.length
     const [file] = [...this.files.values()]
-      .filter((one) => sizeOf(one) < REHEARSAL.size)
+      .filter((one) => sizeOf(one) < WARM_UP.size)
       .sort((a, b) => sizeOf(b) - sizeOf(a))
-    for (let round = 0; file && round < REHEARSAL.rounds; round++) {
+    for (let round = 0; file && round < WARM_UP.rounds; round++) {
       const revision = this.recompiler.revise(new Map([[file.key, file.remote.text]]))
-      if (revision.after.trees.size === 1) this.plan([{...file, local: file.remote}], new Map(), revision)
+      if (revision.after.trees.size === 1)
+        this.plan([{...file, local: file.remote, journal: []}], new Map(), revision, {branch: '', commits: []})
     }
   }
 
   /** `read` gives the local side of each further file that the edit reaches. */
-  async draft({versions, parsed}: Outgoing, read: (file: MirroredFile) => Promise<FileState>): Promise<Draft> {
+  async draft(
+    {versions, parsed}: Outgoing,
+    origin: Origin,
+    read: (file: MirroredFile) => Promise<FileState>,
+  ): Promise<Draft> {
     const files = new Map([...versions.keys()].map((file) => [file.key, file]))
-    for (const file of this.outdated) {
-      const state = files.get(file.key) ?? (await read(file))
-      if (isInStep(state)) files.set(file.key, state)
+    const include = async (
+      keys: Iterable<string | undefined>,
+      isWanted?: (file: FileState) => boolean,
+    ): Promise<void> => {
+      for (const key of keys) {
+        const mirrored = key === undefined || files.has(key) ? undefined : this.files.get(key)
+        const file = mirrored && (await read(mirrored))
+        if (file && (isWanted?.(file) ?? true)) files.set(file.key, file)
+      }
     }
-    const include = async (keys: Iterable<string>): Promise<void> => {
-      for (const key of keys) if (!files.has(key)) files.set(key, await read(this.files.get(key)!))
-    }
+    await include(this.outdated, isInStep)
     for (let unused: typeof parsed | undefined = parsed; ; unused = undefined) {
-      const texts = [...files].map(([key, file]) => [key, (versions.get(file) ?? file.remote!).text] as const)
+      const texts = [...files].map(([key, file]) => [key, (versions.get(file) ?? file.remote)?.text ?? ''] as const)
       const revision = this.recompiler.revise(new Map(texts), unused)
       await include(revision.after.trees.keys())
       const plan = this.plan(
-        [...revision.after.trees.keys()].map((key) => files.get(key)!),
+        [...revision.after.trees.keys()].flatMap((key) => files.get(key) ?? []),
         versions,
         revision,
+        origin,
       )
       // A stored reference from elsewhere to an object that goes, or is replaced, is part of the patch too.
       const arriving = this.crossLinks.into(files)
       const targets = plannedTargets(plan, arriving)
-      const loose = arriving.filter(({reference}) => !targets.has(reference.target!.id))
+      const loose = arriving.filter(({reference}) => !targets.has(reference.target?.id ?? ''))
       if (loose.length === 0) return {plan, keep: () => this.keep(revision, plan)}
-      await include(loose.map(({holder}) => this.crossLinks.keyOf(holder)!))
+      await include(loose.map(({holder}) => this.crossLinks.keyOf(holder)))
     }
   }
 
-  private plan(files: FileState[], versions: Outgoing['versions'], revision: Revision): PushPlan {
-    const storage = Matching.union([...revision.before.trees.values()].map(({root}) => this.storage.get(root)!))
+  private plan(files: FileState[], versions: Outgoing['versions'], revision: Revision, origin: Origin): PushPlan {
+    const storage = Matching.union(
+      [...revision.before.trees.values()].flatMap(({root}) => this.storage.get(root) ?? []),
+    )
     const remote = {compilation: revision.before, storage, doubtful: this.doubtful}
     const edit = {
       local: revision.after,
       matched: revision,
       storedElsewhere: (written: Element) => this.storage.get(rootOf(written))?.after(written),
     }
-    return planEdit({files, versions, remote, diagrams: this.diagrams}, edit, {})
+    return planEdit({files, versions, remote, origin, diagrams: this.diagrams}, edit, {})
   }
 
   private remember({trees}: Revision['before'], storedFor: (written: Element) => Element | undefined): void {
@@ -150,18 +159,18 @@ export class Mirror {
   }
 
   private keep(revision: Revision, plan: PushPlan): void {
-    const roots = new Map(plan.documents.map(({file, root}) => [file.key, root]))
+    const roots = new Map(plan.steps.map(({file, root}) => [file.key, root]))
     const targets = plannedTargets(plan, this.crossLinks.into(roots))
     this.recompiler.keep(revision)
     this.crossLinks.replace(roots, ({id}) => targets.get(id))
     this.remember(revision.after, plan.resultOf)
-    for (const {file, root, stamp} of plan.documents) {
-      const mirrored = this.files.get(file.key)!
-      mirrored.document = {...mirrored.document, root}
-      if (stamp ?? isInStep(file)) this.outdated.delete(mirrored)
-      if (!stamp) continue
-      Object.assign(mirrored.document, {stamp, stampSource: writeStamp(stamp), label: stamp.path})
-      mirrored.remote = {path: stamp.path, text: stamp.text}
+    for (const {file, root, stamp} of plan.steps) {
+      const mirrored = this.files.get(file.key)
+      if (!mirrored) continue
+      if (stamp ?? isInStep(file)) this.outdated.delete(file.key)
+      const stamped = stamp && {stamp, stampSource: writeStamp(stamp), label: stamp.path}
+      const remote = stamp ? {path: stamp.path, text: stamp.text} : mirrored.remote
+      this.files.set(file.key, {...mirrored, document: {...mirrored.document, root, ...stamped}, remote})
     }
   }
 }

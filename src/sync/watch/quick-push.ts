@@ -1,11 +1,22 @@
 /** Pushes edits to files that are there already, from a mirror of the server: one request, and no read. */
-import {apply} from '../push/apply'
+import type {History} from '../../workspace/git/history'
+import {chooseBase} from '../compare/bases'
 import {isInStep, remoteStatus, type FileState} from '../compare/file-state'
-import type {Link} from '../link/link'
-import type {Draft, Mirror, MirroredFile} from './mirror'
-import {outgoing, type Outgoing} from '../push/outgoing'
-import {outcomesOf, resultOf, warnOfEncodings, warnOfPlan, type PushResult} from '../push/push-result'
 import {recordSome} from '../compare/record'
+import type {Link} from '../link/link'
+import {apply} from '../push/apply'
+import {outgoing, type Outgoing} from '../push/outgoing'
+import {
+  outcomesOf,
+  replacedBy,
+  resultOf,
+  warnOfEncodings,
+  warnOfPlan,
+  warnOfTakingBack,
+  type PushResult,
+} from '../push/push-result'
+import {originOf} from '../push/stamps'
+import type {Draft, Mirror, MirroredFile} from './mirror'
 
 export interface QuickPushHooks {
   /** Called with the saved files as they were read, before anything is said or sent. It may throw to stop the push. */
@@ -15,18 +26,24 @@ export interface QuickPushHooks {
   wasHeard: (requestId: string) => Promise<boolean>
 }
 
-async function readLocal({workspace, project}: Link, file: MirroredFile, guessed: string[] = []): Promise<FileState> {
-  const {path} = file.remote
-  const [listing, base] = await Promise.all([
+async function readLocal(
+  {workspace, project}: Link,
+  history: History,
+  mirrored: MirroredFile,
+  guessed: string[] = [],
+): Promise<FileState> {
+  const {path} = mirrored.remote
+  const [listing, journal] = await Promise.all([
     workspace.folder.listSome([path]),
-    workspace.state.readBase(project.id, file.key),
+    workspace.state.readJournal(project.id, mirrored.key),
   ])
   guessed.push(...listing.guessed)
   const text = listing.texts.get(path)
-  return {...file, base, local: text === undefined ? undefined : {path, text}}
+  const file = {...mirrored, journal, local: text === undefined ? undefined : {path, text}}
+  return journal.length > 0 ? {...file, ...(await chooseBase(file, {workspace, history}))} : file
 }
 
-/** Anything else takes the look at all files, and at Git, that a whole push has. */
+/** Anything else takes the look at all files that a whole push has. */
 function isPlainEdit(file: FileState): boolean {
   const {document, base, local, isExcluded} = file
   return !!document?.stamp && !isExcluded && !!local && base?.path === local.path && remoteStatus(file) === 'unchanged'
@@ -41,33 +58,39 @@ export async function quickPush(
 ): Promise<PushResult | undefined> {
   const mirrored = paths.map((path) => mirror.fileAt(path))
   if (!mirrored.every((file) => file !== undefined)) return undefined
+  const history = link.workspace.history()
+  // Git answers these while the files are read and the save settles.
+  const [origin] = [originOf(history), history.moves()]
   const guessed: string[] = []
-  const files = await Promise.all(mirrored.map((file) => readLocal(link, file, guessed)))
+  const files = await Promise.all(mirrored.map((file) => readLocal(link, history, file, guessed)))
   if (!files.every(isPlainEdit)) return undefined
 
   const prepare = async (): Promise<[Outgoing, Draft | undefined]> => {
     const sending = outgoing(files, {})
-    return [sending, files.every(isInStep) ? undefined : await mirror.draft(sending, (file) => readLocal(link, file))]
+    return [
+      sending,
+      files.every(isInStep)
+        ? undefined
+        : await mirror.draft(sending, await origin, (file) => readLocal(link, history, file)),
+    ]
   }
   // The plan is made while the save may still be going on, so even a refusal waits for that to be over.
   const [sending, draft] = await prepare().finally(() => hooks.confirm(files))
   if (!draft) {
-    await recordSome(link, files, new Map())
+    await recordSome(link, files, new Map(), history)
     return resultOf(link, sending)
   }
   const {plan} = draft
   // Only a whole push deals with a document that has no stamp.
-  if (plan.documents.some(({file}) => !file.document!.stamp) || !(await hooks.isCurrent())) return undefined
+  if (plan.steps.some(({file}) => !file.document?.stamp) || !(await hooks.isCurrent())) return undefined
   warnOfEncodings(link, sending, guessed)
   warnOfPlan(link, plan, {})
-  const head = link.workspace.git.head()
-  if (!(await apply(link, plan, {wasHeard: hooks.wasHeard, isNoted: true}))) return undefined
-  await recordSome(
-    link,
-    [...new Set([...files, ...plan.documents.map(({file}) => file)])],
-    outcomesOf(sending, plan),
-    () => head,
-  )
+  const takenBack = warnOfTakingBack(link, sending, (await origin).branch)
+  await link.workspace.state.keepReplaced(replacedBy(sending))
+  const ids = await apply(link, plan, {wasHeard: hooks.wasHeard, recordsPendingPush: true})
+  if (!ids) return undefined
+  const reached = [...new Set([...files, ...plan.steps.map(({file}) => file)])]
+  await recordSome(link, reached, outcomesOf(sending, plan, ids), history)
   draft.keep()
-  return {...resultOf(link, sending, plan), applied: true}
+  return {...resultOf(link, sending, plan), ...takenBack, applied: true}
 }

@@ -6,13 +6,13 @@ import {hasMarkers} from '../pull/incoming'
 import {exclusively, type Link} from '../link/link'
 import {Mirror} from './mirror'
 import {pullFrom, type PullResult} from '../pull/pull'
-import {isUnfinished, markReadOnly, push} from '../push/push'
+import {isUnfinished, push, readOnlyDocuments, type PushHooks} from '../push/push'
 import type {PushResult} from '../push/push-result'
 import {quickPush} from './quick-push'
 import {record} from '../compare/record'
 import type {RemoteWatcher} from './remote-watcher'
 
-export interface SaveHooks {
+export interface SaveHooks extends Pick<PushHooks, 'onCompared'> {
   /** Resolves when no file has been written for a moment. */
   settle(): Promise<void>
   /** It may throw to stop a push, which has changed nothing by then. */
@@ -45,7 +45,7 @@ export class Session {
   async prepare(): Promise<boolean> {
     const read = async (): Promise<boolean> => {
       const comparison = await this.read()
-      await record(this.link, comparison, new Map())
+      await record(this.link, comparison)
       return comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
     }
     const mayPull = !this.remote.epoch || !!this.current() || (await exclusively(this.link, read))
@@ -55,13 +55,13 @@ export class Session {
     return mayPull || !this.current()
   }
 
-  /** Worth its time only once. */
-  rehearse(): void {
-    this.current()?.prepared?.mirror.rehearse()
+  /** Plans a dummy edit, so that the first real save runs optimised code. */
+  warmUp(): void {
+    this.current()?.prepared?.mirror.warmUp()
   }
 
   pull(): Promise<PullResult> {
-    return exclusively(this.link, async () => pullFrom(this.link, await this.read(), {}))
+    return exclusively(this.link, async () => (await pullFrom(this.link, await this.read(), {})).result)
   }
 
   /** `paths` are those of the files that were saved. Without them, any file may have been. */
@@ -102,7 +102,7 @@ export class Session {
     this.reading = undefined
     if (epoch) await this.link.project.untilSaved()
     const headStart = this.expectation && new HeadStart(this.expectation)
-    const comparison = await compare(this.link, headStart).finally(() => headStart?.stop())
+    const comparison = await compare(this.link, {headStart}).finally(() => headStart?.stop())
     this.reading = epoch && {epoch, comparison}
     return comparison
   }
@@ -115,8 +115,9 @@ export class Session {
   /** Nothing while there is work that only a whole push does. */
   private async mirrorOf(comparison: Comparison): Promise<Prepared | undefined> {
     const {files, parked} = comparison
-    await markReadOnly(this.link, files)
-    const mirror = parked.length > 0 || files.some(isUnfinished) ? undefined : await Mirror.of(comparison)
+    const readOnly = await readOnlyDocuments(this.link, files)
+    const mirror =
+      parked.length > 0 || files.some((file) => isUnfinished(file, readOnly)) ? undefined : await Mirror.of(comparison)
     this.expectation = mirror?.expectation()
     const changed = files.filter((file) => localStatus(file) !== 'unchanged')
     return mirror && {mirror, unpushed: changed.flatMap(pathsOf)}

@@ -8,7 +8,7 @@ import {messageOf, SyncError, type Diagnostic, type NextStep} from '../../errors
 import {IGNORE_FILES, NEVER_SYNCED} from '../../workspace/folder'
 import type {GitPosition} from '../../workspace/git/git'
 import {MODEL_FILE} from '../../workspace/safe-path'
-import {pathOf, type FileState} from '../compare/file-state'
+import {localStatus, pathOf, remoteStatus, type FileState} from '../compare/file-state'
 import type {Link} from '../link/link'
 import type {PullResult} from '../pull/pull'
 import type {PushResult} from '../push/push-result'
@@ -130,7 +130,7 @@ class Watcher {
     if (this.options.signal.aborted || (await this.reasonToPause())) return true
     try {
       const mayPull = await this.session.prepare()
-      if (isFirst) this.session.rehearse()
+      if (isFirst) this.session.warmUp()
       return mayPull
     } catch {
       return true
@@ -213,8 +213,15 @@ class Watcher {
       while (this.settledAt > performance.now() + 1)
       if (paths && (!this.unpushed || [...this.unpushed].some((file) => !paths.includes(file)))) throw new SavedAgain()
     }
+    // What Git takes out of a file is incoming again, though SysON has not changed.
+    const onCompared = (files: FileState[]): void => {
+      const hasLapsed = (file: FileState): boolean =>
+        file.withoutLapsed !== undefined && remoteStatus(file) !== 'unchanged'
+      this.wantsPull ||=
+        !!this.options.pull && files.some((file) => hasLapsed(file) && localStatus(file) === 'unchanged')
+    }
     try {
-      return await this.session.push(paths, {settle, confirm: (files) => this.confirm(files)})
+      return await this.session.push(paths, {settle, onCompared, confirm: (files) => this.confirm(files)})
     } catch (error) {
       this.remember(paths)
       throw error

@@ -6,6 +6,8 @@ export type Side = 'ours' | 'theirs'
 export interface MergeOptions {
   /** Settles every conflict in favour of one side. */
   prefer?: Side
+  /** A member that one side deleted goes, whatever the other did to it. */
+  keepsDeletions?: boolean
   labels?: Record<Side, string>
 }
 

@@ -9,6 +9,7 @@ import {parse} from '../syntax/parse'
 import type {Body, SyntaxTree} from '../syntax/tree'
 import {markConflict, mergeLines, type Merged, type MergeOptions, type Side} from './conflicts'
 import {choose, mergeHeader} from './headers'
+import {likeness, readMembers, type MemberTree} from './member-tree'
 
 /** A statement in one version of the text. */
 interface Node extends Chunk {
@@ -65,13 +66,31 @@ class MemberMerge {
   private readonly entries = new Map<Element, Entry>()
   private readonly written = new Set<Entry>()
 
+  private readonly trees: Record<Side | 'base', SyntaxTree>
+
   constructor(
-    private readonly trees: Record<Side | 'base', SyntaxTree>,
+    versions: Record<Side | 'base', MemberTree>,
     private readonly options: MergeOptions,
   ) {
-    this.enter('base', trees.base.body, this.top, () => undefined)
-    for (const side of SIDES)
-      this.enter(side, trees[side].body, this.top, match([[trees.base.root, trees[side].root]]).before)
+    const {base, ours, theirs} = versions
+    this.trees = {base: base.syntax, ours: ours.syntax, theirs: theirs.syntax}
+    const matchings = {
+      ours: match([[base.syntax.root, ours.syntax.root]]),
+      theirs: match([[base.syntax.root, theirs.syntax.root]]),
+    }
+    const isReplaced = (side: Side, old: Element): boolean => {
+      const [before, after] = [base.nodes.get(old), versions[side].nodes.get(matchings[side].after(old) ?? old)]
+      return !before || !after || likeness(before, after) === 'none'
+    }
+    this.enter('base', base.syntax.body, this.top, () => undefined)
+    for (const side of SIDES) {
+      // A member that only stands in the place of one that neither side kept is new, and conflicts with nothing.
+      const baseOf = (member: Element): Element | undefined => {
+        const old = matchings[side].before(member)
+        return old && (options.keepsDeletions ? [side] : SIDES).every((one) => isReplaced(one, old)) ? undefined : old
+      }
+      this.enter(side, this.trees[side].body, this.top, baseOf)
+    }
   }
 
   text(): string {
@@ -152,7 +171,7 @@ class MemberMerge {
     const only = ours && theirs ? undefined : (ours ?? theirs)!
     if (only && base) {
       const isUntouched = contentOf(only) === contentOf(base) && only.parent === base.parent
-      return isUntouched ? undefined : this.conflict(entry, indent)
+      return isUntouched || this.options.keepsDeletions ? undefined : this.conflict(entry, indent)
     }
     this.written.add(entry)
     const [left, right] = [only ?? ours!, only ?? theirs!]
@@ -221,12 +240,12 @@ class MemberMerge {
 export function merge(base: string | undefined, ours: string, theirs: string, options: MergeOptions = {}): Merged {
   const chosen = choose(base, ours, theirs)
   if (chosen !== undefined) return {text: chosen, conflicts: 0}
-  const trees = {base: parse(base ?? ''), ours: parse(ours), theirs: parse(theirs)}
-  if (Object.values(trees).every(({problems}) => problems.length === 0)) {
+  const trees = {base: readMembers(base ?? ''), ours: readMembers(ours), theirs: readMembers(theirs)}
+  if (Object.values(trees).every(({syntax}) => syntax.problems.length === 0)) {
     const members = new MemberMerge(trees, options)
     const text = members.text()
     const isValid = members.conflicts > 0 || parse(text).problems.length === 0
-    if (isValid && !members.lostAnEdit()) return {text, conflicts: members.conflicts}
+    if (isValid && (options.keepsDeletions || !members.lostAnEdit())) return {text, conflicts: members.conflicts}
   }
   return mergeLines(base ?? '', ours, theirs, options)
 }

@@ -10,6 +10,20 @@ const HEAD = /^syson-sync\/(\d+) ([\w-]+) /
 /** The place of a member that the text does not show. */
 export const NO_PLACE = -1
 
+/** What the pushes to a document have sent, so that a clone with no state of its own can find its base in Git. */
+const lineageSchema = z.object({
+  /** Counts the pushes. */
+  serial: z.number(),
+  /** For each of the stamp's `ancestors`, the count when it was last sent or replaced. */
+  serials: z.array(z.number()),
+  /** The commits whose changes were sent, each with the count of the first push that had it. */
+  commits: z.array(z.tuple([z.string(), z.number()])),
+  /** The hash of the file's own text, where the stamp's text is that merged with SysON's. */
+  sent: z.string().optional(),
+  /** Newest first: the hash of a changed member's name, and the branch and user that pushed it; neither if it was changed in SysON. */
+  sources: z.array(z.object({name: z.string(), branch: z.string().optional(), user: z.array(z.string()).optional()})),
+})
+
 const stampSchema = z.object({
   path: z.string(),
   /** The document's name at that push. Another name now means that it was renamed in SysON. */
@@ -19,6 +33,9 @@ const stampSchema = z.object({
   ancestors: z.array(z.string()),
   /** `elementId`, offset of the statement in `text`, and fingerprint, for every member in the order stored. */
   members: z.array(z.tuple([z.string(), z.number(), z.string()])),
+  lineage: lineageSchema.optional(),
+  /** On two documents of a project: the commits that `push --merge` has sent whole, and hashes of the last one's paths. */
+  merged: z.object({serial: z.number(), commits: z.array(z.string()), paths: z.array(z.string())}).optional(),
   /** The document was emptied in order to be deleted. */
   deleted: z.boolean().optional(),
   /** In a preview: that project's ID, the ID of the one it was copied from, and the branch's own text if it has this file. */
@@ -26,6 +43,9 @@ const stampSchema = z.object({
 })
 
 export type Stamp = z.infer<typeof stampSchema>
+
+export type Lineage = z.infer<typeof lineageSchema>
+export type Source = Lineage['sources'][number]
 
 export function textHash(text: string): string {
   return createHash('sha256').update(text).digest('base64url').slice(0, 16)

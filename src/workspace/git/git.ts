@@ -2,12 +2,22 @@
 import {existsSync} from 'node:fs'
 import {readFile} from 'node:fs/promises'
 import path from 'node:path'
-import type {SimpleGit} from 'simple-git'
+import pLimit from 'p-limit'
+import {simpleGit, type SimpleGit} from 'simple-git'
 import {messageOf, SyncError} from '../../errors'
 import {decode} from '../text-form'
 
-/** How far back the last synced text of a file is looked for. */
-const MAX_VERSIONS = 200
+/** simple-git hides every `GIT_` variable from Git unless it is named. These say who the user is, and where their settings are. */
+const ENVIRONMENT = [
+  ...['AUTHOR', 'COMMITTER'].flatMap((role) => ['NAME', 'EMAIL', 'DATE'].map((part) => `GIT_${role}_${part}`)),
+  'GIT_CONFIG_GLOBAL',
+  'GIT_CONFIG_SYSTEM',
+  'GIT_CONFIG_NOSYSTEM',
+  'GIT_CEILING_DIRECTORIES',
+]
+/** The settings that `git setup` writes. */
+const SETTINGS = ['merge.sysml', 'merge.sysml.*', 'diff.sysml', 'diff.sysml.*']
+const MAX_PROCESSES = 5
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
   'rebase-merge': 'rebase',
@@ -26,25 +36,18 @@ export interface GitPosition {
 /** Saves starting Git just to hear that there is no repository. */
 function mayBeInRepository(folder: string): boolean {
   const parent = path.dirname(folder)
-  return (
-    !!process.env.GIT_DIR || existsSync(path.join(folder, '.git')) || (parent !== folder && mayBeInRepository(parent))
-  )
+  return existsSync(path.join(folder, '.git')) || (parent !== folder && mayBeInRepository(parent))
 }
 
 export class Git {
   private directory: string | undefined
+  private readonly limit = pLimit(MAX_PROCESSES)
 
   constructor(private readonly folder: string) {}
 
   /** Throws if Git fails. */
-  async run(...args: string[]): Promise<string> {
-    try {
-      return await (await this.git()).raw(args)
-    } catch (error) {
-      throw new SyncError('usage', `git ${args[0]} failed: ${messageOf(error).trim().split('\n').at(-1)}`, [
-        "Put that right ('git status' may help), then run this again.",
-      ])
-    }
+  run(...args: string[]): Promise<string> {
+    return this.explained(args, () => this.create().raw(args))
   }
 
   /** Gives nothing if Git fails. */
@@ -76,43 +79,69 @@ export class Git {
     return {branch: branch ?? (await this.ask('symbolic-ref', '--quiet', '--short', 'HEAD')) ?? '', operation}
   }
 
-  /** The texts that these files were given by the commits of `HEAD` since the commit `after`, newest first. */
-  async *versions(files: string[], after?: string): AsyncGenerator<string> {
-    if (!mayBeInRepository(this.folder)) return
-    const range = after && /^[\da-f]+$/.test(after) ? `${after}..HEAD` : 'HEAD'
-    const options = [
-      '--format=',
-      '--raw',
-      '--no-abbrev',
-      '--no-renames',
-      '-m',
-      '--full-history',
-      '--date-order',
-      `-${MAX_VERSIONS}`,
-    ]
-    const log = await this.ask('--literal-pathspecs', 'log', ...options, range, '--', ...files)
-    const blobs = [...(log ?? '').matchAll(/^:\d+ 100\d+ \w+ (\w+)/gm)].map(([, blob]) => blob!)
-    for (const blob of new Set(blobs)) yield await this.blob(blob)
+  /** Runs Git with these lines as its input. */
+  feed(lines: readonly string[], ...args: string[]): Promise<string> {
+    return this.explained(args, () => this.create(`${lines.join('\n')}\n`).raw(args))
   }
 
-  async blob(id: string): Promise<string> {
-    return decode((await (await this.git()).binaryCatFile(['blob', id])) as Buffer).text
+  /** The texts of these blobs, by ID, from one run of Git. */
+  async blobs(ids: readonly string[]): Promise<Map<string, string>> {
+    const read = (): Promise<Buffer> => this.create(`${ids.join('\n')}\n`).binaryCatFile(['--batch']) as Promise<Buffer>
+    const bytes = ids.length > 0 ? await this.explained(['cat-file'], read) : Buffer.alloc(0)
+    const texts = new Map<string, string>()
+    for (let at = 0; at < bytes.length; ) {
+      const start = bytes.indexOf('\n', at) + 1
+      const [id = '', kind, size] = bytes.toString('latin1', at, start - 1).split(' ')
+      if (kind !== 'blob') throw new SyncError('usage', `Git lacks the object ${id}.`, [['git fsck', 'look for damage']])
+      texts.set(id, decode(bytes.subarray(start, start + Number(size))).text)
+      at = start + Number(size) + 1
+    }
+    return texts
   }
 
   /** Commits these files alone, whatever else is staged. Returns false if none of them has changed. */
   async commit(files: string[], message: string): Promise<boolean> {
-    const tracked = (await this.run('--literal-pathspecs', 'ls-files', '-z', '--', ...files)).split('\0')
-    const known = files.filter((file) => existsSync(path.resolve(this.folder, file)) || tracked.includes(file))
+    const listed = async (...args: string[]): Promise<Set<string>> => new Set((await this.run(...args)).split('\0'))
+    const tracked = await listed('ls-files', '-z')
+    const known = files.filter((file) => existsSync(path.resolve(this.folder, file)) || tracked.has(file))
     if (known.length === 0) return false
-    await this.run('--literal-pathspecs', 'add', '--all', '--', ...known)
-    if (!(await this.ask('--literal-pathspecs', 'diff', '--cached', '--name-only', '--', ...known))) return false
-    await this.run('--literal-pathspecs', 'commit', '--only', `--message=${message}`, '--', ...known)
-    return true
+    await this.runOn(known, 'add', '--all')
+    const staged = await listed('diff', '--cached', '--relative', '--no-renames', '--name-only', '-z')
+    const changed = known.filter((file) => staged.has(file))
+    if (changed.length > 0) await this.runOn(changed, 'commit', '--only', `--message=${message}`)
+    return changed.length > 0
   }
 
-  private async git(): Promise<SimpleGit> {
-    const {simpleGit} = await import('simple-git')
-    // `git setup` installs a merge driver, which simple-git lets through only when told that it is meant.
-    return simpleGit({baseDir: this.folder, unsafe: {allowUnsafeMergeDriver: true}})
+  /** The paths go through standard input, since a command line on Windows holds only 32 K. */
+  private runOn(files: string[], ...args: string[]): Promise<string> {
+    const all = ['--literal-pathspecs', ...args, '--pathspec-from-file=-', '--pathspec-file-nul']
+    return this.explained(args, () => this.create(files.join('\0')).raw(all))
+  }
+
+  /** At most a few run at a time, however many files are asked about. */
+  private async explained<T>(args: string[], work: () => Promise<T>): Promise<T> {
+    try {
+      return await this.limit(work)
+    } catch (error) {
+      const command = args.find((word) => !word.startsWith('-'))
+      throw new SyncError('usage', `git ${command} failed: ${messageOf(error).trim().split('\n').at(-1)}`, [
+        "Put that right ('git status' may help), then run this again.",
+      ])
+    }
+  }
+
+  private create(input?: string): SimpleGit {
+    return simpleGit({
+      baseDir: this.folder,
+      allowEnvironment: ENVIRONMENT,
+      allowConfig: SETTINGS,
+      input: () => input,
+      // By itself simple-git takes a failure for a success if Git says nothing, as when a silent hook refuses.
+      errors: (error, {exitCode}) =>
+        error ??
+        (exitCode === 0
+          ? undefined
+          : Buffer.from(`it ended with ${exitCode} and no message; a hook may have refused.`)),
+    })
   }
 }

@@ -45,25 +45,19 @@ async function defaultBranch(workspace: Workspace): Promise<string> {
   ])
 }
 
-/** The files at a commit, without those that are ignored today. `blobs` saves reading one text twice. */
-async function textsAt(
-  workspace: Workspace,
-  commit: string,
-  blobs: Map<string, Promise<string>>,
-): Promise<Map<string, string>> {
+/** The files at a commit, without those that are ignored today. */
+async function textsAt(workspace: Workspace, commit: string): Promise<Map<string, string>> {
   const {git, folder} = workspace
   const root = workspace.gitPath('')
   const listing = await git.run('--literal-pathspecs', 'ls-tree', '-r', '-z', commit, '--', root || '.')
-  const entries = await Promise.all(
-    listing.split('\0').map(async (line): Promise<[string, string][]> => {
-      const [, blob, path = ''] = /^100\d+ blob (\w+)\t(.*)$/s.exec(line) ?? []
-      const file = path.slice(root ? root.length + 1 : 0)
-      if (!blob || !MODEL_FILE.test(file) || (await folder.isExcluded(file))) return []
-      if (!blobs.has(blob)) blobs.set(blob, git.blob(blob))
-      return [[file, await blobs.get(blob)!]]
-    }),
-  )
-  return new Map(entries.flat())
+  const blobs = new Map<string, string>()
+  for (const line of listing.split('\0')) {
+    const [, blob, path = ''] = /^100\d+ blob (\w+)\t(.*)$/s.exec(line) ?? []
+    const file = path.slice(root ? root.length + 1 : 0)
+    if (blob && MODEL_FILE.test(file) && !(await folder.isExcluded(file))) blobs.set(file, blob)
+  }
+  const texts = await git.blobs([...new Set(blobs.values())])
+  return new Map([...blobs].map(([file, blob]) => [file, texts.get(blob) ?? '']))
 }
 
 /**
@@ -77,10 +71,9 @@ export async function versionsOf(workspace: Workspace, range: string | undefined
     ? mergeBase(workspace, from, to)
     : requireCommit(workspace, from))
   const end = dots ? await requireCommit(workspace, to) : undefined
-  const blobs = new Map<string, Promise<string>>()
   const [before, after] = await Promise.all([
-    textsAt(workspace, start, blobs),
-    end ? textsAt(workspace, end, blobs) : workspace.folder.list().then(({texts}) => texts),
+    textsAt(workspace, start),
+    end ? textsAt(workspace, end) : workspace.folder.list().then(({texts}) => texts),
   ])
   return {title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, before, after}
 }

@@ -1,10 +1,10 @@
 import {spawn} from 'node:child_process'
 import {once} from 'node:events'
 import {mkdirSync, utimesSync} from 'node:fs'
-import {BIN} from '../support/folder'
-import {compiled, dump} from '../support/models'
-import {startProxy} from '../support/proxy'
-import {useServer} from '../support/server'
+import {BIN} from '../../support/folder'
+import {compiled, dump} from '../../support/models'
+import {startProxy} from '../../support/proxy'
+import {useServer} from '../../support/server'
 
 const world = useServer()
 const BEFORE = {

@@ -1,8 +1,8 @@
-import {namingReference, relationshipsOf} from '../../src/model/element'
-import {createUsage, own} from '../../src/sysml/compile/shapes'
-import {ROVER, summary} from '../support/folder'
-import {compiled, dump} from '../support/models'
-import {useServer} from '../support/server'
+import {namingReference, relationshipsOf} from '../../../src/model/element'
+import {createUsage, own} from '../../../src/sysml/compile/shapes'
+import {ROVER, summary} from '../../support/folder'
+import {compiled, dump} from '../../support/models'
+import {useServer} from '../../support/server'
 
 const world = useServer()
 

@@ -1,8 +1,8 @@
 import {setTimeout as sleep} from 'node:timers/promises'
-import {watch} from '../../src/sync/watch/watch'
-import {until} from '../support/folder'
-import {startProxy} from '../support/proxy'
-import {useServer} from '../support/server'
+import {watch} from '../../../src/sync/watch/watch'
+import {until} from '../../support/folder'
+import {startProxy} from '../../support/proxy'
+import {useServer} from '../../support/server'
 
 const world = useServer()
 const ending = []

@@ -1,11 +1,11 @@
 import {readdirSync, readFileSync, symlinkSync} from 'node:fs'
 import iconv from 'iconv-lite'
 import JSZip from 'jszip'
-import {writeStamp} from '../../src/syson/project/stamp'
-import {PatchSender} from '../../src/syson/patch/patch-sender'
-import {ROVER} from '../support/folder'
-import {startProxy} from '../support/proxy'
-import {useServer} from '../support/server'
+import {writeStamp} from '../../../src/syson/project/stamp'
+import {PatchSender} from '../../../src/syson/patch/patch-sender'
+import {ROVER} from '../../support/folder'
+import {startProxy} from '../../support/proxy'
+import {useServer} from '../../support/server'
 
 const world = useServer()
 

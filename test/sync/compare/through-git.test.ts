@@ -1,6 +1,6 @@
 // Clones that have no `.syson/`, or that got a colleague's text through Git.
-import {ROVER, summary} from '../support/folder'
-import {useServer} from '../support/server'
+import {ROVER, summary} from '../../support/folder'
+import {useServer} from '../../support/server'
 
 const world = useServer()
 
@@ -77,7 +77,7 @@ test('a revert that a colleague pushed is not taken for an old text of its own',
   const {folder, fresh} = await committed()
   const second = fresh()
   await folder.replace('powertrain.sysml', '= 8', '= 9').push()
-  await second.pull()
+  await second.pull({commit: true})
   await second.replace('powertrain.sysml', '= 9', '= 8').push()
   await folder.replace('powertrain.sysml', '26', '30').pull()
   expect(folder.read('powertrain.sysml')).toBe(ROVER['powertrain.sysml'].replace('26', '30'))

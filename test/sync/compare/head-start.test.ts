@@ -1,6 +1,6 @@
 import {setTimeout as sleep} from 'node:timers/promises'
-import {HeadStart} from '../../src/sync/compare/head-start'
-import {LIBRARY} from '../support/models'
+import {HeadStart} from '../../../src/sync/compare/head-start'
+import {LIBRARY} from '../../support/models'
 
 const [A, B] = [
   ['a', 'package A { part def X; }'],

@@ -1,0 +1,158 @@
+/**
+ * Brings a base forward over what the file and SysON have both got by way of Git: commits that someone else has sent,
+ * and edits from SysON that someone else has pulled. A fresh clone finds its whole base so.
+ */
+import {merge} from '../../sysml/merge/merge'
+import {TextChange, type MemberEdit} from '../../sysml/merge/text-change'
+import type {Revision} from '../../workspace/git/history'
+import type {FileHistory} from './file-history'
+import type {Descent, LinkedFile} from './file-state'
+import {changeHash, pulledHashes, sourceOf, userHashes} from './lineage'
+import type {SentVersion, SentVersions} from './sent-versions'
+
+/** How many merged branches that were each sent by themselves are followed, and how many earlier syncs are read. */
+const MAX_BRANCHES = 8
+const MAX_SYNCS = 10
+
+export class BaseFinder {
+  /** Commits whose changes the base accounts for already. */
+  private readonly covered: string[] = []
+
+  /** `isMerging` lets a merged commit replace what its author pushed from a branch that is gone. */
+  constructor(
+    private readonly file: LinkedFile,
+    private readonly history: FileHistory,
+    private readonly sent: SentVersions,
+    private readonly isMerging: boolean,
+  ) {}
+
+  /** For a file with no journal: the version that was sent last, and the base that follows from it. */
+  async fromHistory(): Promise<{anchor: SentVersion; text: string} | undefined> {
+    const anchor = await this.sent.latest('HEAD')
+    if (anchor?.text === undefined) return undefined
+    this.covered.push(anchor.commit)
+    return {anchor, text: await this.advance(await this.withBranches(anchor.text, anchor))}
+  }
+
+  /** For a base from the journal, and the path under which the file was sent since, if that is known. */
+  async fromJournal(base: string): Promise<{text: string; path?: string}> {
+    const {head, text: synced, serial = this.sent.serialOf(synced ?? '')} = this.file.journal.at(-1) ?? {}
+    const hasMoved = head !== (await this.history.git.head()) || serial !== this.sent.serial
+    const known = hasMoved && serial !== undefined ? await this.sent.latest(head ?? 'HEAD', [], serial) : undefined
+    const latest = known && (await this.sent.latest('HEAD'))
+    let text = base
+    if (known && latest) {
+      this.covered.push(known.commit, latest.commit)
+      text = await this.withBranches(await this.withSent(base, known, latest), latest)
+    }
+    if (head) this.covered.push(head)
+    return {text: await this.advance(text), path: latest?.path === known?.path ? undefined : latest?.path}
+  }
+
+  /**
+   * Taking out a lapsed pull leaves a member as this clone had seen it before, while the file may have it from a commit
+   * that was sent in between. Such a member is no change of the user's. Nor is the lack of what holds a lapsed member.
+   */
+  async withCommitted(base: string, {lapsedNames = [], undonePushes = []}: Descent): Promise<string> {
+    const {local} = this.file
+    const committed = local && local.text !== base ? (await this.fromHistory())?.text : undefined
+    if (!local || committed === undefined || committed === base) return base
+    const own = new Set(undonePushes.flatMap(({names}) => names))
+    const holders = [...own].filter((name) => lapsedNames.some((lapsed) => lapsed === name || lapsed.startsWith(`${name}::`)))
+    const change = new TextChange(base, committed)
+    const isTaken = (edit: MemberEdit): boolean =>
+      change.stateIn(local.text, edit) === edit.after &&
+      (own.has(edit.name) ? holders.some((name) => `${edit.name}::`.startsWith(`${name}::`)) : edit.after !== undefined || lapsedNames.includes(edit.name))
+    return change.applying(change.edits.filter(isTaken))
+  }
+
+  /** Adds what `next` has beyond its fork from `former`, unless this clone has seen that in SysON, and so later things too. */
+  private async withSent(base: string, former: SentVersion, next: SentVersion): Promise<string> {
+    const fork =
+      former.commit === next.commit ? undefined : await this.history.git.mergeBase(former.commit, next.commit)
+    const start = fork && (await this.history.at(fork))?.text
+    if (start === undefined || next.text === undefined || start === next.text) return base
+    if (start === base && this.file.journal.length <= 1) return next.text
+    const change = new TextChange(start, next.text)
+    const synced = this.file.journal.slice(-MAX_SYNCS).flatMap(({text}) => text ?? [])
+    const news = change.edits.filter((edit) => !synced.some((text) => change.stateIn(text, edit) === edit.after))
+    return merge(start, base, change.applying(news), {prefer: 'theirs', keepsDeletions: true}).text
+  }
+
+  private async withBranches(base: string, first: SentVersion): Promise<string> {
+    let text = base
+    for (let count = 0; count < MAX_BRANCHES; count++) {
+      const next = await this.sent.latest('HEAD', this.covered)
+      // A revert is found too, though it is not what was sent.
+      if (!next || (await this.sent.latest(next.commit))?.commit !== next.commit) break
+      text = await this.withSent(text, first, next)
+      this.covered.push(next.commit)
+    }
+    return text
+  }
+
+  private async advance(base: string): Promise<string> {
+    const {remote} = this.file
+    const revisions = await this.history.revisions('HEAD', this.covered)
+    let text = base
+    for (const revision of revisions.toReversed()) text = await this.withPulled(text, revision)
+    if (text === remote.text) return text
+    for (const revision of revisions) if ((await revision.after())?.text === remote.text) return remote.text
+    if (revisions.length === 0) return text
+    const change = new TextChange(text, remote.text)
+    const taken: MemberEdit[] = []
+    for (const edit of change.edits) {
+      const madeBy = await this.changesOf(change, edit, revisions)
+      if (madeBy.some(({state}) => state === edit.after) || (await this.isSuperseded(change, edit, madeBy)))
+        taken.push(edit)
+    }
+    return change.applying(taken)
+  }
+
+  /** A commit of `pull --commit` holds edits that SysON had, even if it has since gone on from them. */
+  private async withPulled(base: string, revision: Revision): Promise<string> {
+    const hashes = pulledHashes(revision.message)
+    const [before, after] = hashes.length > 0 ? [await revision.before(), await revision.after()] : []
+    if (!before || !after || !hashes.includes(changeHash(before.text, after.text))) return base
+    return merge(before.text, base, after.text, {prefer: 'ours', keepsDeletions: true}).text
+  }
+
+  /** The commits that changed what this edit is about, newest first. */
+  private async changesOf(
+    change: TextChange,
+    edit: MemberEdit,
+    revisions: Revision[],
+  ): Promise<{revision: Revision; state: MemberEdit['after']}[]> {
+    const found = []
+    for (const revision of revisions) {
+      const state = change.stateIn((await revision.after())?.text ?? '', edit)
+      if (state !== change.stateIn((await revision.before())?.text ?? '', edit)) found.push({revision, state})
+    }
+    return found
+  }
+
+  /** A squash hides that a branch went on from what it pushed. Its author's last word on that member then stands. */
+  private async isSuperseded(change: TextChange, edit: MemberEdit, madeBy: {revision: Revision}[]): Promise<boolean> {
+    const {document, local} = this.file
+    const {branch, user = []} = sourceOf(document.stamp, edit.name) ?? {}
+    const isByPusher = ({revision}: (typeof madeBy)[number]): boolean =>
+      userHashes(`${revision.author}\n${revision.message}`).some((hash) => user.includes(hash))
+    if (
+      !branch ||
+      !document.stamp ||
+      change.stateIn(document.stamp.text, edit) !== edit.after ||
+      !madeBy.some(isByPusher)
+    )
+      return false
+    const {git} = this.history
+    const tips = await git.tipsOf(branch)
+    let isMerged = tips.length === 0 && this.isMerging
+    for (const tip of tips) {
+      // A branch that holds `HEAD` is the one that is merged into, which many people push from.
+      if ((await git.mergeBase(tip, 'HEAD')) === (await git.head())) return false
+      isMerged ||=
+        change.stateIn((await this.history.at(tip))?.text ?? '', edit) === change.stateIn(local?.text ?? '', edit)
+    }
+    return isMerged
+  }
+}

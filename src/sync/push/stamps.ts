@@ -1,0 +1,108 @@
+/** The stamp that a push leaves on a document. */
+import {isDeepStrictEqual} from 'node:util'
+import {textChanges} from '../../sysml/changes'
+import {textHash, type Source, type Stamp} from '../../syson/project/stamp'
+import type {History} from '../../workspace/git/history'
+import {pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
+import {lineageOf, serialsOf, shortCommit, shortHash, userHashes} from '../compare/lineage'
+
+/** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
+const ANCESTORS = {newest: 400, oldest: 20}
+export const MAX_COMMITS = 300
+const MAX_SOURCES = 100
+
+/** Where a push comes from. */
+export interface Origin {
+  /** Empty when none is checked out. */
+  branch: string
+  user?: string[]
+  /** The commits of `HEAD` that changed the model. */
+  commits: string[]
+}
+
+export interface StampInput {
+  file: FileState
+  /** Nothing for a document that is to be deleted. */
+  version: Version | undefined
+  members: Stamp['members']
+  /** The qualified names of the members that the push changes. */
+  changed: string[]
+  origin: Origin
+  isForced?: boolean
+  /** The text that was merged with SysON's to give `version`. */
+  ownText?: string
+  marks?: Pick<Stamp, 'preview' | 'merged'>
+}
+
+export async function originOf(history: History): Promise<Origin> {
+  const [branch, user, commits] = await Promise.all([history.branch(), history.user(), history.commits()])
+  return {branch, user: user === undefined ? undefined : userHashes(user), commits: commits.map(shortCommit)}
+}
+
+/** The first of the pushes that this one undoes. What they sent must count as unsent, or it would never be sent again. */
+function firstUndone({file, isForced}: StampInput): number {
+  const overwritten = isForced && remoteStatus(file) !== 'unchanged' ? [(file.journal.at(-1)?.serial ?? 0) + 1] : []
+  return Math.min(...overwritten, ...(file.undonePushes ?? []).flatMap(({serial}) => serial ?? []))
+}
+
+function sourcesAfter({file, changed, origin: {branch, user}}: StampInput): Source[] {
+  const stamp = file.document?.stamp
+  const inSyson = file.remote ? textChanges(stamp?.text ?? '', file.remote.text) : []
+  const all = [
+    ...changed.slice(0, MAX_SOURCES).map((name) => ({name: shortHash(name), branch, user})),
+    ...inSyson.slice(0, MAX_SOURCES).map(({name}) => ({name: shortHash(name)})),
+    ...lineageOf(stamp).sources,
+  ]
+  return all.filter(({name}, at) => all.findIndex((other) => other.name === name) === at).slice(0, MAX_SOURCES)
+}
+
+function lineageAfter(input: StampInput, text: string): Pick<Stamp, 'ancestors' | 'lineage'> {
+  const {file, origin, ownText = text} = input
+  const old = lineageOf(file.document?.stamp)
+  const [serial, undone] = [old.serial + 1, firstUndone(input)]
+  const replaced = file.remote ? [[textHash(file.remote.text), old.serial] as const] : []
+  const texts = new Map([[textHash(ownText), serial]])
+  for (const [hash, when] of [...replaced, ...serialsOf(file.document?.stamp)])
+    if (when < undone && !texts.has(hash)) texts.set(hash, when)
+  texts.delete(textHash(text))
+  const kept = [...texts].filter((_, at) => at < ANCESTORS.newest || at >= texts.size - ANCESTORS.oldest)
+  const before = new Map(old.commits)
+  const commits = new Map([
+    ...origin.commits.map((commit) => [commit, before.get(commit) ?? serial] as const),
+    ...old.commits.filter(([, when]) => when < undone),
+  ])
+  return {
+    ancestors: kept.map(([hash]) => hash),
+    lineage: {
+      serial,
+      serials: kept.map(([, when]) => when),
+      commits: [...commits].slice(0, MAX_COMMITS),
+      sent: ownText === text ? undefined : textHash(ownText),
+      sources: sourcesAfter(input),
+    },
+  }
+}
+
+/** Nothing if the document's stamp says all of that already. */
+export function stampFor(input: StampInput): Stamp | undefined {
+  const {file, version, members, ownText, marks} = input
+  const {path, text} = version ?? {path: pathOf(file), text: ''}
+  const old = file.document?.stamp
+  const name = file.document && (!version || path === file.remote?.path) ? file.document.name : path
+  const content = {
+    path,
+    name,
+    text,
+    members,
+    deleted: version ? undefined : true,
+    preview: undefined,
+    merged: old?.merged,
+    ...marks,
+  }
+  const knowsOwnText = ownText === undefined || ownText === text || old?.lineage?.sent === textHash(ownText)
+  const isCurrent =
+    text === (file.remote?.text ?? '') &&
+    knowsOwnText &&
+    Object.entries(content).every(([key, value]) => isDeepStrictEqual(old?.[key as keyof Stamp], value))
+  return isCurrent ? undefined : {...content, ...lineageAfter(input, text)}
+}

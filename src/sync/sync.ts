@@ -1,0 +1,60 @@
+/** A pull and then a push, on one read of the project. */
+import {compare, selectedFiles} from './compare/compare'
+import {exclusively, type Link} from './link/link'
+import {pullFrom, type PullOptions, type PullResult} from './pull/pull'
+import {drawViews} from './push/draw'
+import type {PushOptions} from './push/outgoing'
+import {pushFrom, untilStored} from './push/push'
+import type {PushResult} from './push/push-result'
+
+export type SyncOptions = Omit<PullOptions, 'listChanges'> & Omit<PushOptions, 'dryRun' | 'force' | 'merge'>
+
+export interface SyncResult {
+  project: string
+  pull: PullResult
+  /** Missing if the pull ended in a conflict. */
+  push?: PushResult
+}
+
+export interface SyncHooks {
+  /** Called after each pull, since the push may yet fail. There is a second if SysON changes during the push. */
+  onPulled?: (result: PullResult) => void
+}
+
+function joined(first: PullResult | undefined, second: PullResult): PullResult {
+  if (!first) return second
+  const files = [...first.files, ...second.files.filter(({path}) => !first.files.some((file) => file.path === path))]
+  return {
+    ...second,
+    files,
+    changes: [...first.changes, ...second.changes],
+    committed: first.committed || second.committed,
+  }
+}
+
+export function sync(link: Link, options: SyncOptions = {}, hooks: SyncHooks = {}): Promise<SyncResult> {
+  let pulled: PullResult | undefined
+  const attempt = async (): Promise<SyncResult | undefined> => {
+    const before = await compare(link)
+    const {result, comparison} = await pullFrom(link, before, options)
+    hooks.onPulled?.(result)
+    pulled = joined(pulled, result)
+    if (result.conflicts.length > 0) return {project: link.project.name, pull: pulled}
+    // The pull may have renamed or deleted a file that a path names.
+    const keys = new Set(selectedFiles(link, before.files, options.paths).map(({key}) => key))
+    const pushed = await pushFrom(
+      link,
+      comparison,
+      comparison.files.filter(({key}) => keys.has(key)),
+      options,
+    )
+    return (
+      pushed && {
+        project: link.project.name,
+        pull: pulled,
+        push: options.draw ? {...pushed, drawn: await drawViews(link)} : pushed,
+      }
+    )
+  }
+  return exclusively(link, () => untilStored(link, attempt))
+}

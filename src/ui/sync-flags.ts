@@ -1,0 +1,28 @@
+/** The flags that `sync` shares with `pull` and with `push`. */
+import {Flags} from '@oclif/core'
+import type {PullOptions} from '../sync/pull/pull'
+import type {PushOptions} from '../sync/push/outgoing'
+
+export const pullFlags = {
+  ours: Flags.boolean({description: 'Settle conflicts by keeping your side.', exclusive: ['theirs']}),
+  theirs: Flags.boolean({description: "Settle conflicts by keeping SysON's side."}),
+  commit: Flags.boolean({description: 'Commit the pulled files, with a message that lists the changes.'}),
+}
+
+export const pushFlags = {
+  'skip-invalid': Flags.boolean({description: 'Leave out the statements that have syntax errors.'}),
+  'allow-diagram-loss': Flags.boolean({description: 'Push even if a view that has a diagram is deleted.'}),
+  draw: Flags.boolean({description: 'Make a diagram for each standard view that has none.'}),
+  strict: Flags.boolean({description: 'Refuse if any name does not resolve.'}),
+}
+
+type Given<T> = Record<keyof T, boolean>
+
+export function pullOptions({ours, theirs, commit}: Given<typeof pullFlags>): PullOptions {
+  return {prefer: ours ? 'ours' : theirs ? 'theirs' : undefined, commit}
+}
+
+export function pushOptions(flags: Given<typeof pushFlags>): PushOptions {
+  const {strict, draw} = flags
+  return {skipInvalid: flags['skip-invalid'], allowDiagramLoss: flags['allow-diagram-loss'], strict, draw}
+}

@@ -1,0 +1,173 @@
+// A person with a Git clone.
+import {renameSync} from 'node:fs'
+import {GONE, statesIn} from './ledger'
+
+const CONFLICT = /^<{7} .*\n([^]*?)^={7}\n([^]*?)^>{7} .*\n/gm
+export const FILE_OF = {A: 'a.sysml', B: 'b.sysml'}
+const MOST_MEMBERS = 14
+
+export class Author {
+  branches = 0
+
+  constructor(
+    readonly name,
+    readonly folder,
+    readonly team,
+  ) {}
+
+  git(line) {
+    return this.folder.git(...line.split(' ')).trim()
+  }
+
+  succeeds(line) {
+    try {
+      this.git(line)
+      return true
+    } catch {
+      return false
+    }
+  }
+
+  text() {
+    return Object.values(this.folder.files()).join('')
+  }
+
+  branch() {
+    return this.git('branch --show-current')
+  }
+
+  /** Every text that Git keeps here in a branch or a stash. */
+  kept() {
+    return this.git('log --all -p -m --format=') + this.git('stash list -p --format=')
+  }
+
+  edit() {
+    const {pick, ledger} = this.team
+    const [file, unique] = [pick(Object.values(FILE_OF)), this.team.unique()]
+    const text = this.folder.read(file)
+    const lines = text.match(/^.*attribute m.*\n/gm) ?? []
+    const line = this.team.favourite(lines)
+    const changes = {
+      add: () => text.replace(/\}\n$/, `    attribute m${unique}_n = ${unique}; // note ${unique}\n}\n`),
+      value: () => text.replace(line, line.replace(/= \d+/, `= ${unique}`)),
+      rename: () => text.replace(line, line.replace(/_\w+/, `_n${unique}`)),
+      remove: () => text.replace(line, ''),
+    }
+    const edited =
+      changes[
+        line
+          ? pick([lines.length < MOST_MEMBERS ? 'add' : 'remove', 'add', 'value', 'value', 'rename', 'remove'])
+          : 'add'
+      ]()
+    ledger.note(text, edited, this.name)
+    // One of the two has an editor that saves into a new file.
+    if (this.name === 'First') this.folder.write({[file]: edited})
+    else renameSync(this.folder.write({'saving.tmp': edited}).at('saving.tmp'), this.folder.at(file))
+  }
+
+  /** Settles the marked conflicts, member by member. */
+  settle() {
+    const {ledger, pick} = this.team
+    for (const [file, text] of Object.entries<string>(this.folder.files())) {
+      if (!text.includes('<<<<<<<')) continue
+      const [ours, theirs] = ['$1', '$2'].map((side) => statesIn(text.replace(CONFLICT, side)))
+      const written = new Set(statesIn(text.replace(CONFLICT, '')).keys())
+      const lineOf = (id) => {
+        const [name, value] = ledger.choose(id, ours, theirs, pick([true, false]))
+        const isNew = !written.has(`${id} name`) && written.add(`${id} name`)
+        return isNew && name !== GONE ? `    attribute ${id}_${name} = ${value};\n` : ''
+      }
+      this.folder.write({
+        [file]: text.replace(CONFLICT, (block) => (block.match(/m\d+(?=_)/g) ?? []).map(lineOf).join('')),
+      })
+      this.team.counts.conflicts++
+    }
+  }
+
+  commit() {
+    this.git('add --all')
+    this.succeeds('commit -m Edit')
+  }
+
+  /** Runs a merge, rebase or the like to its end. */
+  through(line, goOn) {
+    for (
+      let isDone = this.succeeds(line);
+      !isDone && this.git('ls-files --unmerged') !== '';
+      isDone = this.succeeds(goOn)
+    ) {
+      this.settle()
+      this.git('add --all')
+    }
+  }
+
+  /** What the author made and has thrown away is owed no longer. What came by a pull is never theirs to throw away. */
+  discarding(work) {
+    const before = this.text()
+    work()
+    const mine = [...statesIn(before)]
+      .map((entry) => entry.join(' '))
+      .filter((key) => this.team.ledger.makers.get(key) === this.name)
+    const left = new Set([...statesIn(this.text())].map((entry) => entry.join(' ')))
+    for (const key of mine) if (!left.has(key)) this.team.ledger.discarded.add(key)
+  }
+
+  updateMain() {
+    this.commit()
+    this.git('switch main')
+    this.through('pull --no-rebase --no-edit origin main', 'commit --no-edit')
+  }
+
+  /** Lands a branch, or the commits made on `main` itself. */
+  land(isSquash, branch = this.branch()) {
+    this.updateMain()
+    if (branch !== 'main') {
+      this.through(isSquash ? `merge --squash ${branch}` : `merge --no-edit ${branch}`, 'commit --no-edit')
+      if (isSquash) this.succeeds('commit --no-edit')
+      this.git(`branch -D ${branch}`)
+    }
+    this.git('push origin main')
+    this.team.jobs.push(this.git('rev-parse HEAD'))
+  }
+
+  pop() {
+    if (!this.git('stash list')) return
+    this.commit()
+    if (this.succeeds('stash pop')) return
+    this.settle()
+    this.git('reset')
+    this.git('stash drop')
+  }
+
+  localBranches() {
+    return this.git('branch --format=%(refname:short)').split('\n')
+  }
+
+  isUnpublished() {
+    return this.git('branch --remotes --contains HEAD') === '' && !this.succeeds('rev-parse --verify HEAD^2')
+  }
+
+  /** The everyday steps in Git, by name. */
+  gitSteps = {
+    commit: () => this.commit(),
+    amend: () => this.isUnpublished() && this.succeeds('commit --all --amend --no-edit'),
+    branch: () => this.localBranches().length < 4 && this.git(`switch -c ${this.name}-${++this.branches}`),
+    switch: () => {
+      const branch = this.team.pick(this.localBranches())
+      if (!this.succeeds(`switch ${branch}`)) this.gitSteps[this.team.pick(['commit', 'stash'])]()
+      this.git(`switch ${branch}`)
+    },
+    stash: () => this.git('stash'),
+    pop: () => this.pop(),
+    restore: () => this.discarding(() => this.git('checkout -- .')),
+    reset: () => this.discarding(() => this.git(this.isUnpublished() ? 'reset --hard HEAD~1' : 'reset --hard')),
+    rebase: () => {
+      this.commit()
+      this.git('fetch origin')
+      this.through('-c core.editor=true rebase origin/main', '-c core.editor=true rebase --continue')
+    },
+    update: () => this.updateMain(),
+    merge: () => this.land(false),
+    squash: () => this.land(true),
+  }
+}

@@ -1,0 +1,306 @@
+// What Git does to the working tree is not an edit.
+import {summary} from '../../support/folder'
+import {add, CAR, FILE, garage, INCOMING, saveByRename, set} from '../../support/garage'
+import {useServer} from '../../support/server'
+
+const world = useServer()
+const git = (folder, ...lines) => lines.forEach((line) => folder.git(...line.split(' ')))
+const WITHOUT_GEARBOX = ['    part def Gearbox;\n', '']
+
+describe.each([
+  ['a switch to an older branch', true, (folder) => git(folder, 'switch old')],
+  ['a detached HEAD', true, (folder) => git(folder, 'checkout HEAD~1')],
+  ['a hard reset', true, (folder) => git(folder, 'reset --hard HEAD~1')],
+  ['a rebase that drops the commit', true, (folder) => git(folder, 'rebase --onto old HEAD')],
+  [
+    'an amendment that drops it',
+    true,
+    (folder) => git(folder.write({[FILE]: CAR}), 'commit --all --amend --allow-empty --no-edit'),
+  ],
+  ['a checkout of the files', false, (folder) => git(folder, 'checkout -- .')],
+  ['a restore', false, (folder) => git(folder, `restore ${FILE}`)],
+  ['a stash', false, (folder) => git(folder, 'stash')],
+  ['a copy of the old file', false, (folder) => folder.write({[FILE]: folder.git('show', `old:${FILE}`)})],
+])('after %s', (_, commit, move) => {
+  test('a pulled member is incoming again, and no push deletes it', async () => {
+    const {folder, has, value, addGearbox} = await garage(world)
+    await addGearbox()
+    await folder.pull({commit})
+    move(folder)
+    expect(await folder.status()).toEqual(INCOMING)
+    expect(await folder.diff()).toEqual([{path: FILE, diff: expect.stringContaining('-    part def Gearbox;')}])
+    expect(summary((await folder.replace('tools.sysml', '1', '2').push()).changes)).toEqual(['modified Tools::size'])
+    await expect(set(folder, 'cells', 9).push()).rejects.toMatchObject({
+      exitCode: 1,
+      message: `Not pushed: ${FILE} has changed in SysON: part def Car::Gearbox was added.`,
+      nextSteps: expect.arrayContaining([['syson-sync sync', expect.any(String)]]),
+    })
+    expect(summary((await folder.sync()).pull.changes)).toEqual(['added Car::Gearbox'])
+    expect([await has('Gearbox'), await value('cells'), await folder.status()]).toEqual([true, 9, []])
+  })
+})
+
+test.each([
+  ['a value', (syson) => syson.setValue('Car::Battery::cells', '10')],
+  ['a rename', (syson) => syson.rename('Car::Seat', 'Bench')],
+  ['a deletion', (syson) => syson.remove('Car::Seat')],
+  ['a new document', (syson) => syson.project.createDocument('new.sysml')],
+  ['a deleted document', (syson) => syson.remove('tools.sysml')],
+  ['a renamed document', (syson) => syson.rename('tools.sysml', 'kit.sysml')],
+  ['a new order', (syson) => syson.edit(([root]) => root.relationships[0].elements[0].relationships.reverse())],
+  ['a note', async (syson) => (await world.cloned(syson)).replace(FILE, 'rear', 'front').push()],
+  ['new spacing', async (syson) => (await world.cloned(syson)).replace(FILE, '    ', '  ').push()],
+  [
+    'a move',
+    async (syson) =>
+      (await world.cloned(syson))
+        .replace(FILE, '    part def Seat;\n', '')
+        .replace(FILE, '26;', '26;\n        part def Seat;')
+        .push(),
+  ],
+])('%s that was pulled and discarded is pulled again, committed or not', async (_, edit) => {
+  const {syson, folder} = await garage(world)
+  await edit(syson)
+  const objects = await syson.objects()
+  await folder.pull()
+  const pulled = folder.files()
+  for (const discard of [
+    () => git(folder, 'checkout -- .'),
+    () => git(folder, 'stash -u'),
+    () => git(folder.commit(), 'switch old'),
+  ]) {
+    discard()
+    expect((await folder.push()).files).toEqual([])
+    expect(await syson.objects()).toEqual(objects)
+    await folder.pull()
+    expect(folder.files()).toEqual(pulled)
+  }
+})
+
+test('a clone that first synced on a newer branch takes nothing from it back', async () => {
+  const {folder, fresh, has} = await garage(world)
+  await add(folder, 'part def Horn;').commit().push()
+  const second = fresh()
+  await second.pull()
+  git(second, 'switch old')
+  await expect(set(second, 'cells', 9).push()).rejects.toThrow(
+    'lacks a push from another branch (main): part def Car::Horn was added',
+  )
+  expect(await has('Horn')).toBe(true)
+})
+
+test('a worktree of an older branch takes nothing back either', async () => {
+  const {folder, addGearbox, has} = await garage(world)
+  await addGearbox()
+  await folder.pull({commit: true})
+  const tree = world.folder()
+  folder.git('worktree', 'add', tree.path, 'old')
+  expect(await tree.status()).toEqual(INCOMING)
+  await set(tree, 'cells', 9).sync()
+  expect([await has('Gearbox'), await folder.status()]).toEqual([true, INCOMING])
+})
+
+test('a member that takes the place of a discarded one is not taken for it', async () => {
+  const {folder, addGearbox, has} = await garage(world)
+  await addGearbox()
+  await folder.pull()
+  git(folder, 'checkout -- .')
+  await add(folder, 'part def Horn;').commit().sync()
+  expect([await has('Gearbox'), await has('Horn')]).toEqual([true, true])
+})
+
+test('only the part of a pull that is gone from the file is incoming again', async () => {
+  const {syson, folder, addGearbox, value} = await garage(world)
+  await addGearbox()
+  await syson.setValue('Car::Battery::cells', '10')
+  await folder.pull()
+  set(folder.replace(FILE, ...WITHOUT_GEARBOX), 'cells', 11)
+  expect(summary((await folder.sync()).pull.changes)).toEqual(['added Car::Gearbox'])
+  expect(await value('cells')).toBe(11)
+})
+
+test('a pulled member stays safe through more syncs than the journal holds', async () => {
+  const {syson, folder, addGearbox} = await garage(world)
+  await addGearbox()
+  for (let round = 0; round < 33; round++) {
+    await folder.pull({commit: round > 15})
+    await syson.setValue('Car::Battery::volts', String(100 + round))
+  }
+  git(folder, 'switch old')
+  expect(await folder.status()).toEqual(INCOMING)
+})
+
+describe("a colleague's value is a conflict, not an edit on top", () => {
+  test.each([
+    [
+      'on a branch that had changed it too',
+      async (folder) => {
+        git(folder, 'switch old')
+        git(set(folder, 'cells', 9).commit(), 'switch main')
+        await folder.pull({commit: true})
+        git(folder, 'switch old')
+      },
+    ],
+    [
+      'on an older branch that changes it afterwards',
+      async (folder) => {
+        await folder.pull({commit: true})
+        git(folder, 'switch old')
+        set(folder, 'cells', 9).commit()
+      },
+    ],
+    [
+      'after the pull was stashed',
+      async (folder) => {
+        await folder.pull()
+        git(folder, 'stash')
+        set(folder, 'cells', 9)
+      },
+    ],
+    [
+      'after backing out of the conflict',
+      async (folder) => {
+        await set(folder, 'cells', 9).commit().pull()
+        git(folder, 'checkout -- .')
+      },
+    ],
+  ])('%s', async (_, steps) => {
+    const {syson, folder, value} = await garage(world)
+    await syson.setValue('Car::Battery::cells', '10')
+    await steps(folder)
+    await expect(folder.push()).rejects.toThrow('has changed in SysON: attribute Car::Battery::cells was modified')
+    expect([await value('cells'), (await folder.status())[0].conflict]).toEqual([10, true])
+  })
+})
+
+describe('an edit on top of a pulled value is pushed', () => {
+  const edit = (folder) => saveByRename(set(folder, 'cells', 11))
+  test.each([
+    ['as it is', false, (folder) => set(folder, 'cells', 11)],
+    ['saved as a new file', false, edit],
+    ['staged', false, (folder) => git(edit(folder), 'add .')],
+    ['committed', false, (folder) => edit(folder).commit()],
+    ['stashed and popped', false, (folder) => git(edit(folder), 'stash', 'stash pop')],
+    ['after a visit to another branch', false, (folder) => git(edit(folder).commit(), 'switch old', 'switch main')],
+    ['as an amendment', true, (folder) => git(edit(folder), 'commit --all --amend --no-edit')],
+    ['squashed', true, (folder) => git(edit(folder).commit(), 'switch old', 'merge --squash main', 'commit --no-edit')],
+    [
+      'rebased',
+      true,
+      (folder) => {
+        git(edit(folder).commit(), 'switch old')
+        git(folder.replace(FILE, 'rear', 'front').commit(), 'switch main', 'rebase old')
+      },
+    ],
+  ])('%s', async (_, commit, steps) => {
+    const {syson, folder, value} = await garage(world)
+    await syson.setValue('Car::Battery::cells', '10')
+    await folder.pull({commit})
+    steps(folder)
+    await folder.push()
+    expect(await value('cells')).toBe(11)
+  })
+
+  test('when it settles a conflict for the committed side', async () => {
+    const {syson, folder, value} = await garage(world)
+    await syson.setValue('Car::Battery::cells', '10')
+    await set(folder, 'cells', 9).commit().pull()
+    await folder.write({[FILE]: CAR.replace('8', '9')}).push()
+    expect(await value('cells')).toBe(9)
+  })
+
+  test('when it renames a member that was just pulled', async () => {
+    const {folder, addGearbox} = await garage(world)
+    await addGearbox()
+    await folder.pull()
+    expect(summary((await folder.replace(FILE, 'Gearbox', 'Gears').push()).changes)).toEqual([
+      'renamed Car::Gearbox -> Car::Gears',
+    ])
+  })
+})
+
+describe('a deletion that is meant needs no flag', () => {
+  test.each([
+    ['after a commit', (folder) => folder.replace(FILE, ...WITHOUT_GEARBOX)],
+    ['in a commit', (folder) => folder.replace(FILE, ...WITHOUT_GEARBOX).commit()],
+    ['by a revert', (folder) => git(folder, 'revert --no-edit HEAD')],
+    ['by an old file put back', (folder) => git(folder, `checkout old -- ${FILE}`)],
+    [
+      'after a cherry-pick',
+      (folder) => {
+        git(folder, 'switch old')
+        git(folder.replace(FILE, '// The rear', '// The front').commit(), 'cherry-pick main')
+        folder.replace(FILE, ...WITHOUT_GEARBOX).commit()
+      },
+    ],
+  ])('%s', async (_, steps) => {
+    const {folder, addGearbox} = await garage(world)
+    await addGearbox()
+    await folder.pull({commit: true})
+    steps(folder)
+    expect(summary((await folder.push()).changes)).toEqual(['removed Car::Gearbox'])
+  })
+
+  test('outside Git', async () => {
+    const {syson, folder} = await world.pushed({[FILE]: CAR})
+    await syson.insert('Car', 'part def Gearbox;')
+    await folder.pull()
+    expect(summary((await folder.replace(FILE, ...WITHOUT_GEARBOX).push()).changes)).toEqual(['removed Car::Gearbox'])
+  })
+
+  test('by reverting an own commit that CI has sent', async () => {
+    const {folder, fresh, value} = await garage(world)
+    await set(folder, 'cells', 9).commit().pull()
+    await fresh().push({merge: true})
+    await folder.pull()
+    git(folder, 'revert --no-edit HEAD')
+    await folder.push()
+    expect(await value('cells')).toBe(8)
+  })
+
+  test('and one that was never committed goes through with --force', async () => {
+    const {folder, addGearbox, has} = await garage(world)
+    await addGearbox()
+    await folder.pull()
+    await folder.replace(FILE, ...WITHOUT_GEARBOX).push({force: true})
+    expect([await has('Gearbox'), await folder.status()]).toEqual([false, []])
+  })
+})
+
+describe("this clone's own push", () => {
+  test('is taken back from another branch, which is named, and is sent again once it is merged', async () => {
+    const {folder, has, fresh} = await garage(world)
+    git(folder, 'switch -c horn')
+    await add(folder, 'part def Horn;').write({'horn.sysml': 'package Horns;\n'}).push()
+    git(folder.commit(), 'switch main')
+    const {takenBack} = await set(folder, 'cells', 9).commit().push()
+    expect([await has('Horn'), takenBack]).toEqual([
+      false,
+      [
+        {branch: 'horn', path: FILE},
+        {branch: 'horn', path: 'horn.sysml'},
+      ],
+    ])
+    expect(folder.warnings).toContain(`This takes back what you pushed to ${FILE} from the branch horn: Car::Horn.`)
+    git(folder, 'merge --no-edit horn')
+    expect(summary((await fresh().push({merge: true})).changes).sort()).toEqual(['added Car::Horn', 'added Horns'])
+  })
+
+  test("does not take a colleague's work with it", async () => {
+    const {folder, has, addGearbox} = await garage(world)
+    git(folder, 'switch -c horn')
+    await addGearbox()
+    await add(folder, 'part def Horn;').sync()
+    git(folder.commit(), 'switch main')
+    await folder.sync()
+    expect([await has('Horn'), await has('Gearbox')]).toEqual([false, true])
+  })
+
+  test('is undone by hand or by a stash without a word', async () => {
+    const {folder, has} = await garage(world)
+    await add(folder, 'part def Horn;').push()
+    git(folder, 'stash')
+    await folder.push()
+    expect([await has('Horn'), folder.warnings]).toEqual([false, []])
+  })
+})
