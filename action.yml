@@ -18,16 +18,23 @@ inputs:
     description: With review, the findings that fail the job
     default: broken-reference
   branch:
-    description: With pull, the branch that gets the commit
+    description: With pull, the branch that gets the commit, and from which a pull request is kept open
     default: syson-edits
   github-token:
-    description: The token that writes the comment
+    description: The token that writes the comment and opens the pull request
     default: ${{ github.token }}
 runs:
   using: composite
   steps:
+    - id: version
+      shell: bash
+      run: echo "key=$(node "$GITHUB_ACTION_PATH/scripts/install.js" --key)" >> "$GITHUB_OUTPUT"
+    - uses: actions/cache@v4
+      with:
+        path: ${{ runner.temp }}/syson-sync
+        key: syson-sync-${{ runner.os }}-${{ steps.version.outputs.key }}
     - shell: bash
-      run: node "$GITHUB_ACTION_PATH/scripts/setup.js"
+      run: node "$GITHUB_ACTION_PATH/scripts/install.js" "$RUNNER_TEMP/syson-sync"
     - shell: bash
       working-directory: ${{ inputs.directory }}
       # Inputs and branch names reach the script as variables, so that they stay text.
@@ -38,25 +45,34 @@ runs:
         PREVIEW: ${{ inputs.preview }}
         FAIL_ON: ${{ inputs.fail-on }}
         BRANCH: ${{ inputs.branch }}
+        NUMBER: ${{ github.event.pull_request.number }}
         GITHUB_TOKEN: ${{ inputs.github-token }}
       run: |
-        syson-sync() { node "$GITHUB_ACTION_PATH/bin/run.js" "$@"; }
+        syson-sync() { node "$RUNNER_TEMP/syson-sync/bin/run.js" "$@"; }
         case "$COMMAND" in
           review)
             link=
-            if [ "$PREVIEW" = true ]; then link=$(syson-sync preview --branch="$GITHUB_HEAD_REF") || true; fi
+            if [ "$GITHUB_EVENT_NAME" = pull_request_target ]; then
+              # The checkout is of the base branch. The text may be a stranger's, so it gets no preview.
+              git fetch --quiet origin "refs/pull/$NUMBER/head"
+              tree=$(mktemp -d)
+              git worktree add --quiet --detach "$tree" FETCH_HEAD
+              cd "$tree/$(git rev-parse --show-prefix)"
+            elif [ "$PREVIEW" = true ]; then link=$(syson-sync preview --branch="$GITHUB_HEAD_REF") || true; fi
             status=0
-            syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --comment github --fail-on="$FAIL_ON" \
-              --preview-url="$link" >> "$GITHUB_STEP_SUMMARY" || status=$?
+            summary=$GITHUB_STEP_SUMMARY
+            GITHUB_STEP_SUMMARY='' syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --comment github \
+              --fail-on="$FAIL_ON" --preview-url="$link" >> "$summary" || status=$?
             syson-sync check
             exit "$status" ;;
-          delete-preview) syson-sync preview --branch="$GITHUB_HEAD_REF" --delete ;;
-          push) syson-sync push ;;
+          delete-preview) syson-sync preview --branch="$GITHUB_HEAD_REF" --delete --missing-ok ;;
+          push) syson-sync push --merge ;;
           pull)
             git config user.name syson-sync
             git config user.email syson-sync@users.noreply.github.com
             before=$(git rev-parse HEAD)
             syson-sync pull --commit
-            if [ "$before" != "$(git rev-parse HEAD)" ]; then git push --force origin "HEAD:refs/heads/$BRANCH"; fi ;;
+            if [ "$before" != "$(git rev-parse HEAD)" ]; then git push --force origin "HEAD:refs/heads/$BRANCH"; fi
+            syson-sync review "$before..HEAD" --request github --request-branch="$BRANCH" >> "$GITHUB_STEP_SUMMARY" ;;
           *) echo "The command '$COMMAND' is not review, push, pull or delete-preview." >&2; exit 2 ;;
         esac

@@ -20,7 +20,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other))
   const patterns = [{regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'See docs/architecture.md.'}]
   if (WITHOUT_IO.includes(folder))
-    patterns.push({regex: '^node:(?!crypto)|\\./request$', message: 'This folder does no I/O.'})
+    patterns.push({regex: '^node:(?!crypto)|^(axios|simple-git|chokidar|ws)$', message: 'This folder does no I/O.'})
   return {files: [`src/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}}
 })
 

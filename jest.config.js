@@ -19,7 +19,7 @@ module.exports = {
   // A real SysON takes seconds for each read.
   testTimeout: process.env.SYSON_URL ? 900_000 : 180_000,
   projects: [
-    suite('unit', ['model', 'sysml', 'syson', 'workspace', 'sync', 'review', 'commands']),
+    suite('unit', ['model', 'sysml', 'syson', 'workspace', 'sync', 'review', 'hosts', 'commands']),
     suite('contract', ['contract']),
     suite('shared', ['shared']),
   ],

@@ -2,16 +2,19 @@
 name: Model
 on:
   pull_request:
+    types: [opened, synchronize, reopened, closed]
   push:
     branches: [main]
   schedule:
     - cron: '0 5 * * *'
-concurrency: model-${{ github.ref }}
+concurrency: model-${{ github.event.pull_request.number || github.event_name }}
 permissions:
   contents: write
   pull-requests: write
 jobs:
   model:
+    # A pull request from a fork has no preview to delete, and no login for SysON.
+    if: github.event.action != 'closed' || !github.event.pull_request.head.repo.fork
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
@@ -22,6 +25,6 @@ jobs:
           node-version: 22
       - uses: OWNER/syson-sync@REF
         with:
-          command: ${{ github.event_name == 'pull_request' && 'review' || github.event_name == 'push' && 'push' || 'pull' }}
+          command: ${{ github.event.action == 'closed' && 'delete-preview' || github.event_name == 'pull_request' && 'review' || github.event_name == 'push' && 'push' || 'pull' }}
           url: ${{ vars.SYSON_URL }}
           syson-token: ${{ secrets.SYSON_TOKEN }}

@@ -28,7 +28,7 @@ function projects() {
 
 /** The recorded standard library, cut down as the cache would hold it. */
 async function standardLibrary() {
-  const roots = readLibraryZip(readFileSync(path.join(SHARED, 'syson/standard-library.zip')))
+  const roots = await readLibraryZip(readFileSync(path.join(SHARED, 'syson/standard-library.zip')))
   return unpackLibrary(packLibrary(readLibrary(writeLibrary(roots)).roots))
 }
 

@@ -13,7 +13,7 @@ async function elementsOf(project) {
 }
 
 async function problemWith(sandbox, zip, scratch) {
-  const {id} = sandbox.importProject(zip)
+  const {id} = await sandbox.importProject(zip)
   const options = {cwd: path.join(scratch, id), env: {SYSON_CACHE_DIR: scratch}}
   const warnings = []
   const reporter = {progress: () => undefined, warn: (warning) => warnings.push(warning)}

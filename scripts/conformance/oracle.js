@@ -27,7 +27,7 @@ function difference(theirs, ours, matching) {
 
 async function compareWithImporter(project, compilation, library) {
   const uploads = JSON.parse(readFileSync(path.join(project.imported, 'uploads.json'), 'utf8'))
-  const {documents} = readProjectZip(readFileSync(path.join(project.imported, 'project.zip')))
+  const {documents} = await readProjectZip(readFileSync(path.join(project.imported, 'project.zip')))
   linkLibrary(rootsOf(documents), library)
   const files = uploads.map((upload) => ({
     ...upload,

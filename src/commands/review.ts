@@ -1,12 +1,13 @@
 import path from 'node:path'
 import {Args, Flags} from '@oclif/core'
 import {EXIT} from '../errors'
-import {HOSTS, keepComment} from '../hosts/comment'
+import {HOSTS} from '../hosts/api'
 import {html} from '../review/html'
-import {COMMENT_MARK, markdown} from '../review/markdown'
+import {markdown} from '../review/markdown'
 import {FINDING_CODES} from '../review/report'
 import {sarif} from '../review/sarif'
 import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
+import {publishComment, publishRequest} from '../ui/publishing'
 import {reviewRange} from '../ui/reviewing'
 import {count, jsonText} from '../ui/terminal'
 import {checkUrl} from '../workspace/remote'
@@ -47,6 +48,17 @@ export default class Review extends BaseCommand {
       options: HOSTS,
       description: "Also keep the Markdown in one comment on the pipeline's pull or merge request.",
     })(),
+    request: Flags.option({
+      options: HOSTS,
+      description:
+        "Also keep a pull or merge request into the pipeline's branch, with the Markdown as its description.",
+      dependsOn: ['request-branch'],
+    })(),
+    'request-branch': Flags.string({
+      description: 'The branch that it is from.',
+      helpValue: 'NAME',
+      dependsOn: ['request'],
+    }),
     'preview-url': Flags.string({description: "Link to this preview, which 'preview' prints.", helpValue: 'URL'}),
   }
 
@@ -72,20 +84,20 @@ export default class Review extends BaseCommand {
         ),
       sarif: () =>
         jsonText(
-          sarif(
-            [...findings, ...reviewed.check()],
-            this.config.version,
-            (file) => (prefix ?? '') + workspace.gitPath(file),
-          ),
+          sarif([...findings, ...reviewed.check()], this.config.version, {
+            texts: reviewed.texts,
+            pathOf: (file) => (prefix ?? '') + workspace.gitPath(file),
+          }),
           2,
         ),
     }
     const text = writers[flags.json ? 'json' : flags.format]().trimEnd()
     if (flags.output) await writeWhole(path.resolve(flags.output), `${text}\n`)
     else this.terminal.print(text)
-    if (flags.comment)
+    if (flags.comment) this.terminal.printError(await publishComment(flags.comment, report))
+    if (flags.request && flags['request-branch'])
       this.terminal.printError(
-        `Comment ${await keepComment(flags.comment, COMMENT_MARK, markdown(report), process.env)}.`,
+        await publishRequest(flags.request, flags['request-branch'], reviewed.isSame ? undefined : report),
       )
 
     const failing = [...findings, ...diagnostics].filter(({code}) =>

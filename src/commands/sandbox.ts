@@ -8,9 +8,9 @@ import {startSandbox} from '../sandbox/sandbox'
 import {BaseCommand, interruption} from '../ui/command'
 import {plain} from '../ui/terminal'
 
-async function loading<T>(file: string, what: string, load: (bytes: Buffer) => T): Promise<T> {
+async function loading<T>(file: string, what: string, load: (bytes: Buffer) => Promise<T>): Promise<T> {
   try {
-    return load(await readFile(file))
+    return await load(await readFile(file))
   } catch (error) {
     throw new SyncError('usage', `Cannot load ${file}: ${messageOf(error).replace(/\.$/, '')}.`, [`Give ${what}.`])
   }

@@ -1,76 +1,62 @@
 /** Keeps one comment on a GitHub pull request or GitLab merge request up to date, from that host's CI. */
+import {appendFile, readFile} from 'node:fs/promises'
 import {z} from 'zod'
-import {codeOf, SyncError} from '../errors'
-import {sendRequest, type Answer} from '../request'
-
-export const HOSTS = ['github', 'gitlab'] as const
-export type Host = (typeof HOSTS)[number]
-type Environment = Readonly<Record<string, string | undefined>>
+import {HostApi, type Environment, type Host} from './api'
 
 const PAGE_SIZE = 100
 const MAX_PAGES = 50
 const commentsSchema = z.array(z.object({id: z.number(), body: z.string().nullish()}))
+const eventSchema = z.object({pull_request: z.object({number: z.int()})})
 
 interface Thread {
-  headers: Record<string, string>
   /** Where comments are listed and added. */
-  url: string
-  update: (id: number) => [method: string, url: string]
+  path: string
+  update: (id: number) => [method: string, path: string]
 }
 
-function threadOn(host: Host, env: Environment): Thread {
-  const need = (name: string, value = env[name]): string => {
-    if (value) return value
-    throw new SyncError('usage', `${name} does not say where to comment, or how.`, [
-      `Run this in a ${host === 'github' ? 'pull' : 'merge'} request's pipeline, with ${name} set.`,
-    ])
-  }
-  if (host === 'gitlab') {
-    const url = `${need('CI_API_V4_URL')}/projects/${need('CI_MERGE_REQUEST_PROJECT_ID', env.CI_MERGE_REQUEST_PROJECT_ID ?? env.CI_PROJECT_ID)}/merge_requests/${need('CI_MERGE_REQUEST_IID')}/notes`
-    return {url, headers: {'private-token': need('GITLAB_TOKEN')}, update: (id) => ['PUT', `${url}/${id}`]}
-  }
-  const issues = `${env.GITHUB_API_URL ?? 'https://api.github.com'}/repos/${need('GITHUB_REPOSITORY')}/issues`
-  const number = need('GITHUB_REF', /^refs\/pull\/(\d+)\//.exec(env.GITHUB_REF ?? '')?.[1] ?? '')
-  const headers = {authorization: `Bearer ${need('GITHUB_TOKEN')}`, accept: 'application/vnd.github+json'}
-  return {url: `${issues}/${number}/comments`, headers, update: (id) => ['PATCH', `${issues}/comments/${id}`]}
+/** On `pull_request_target` the ref is the base branch, and only the event has the number. */
+async function pullRequestNumber({GITHUB_REF = '', GITHUB_EVENT_PATH = ''}: Environment): Promise<string> {
+  const fromEvent = async (): Promise<string> =>
+    String(eventSchema.parse(JSON.parse(await readFile(GITHUB_EVENT_PATH, 'utf8'))).pull_request.number)
+  return /^refs\/pull\/(\d+)\//.exec(GITHUB_REF)?.[1] ?? fromEvent().catch(() => '')
 }
 
-function commentsIn({body}: Answer): z.infer<typeof commentsSchema> | undefined {
-  try {
-    return commentsSchema.parse(JSON.parse(body.toString('utf8')))
-  } catch {
-    return undefined
+async function threadOn(api: HostApi): Promise<Thread> {
+  if (api.host === 'gitlab') {
+    const path = `/merge_requests/${api.need('CI_MERGE_REQUEST_IID')}/notes`
+    return {path, update: (id) => ['PUT', `${path}/${id}`]}
   }
+  const number = api.need('GITHUB_REF', await pullRequestNumber(api.env))
+  return {path: `/issues/${number}/comments`, update: (id) => ['PATCH', `/issues/comments/${id}`]}
 }
 
-/** `mark` is what `body` starts with, and what an earlier comment is found by. */
+/**
+ * `mark` is what `body` starts with, and what an earlier comment is found by. GitHub gives forks and Dependabot a token
+ * that cannot write, and then the text goes into the job's summary.
+ */
 export async function keepComment(
   host: Host,
   mark: string,
   body: string,
   env: Environment,
-): Promise<'added' | 'updated'> {
-  const thread = threadOn(host, env)
-  const failure = (why: string): SyncError =>
-    new SyncError('server', `Cannot comment on ${host}: ${why}.`, ['Check that the token may write comments there.'])
-  const send = (method: string, url: string, json?: object): Promise<Answer> =>
-    sendRequest(url, {method, json, headers: thread.headers, timeoutSeconds: 60}).catch((error: unknown) =>
-      Promise.reject(failure(`no answer (${codeOf(error)})`)),
-    )
-
+): Promise<'added' | 'updated' | 'forbidden'> {
+  const api = new HostApi(host, env, 'comment')
+  const thread = await threadOn(api)
   for (let page = 1, isFull = true; isFull && page <= MAX_PAGES; page++) {
-    const listed = await send('GET', `${thread.url}?per_page=${PAGE_SIZE}&page=${page}`)
-    const comments = commentsIn(listed)
-    if (!comments) throw failure(`listing the comments gave HTTP ${listed.status}`)
+    const listed = await api.send('GET', `${thread.path}?per_page=${PAGE_SIZE}&page=${page}`)
+    const comments = commentsSchema.safeParse(listed.data).data
+    if (!comments) throw api.failure(`listing the comments gave HTTP ${listed.status}`)
     for (const {id} of comments.filter((comment) => comment.body?.startsWith(mark))) {
-      const updated = await send(...thread.update(id), {body})
+      const updated = await api.send(...thread.update(id), {body})
       if (updated.status < 300) return 'updated'
       // Someone else may have copied the mark into a comment that this token cannot edit.
-      if (updated.status !== 403) throw failure(`updating the comment gave HTTP ${updated.status}`)
+      if (updated.status !== 403) throw api.failure(`updating the comment gave HTTP ${updated.status}`)
     }
     isFull = comments.length === PAGE_SIZE
   }
-  const {status} = await send('POST', thread.url, {body})
-  if (status >= 300) throw failure(`adding the comment gave HTTP ${status}`)
-  return 'added'
+  const {status} = await api.send('POST', thread.path, {body})
+  if (status < 300) return 'added'
+  if (status !== 403 || host !== 'github') throw api.failure(`adding the comment gave HTTP ${status}`)
+  if (env.GITHUB_STEP_SUMMARY) await appendFile(env.GITHUB_STEP_SUMMARY, `${body}\n`)
+  return 'forbidden'
 }

@@ -39,6 +39,8 @@ export interface Element {
   owner: Element | undefined
   /** Set on an element outside the project: the address of the library document that holds it. */
   library?: string
+  /** The names of its stored features that only a newer SysON has. */
+  unknown?: string[]
 }
 
 /** A reference together with the element that holds it. */

@@ -113,6 +113,10 @@ export function className(text: string): string {
   return NAMES.get(text) ?? text
 }
 
+export function isKnownClass(type: string): boolean {
+  return NAMES.has(type)
+}
+
 export const CLASSES: readonly string[] = [...NAMES.keys()]
 
 const FAMILIES: ReadonlyMap<string, ReadonlySet<string>> = new Map(
@@ -131,6 +135,16 @@ export const REFERENCE_FEATURES: ReadonlySet<string> = new Set(
     'importedNamespace intersectingType invertingFeature memberElement originalPortDefinition originalType ' +
     'redefinedFeature redefiningFeature referencedFeature source specific subclassifier subsettedFeature ' +
     'subsettingFeature superclassifier supplier target type typeDisjoined typedFeature unioningType'
+  ).split(' '),
+)
+
+/** The stored features whose values are texts, numbers or flags. */
+export const ATTRIBUTES: ReadonlySet<string> = new Set(
+  (
+    'aliasIds body declaredName declaredShortName direction elementId isAbstract isComposite isConstant isDefault ' +
+    'isDerived isEnd isImplied isImpliedIncluded isImportAll isIndividual isInitial isNegated isOrdered isParallel ' +
+    'isPortion isRecursive isStandard isSufficient isUnique isVariable isVariation kind language locale memberName ' +
+    'memberShortName operator portionKind reqId value visibility'
   ).split(' '),
 )
 

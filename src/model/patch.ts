@@ -106,7 +106,7 @@ export function patchBetween(
   const isGone = (element: Element | undefined): boolean => !!element && stored.get(element.id)?.remains === false
   for (const {element, remains} of stored.values()) {
     if (!remains) {
-      patch.deleted.push({id: element.id, attributes: Object.keys(element.attributes)})
+      patch.deleted.push({id: element.id, attributes: [...Object.keys(element.attributes), ...(element.unknown ?? [])]})
       patch.expected.push(...stateOf(element))
     } else if (element.references.some(({target}) => isGone(target))) {
       patch.referrers.push(element.id)

@@ -1,9 +1,43 @@
 /** Diagnostics and findings as SARIF 2.1.0, for code scanning. */
 import type {Diagnostic} from '../errors'
 
-/** `pathOf` gives a model file's path from the top of the repository. */
-export function sarif(results: Diagnostic[], version: string, pathOf: (file: string) => string): object {
-  const rules = [...new Set(results.map(({code}) => code))].map((id) => ({id}))
+const RULES: Record<string, string> = {
+  'broken-reference': 'A name that resolved before no longer does.',
+  conflict: 'A file has conflict markers.',
+  'diagram-loss': 'A view is removed, and its diagram would go with it.',
+  duplicate: 'Two members of one body have the same name.',
+  'library-name': "A top-level name is also one of the library's.",
+  'lost-satisfy': 'A requirement has lost the last thing that satisfies it.',
+  'lost-verify': 'A requirement has lost the last thing that verifies it.',
+  'requirement-text': "A requirement's text has changed.",
+  'split-package': 'Two files declare the same top-level package.',
+  syntax: 'The text is not valid SysML v2.',
+  'too-deep': 'Something is nested deeper than SysON can store.',
+  unresolved: 'A name refers to nothing.',
+}
+
+export interface Sources {
+  /** The model files as the reviewed revision has them. */
+  texts: ReadonlyMap<string, string>
+  /** A model file's path from the top of the repository. */
+  pathOf: (file: string) => string
+}
+
+/** Code scanning drops a result whose place is not there, as that of something removed may not be. */
+function placed(result: Diagnostic, texts: Sources['texts']): Diagnostic {
+  const {file, line, message} = result
+  const text = texts.get(file)
+  if (text !== undefined && line <= text.split('\n').length) return result
+  const [first = file] = text === undefined ? texts.keys() : []
+  return {...result, file: first, line: 1, column: 1, message: `${message} (it stood in ${file}, line ${line})`}
+}
+
+export function sarif(found: Diagnostic[], version: string, {texts, pathOf}: Sources): object {
+  const results = found.map((result) => placed(result, texts))
+  const rules = [...new Set(results.map(({code}) => code))].map((id) => {
+    const description = {text: RULES[id] ?? id}
+    return {id, shortDescription: description, fullDescription: description, help: description}
+  })
   return {
     $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
     version: '2.1.0',

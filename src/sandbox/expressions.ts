@@ -4,6 +4,7 @@ import {readExpression, readField, readRows} from '../syson/client/aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library/library'
 import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch/patch-program'
 import {CLEAR_PROGRAM, JOIN_PROGRAM, joinPieces, PARK_PROGRAM, pieceSource, readPiece} from '../syson/patch/pieces'
+import {metamodelRows, PROBE_PROGRAM} from '../syson/project/probe'
 import type {StoredDocument} from '../syson/project/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/project/stamp'
 import {identify, type SandboxProject} from './project'
@@ -150,6 +151,7 @@ export function evaluate(
   selectedIds: string[],
 ): string[] {
   const {data, program} = readExpression(expression)
+  if (program === PROBE_PROGRAM) return ['fragment //Element', ...metamodelRows()]
   if (program === LIBRARY_PROGRAM) return writeLibrary(project.library.roots)
   if (program === DOCUMENTS_PROGRAM) {
     const chosen = project.documents.filter(({id}) => data.own?.includes(id))

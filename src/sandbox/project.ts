@@ -1,7 +1,7 @@
 /** A project as the sandbox holds it in memory. */
 import {randomUUID} from 'node:crypto'
 import {EventEmitter} from 'node:events'
-import AdmZip from 'adm-zip'
+import JSZip from 'jszip'
 import {createElement, rootOf, subtree, subtrees, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {writeDocument} from '../syson/project/document-json'
@@ -44,8 +44,8 @@ export class SandboxProject {
   }
 
   /** Every object, document and diagram gets a new ID. */
-  duplicate(): SandboxProject {
-    const {documents, diagrams} = readProjectZip(this.zip())
+  async duplicate(): Promise<SandboxProject> {
+    const {documents, diagrams} = await readProjectZip(await this.zip())
     const ids = new Map<string, string>()
     for (const one of [...documents, ...diagrams, ...subtrees(rootsOf(documents))])
       ids.set(one.id, (one.id = randomUUID()))
@@ -77,13 +77,13 @@ export class SandboxProject {
     this.events.emit('change', requestId)
   }
 
-  zip(): Buffer {
+  zip(): Promise<Buffer> {
     const objects = this.objects()
     const documentIds = new Map(this.documents.map(({id, root}) => [root, id]))
     const documentOf = (element: Element): string | undefined => documentIds.get(rootOf(element))
-    const zip = new AdmZip()
+    const zip = new JSZip()
     const add = (file: string, json: unknown): unknown =>
-      zip.addFile(`${this.name}/${file}`, Buffer.from(JSON.stringify(json)))
+      zip.file(`${this.name}/${file}`, Buffer.from(JSON.stringify(json)), {createFolders: false})
     for (const document of this.documents) add(`documents/${document.id}.json`, writeDocument(document, documentOf))
     const representations: Record<string, unknown> = {}
     for (const {id, name, targetId} of this.diagrams) {
@@ -100,6 +100,6 @@ export class SandboxProject {
     }
     const documentIdsToName = Object.fromEntries(this.documents.map(({id, name}) => [id, name]))
     add('manifest.json', {natures: [], documentIdsToName, representations, dependencies: []})
-    return zip.toBuffer()
+    return zip.generateAsync({type: 'nodebuffer', compression: 'DEFLATE', compressionOptions: {level: 1}})
   }
 }

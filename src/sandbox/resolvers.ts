@@ -112,8 +112,8 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
     }
   return {
     ...Object.fromEntries(Object.entries(MUTATIONS).map(([name, mutate]) => [name, mutation(name, mutate)])),
-    duplicateProject: ({input}: {input: Input}) => {
-      const project = projects.get(input.projectId)?.duplicate()
+    duplicateProject: async ({input}: {input: Input}) => {
+      const project = await projects.get(input.projectId)?.duplicate()
       if (project) projects.set(project.id, project)
       return project ? {__typename: 'DuplicateProjectSuccessPayload', project} : NO_PROJECT
     },
@@ -125,7 +125,8 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
     viewer: {
       project: ({projectId}: {projectId: string}) => {
         const project = projects.get(projectId)
-        return project && {id: project.id, name: project.name, currentEditingContext: context(project)}
+        const capabilities = {canEdit: true, canDownload: true}
+        return project && {id: project.id, name: project.name, capabilities, currentEditingContext: context(project)}
       },
       editingContext: ({editingContextId}: Input) => context(byContext(editingContextId)),
     },

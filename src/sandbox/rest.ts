@@ -31,12 +31,17 @@ function page(url: URL, all: SandboxProject[]): Answer {
   return json(200, shown.map(described), start + size < all.length ? {link} : {})
 }
 
-export function answerRest(method: string, url: URL, projects: Map<string, SandboxProject>, library: Library): Answer {
+export async function answerRest(
+  method: string,
+  url: URL,
+  projects: Map<string, SandboxProject>,
+  library: Library,
+): Promise<Answer> {
   const [, route, id = ''] = /^(.*?\/projects)(?:\/([^/]+))?$/.exec(url.pathname) ?? []
   const project = projects.get(id)
   if (url.pathname === '/') return {status: 200, body: NOTICE, headers: {'content-type': 'text/plain'}}
   if (route === '/api/projects' && project)
-    return {status: 200, body: project.zip(), headers: {'content-type': 'application/zip'}}
+    return {status: 200, body: await project.zip(), headers: {'content-type': 'application/zip'}}
   if (route !== '/api/rest/projects' || (id !== '' && !project)) return {status: 404}
   if (project) {
     if (method === 'DELETE') projects.delete(id)

@@ -26,7 +26,7 @@ export interface SandboxOptions {
 export interface Sandbox {
   url: string
   /** Adds the project in a ZIP that SysON made. */
-  importProject(zip: Buffer): {id: string; name: string}
+  importProject(zip: Buffer): Promise<{id: string; name: string}>
   close(): Promise<void>
 }
 
@@ -66,8 +66,8 @@ export async function startSandbox({port = 0, library: roots = tinyLibrary()}: S
 
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    importProject(zip) {
-      const {documents, diagrams, name} = readProjectZip(zip)
+    async importProject(zip) {
+      const {documents, diagrams, name} = await readProjectZip(zip)
       const project = new SandboxProject(name, library, documents, diagrams)
       projects.set(project.id, project)
       return {id: project.id, name: project.name}

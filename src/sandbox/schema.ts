@@ -43,7 +43,8 @@ const TYPES = `
     representation(representationId: ID!): Representation }
   type Representation { description: TreeDescription! }
   type TreeDescription { contextMenu(treeItemId: ID!): [Named!]! }
-  type Project { id: ID!, name: String!, currentEditingContext: EditingContext! }
+  type ProjectCapabilities { canEdit: Boolean!, canDownload: Boolean! }
+  type Project { id: ID!, name: String!, capabilities: ProjectCapabilities!, currentEditingContext: EditingContext! }
   type Viewer { project(projectId: ID!): Project, editingContext(editingContextId: ID!): EditingContext }
   type Query { viewer: Viewer! }
 

@@ -1,12 +1,12 @@
 /** Tries the connection, each thing that syson-sync needs of a server, and the Git setup. It changes no element. */
-import {z} from 'zod'
 import {EXIT, SyncError, type NextStep} from '../errors'
 import {emptyPatch} from '../model/patch'
 import {visit} from '../syson/client/events'
 import {OPERATIONS} from '../syson/client/operations'
 import {PatchSender} from '../syson/patch/patch-sender'
+import {UPGRADE} from '../syson/project/probe'
 import type {Project} from '../syson/project/project'
-import {readGitSetup} from '../workspace/git/setup'
+import {isDriverInPlace, readGitSetup} from '../workspace/git/setup'
 import {compare} from './compare/compare'
 import {openLink, type Link, type LinkOptions} from './link/link'
 
@@ -23,14 +23,14 @@ export interface DoctorResult {
   exitCode: number
 }
 
-const mutationsSchema = z.object({__type: z.object({fields: z.array(z.object({name: z.string()}))})})
 const MUTATIONS = Object.entries(OPERATIONS).flatMap(([name, query]) => (query.startsWith('mutation') ? name : []))
 
 async function tryMutations({server}: Project): Promise<string> {
-  const {fields} = (await server.graphql(OPERATIONS.mutations, {}, mutationsSchema, true)).__type
-  const missing = MUTATIONS.filter((name) => !fields.some((field) => field.name === name))
+  const fields = (await server.schema()).get('Mutation')
+  if (!fields) throw new SyncError('refused', 'Not tried, because the server does not show its schema.')
+  const missing = MUTATIONS.filter((name) => !fields.includes(name))
   if (missing.length === 0) return `all ${MUTATIONS.length} are there`
-  throw new SyncError('server', `The server lacks ${missing.join(', ')}.`, ['Upgrade it to SysON 2026.7 or later.'])
+  throw new SyncError('server', `The server lacks ${missing.join(', ')}.`, [UPGRADE])
 }
 
 /** Runs the patch program with a guard that holds and nothing to write. */
@@ -38,9 +38,7 @@ async function tryPatch(project: Project, rootId: string | undefined): Promise<s
   if (!rootId)
     throw new SyncError('refused', 'Not tried, because the project is empty.', ['Run this again after the first push.'])
   if (await new PatchSender(project).apply({...emptyPatch(), referrers: [rootId]}, [])) return 'the patch program runs'
-  throw new SyncError('server', "SysON does not find the project's elements by their IDs.", [
-    'Check that it is SysON 2026.7 or later.',
-  ])
+  throw new SyncError('server', "SysON does not find the project's elements by their IDs.", [UPGRADE])
 }
 
 async function trySubscription(project: Project): Promise<string> {
@@ -54,6 +52,11 @@ async function trySubscription(project: Project): Promise<string> {
 
 async function tryGit({workspace}: Link): Promise<string> {
   const {attributes, mergeDriver, hunkHeaders} = await readGitSetup(workspace)
+  if (mergeDriver && !(await isDriverInPlace(workspace))) {
+    throw new SyncError('refused', 'The merge driver names a Node or a syson-sync that is no longer there.', [
+      ['syson-sync git setup', 'name this one'],
+    ])
+  }
   if ((await workspace.git.ask('rev-parse', '--is-shallow-repository')) === 'true') {
     throw new SyncError('refused', 'This clone is shallow, so the last synced texts may be missing from it.', [
       ['git fetch --unshallow', 'get the history'],

@@ -1,10 +1,11 @@
 /** Links a folder to a project, and clones a project into a new folder. */
-import {readdir} from 'node:fs/promises'
+import {readdir, rm, rmdir} from 'node:fs/promises'
 import path from 'node:path'
 import {codeOf, SyncError} from '../errors'
 import type {ProjectInfo} from '../syson/client/server'
+import {Project} from '../syson/project/project'
 import {readConfig, writeConfig} from '../workspace/config'
-import {CONFIG_FILE} from '../workspace/layout'
+import {CONFIG_FILE, OWN_ENTRIES} from '../workspace/layout'
 import {checkUrl, chooseUrl, DEFAULT_REMOTE} from '../workspace/remote'
 import {readManifest, writeManifest} from '../workspace/manifest'
 import {safePath} from '../workspace/safe-path'
@@ -43,6 +44,9 @@ async function configure(options: InitOptions, known?: ProjectInfo): Promise<Ini
   const existing =
     known ?? (await (options.create ? server.lookUpProject(options.project) : server.findProject(options.project)))
   const project = existing ?? (await server.createProject(options.project))
+  // A clone probes as it fetches the library. Someone who may only look can still pull what has been pushed.
+  const probed = known ? undefined : new Project(server, project)
+  if (probed && !(await probed.lacks('canEdit'))) await probed.probe(await server.schema())
   // The ID rather than the name, which anyone can change or use again.
   const link = {url, project: project.id}
   await writeConfig(file, {
@@ -79,13 +83,22 @@ export async function clone(options: CloneOptions): Promise<InitResult & PullRes
   const project = await server.findProject(options.project)
   const name = options.directory ?? safePath(`${project.name.replace(/[/\\]/g, '-')}.sysml`).slice(0, -'.sysml'.length)
   const cwd = path.resolve(options.cwd ?? '.', name || 'model')
-  const entries = await readdir(cwd).catch((error: unknown) => (codeOf(error) === 'ENOENT' ? [] : [name]))
-  if (entries.some((entry) => entry !== '.git')) {
+  const entries = await readdir(cwd).catch((error: unknown) => (codeOf(error) === 'ENOENT' ? undefined : [name]))
+  if (entries?.some((entry) => entry !== '.git')) {
     throw new SyncError('usage', `${cwd} already exists and is not an empty folder.`, [
       'Name another folder, or in that one run:',
       ['syson-sync init --url URL --project PROJECT', 'link the files that are there'],
     ])
   }
   const linked = await configure({...options, cwd}, project)
-  return {...linked, ...(await pull(await linkTo(project, {...options, cwd}), {listChanges: options.listChanges}))}
+  const link = await linkTo(project, {...options, cwd})
+  try {
+    return {...linked, ...(await pull(link, {listChanges: options.listChanges}))}
+  } catch (error) {
+    // A folder that has got some files stays, since a pull there gets the rest.
+    if ((await link.workspace.folder.list()).texts.size > 0) throw error
+    for (const own of OWN_ENTRIES) await rm(path.join(cwd, own), {recursive: true, force: true})
+    if (!entries) await rmdir(cwd).catch(() => undefined)
+    throw error
+  }
 }

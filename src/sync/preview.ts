@@ -9,7 +9,7 @@ import type {FileState} from './compare/file-state'
 import type {Link} from './link/link'
 import {outgoing} from './push/outgoing'
 import {planPush} from './push/plan-push'
-import {readOnlyDocuments} from './push/push'
+import {readOnlyDocuments} from './push/read-only'
 import {apply} from './push/apply'
 import type {Change} from '../sysml/changes'
 
@@ -79,7 +79,7 @@ async function pushInto(link: Link, of: Project): Promise<Change[]> {
       files.map(({key, local}) => ({kind: 'unlinked', key, local, journal: [], isExcluded: false})),
       {},
     )
-    const readOnly = await readOnlyDocuments(link, files)
+    const {readOnly} = await readOnlyDocuments(link, files)
     const input = {
       files,
       readOnly,

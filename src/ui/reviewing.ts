@@ -12,6 +12,10 @@ export interface Reviewed {
   report: Report
   /** The paths on either side. */
   files: string[]
+  /** The newer side. */
+  texts: ReadonlyMap<string, string>
+  /** Not a byte differs. */
+  isSame: boolean
   /** What `check` says of the newer side. */
   check(): Diagnostic[]
 }
@@ -28,6 +32,8 @@ export async function reviewRange(
   return {
     report: review(title, before, after, library ?? []),
     files: [...before.keys(), ...after.keys()],
+    texts: after,
+    isSame: before.size === after.size && [...before].every(([file, text]) => after.get(file) === text),
     check: () => checkTexts(after, library),
   }
 }

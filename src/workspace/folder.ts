@@ -1,11 +1,11 @@
 /** The model files under a root. Paths are relative to it, with forward slashes. */
-import {lstat, mkdir, readdir, rename, rm, rmdir} from 'node:fs/promises'
+import {lstat, mkdir, readdir, rm, rmdir} from 'node:fs/promises'
 import path from 'node:path'
 import ignore, {type Ignore} from 'ignore'
 import {codeOf, SyncError} from '../errors'
 import {CONFIG_FILES} from './layout'
 import {MODEL_FILE} from './safe-path'
-import {readIfExists, writeWhole} from './stored-json'
+import {readIfExists, renameSoon, writeWhole} from './stored-json'
 import {decode, encode, type Decoded} from './text-form'
 
 const MAX_FILE_BYTES = 50 * 2 ** 20
@@ -130,7 +130,7 @@ export class Folder {
 
   async rename(from: string, to: string): Promise<void> {
     await mkdir(path.dirname(this.absolute(to)), {recursive: true})
-    await rename(this.absolute(from), this.absolute(to))
+    await renameSoon(this.absolute(from), this.absolute(to))
   }
 
   /** Also removes the folders that this leaves empty, as Git does. */
@@ -157,10 +157,16 @@ export class Folder {
 
   private rulesIn(folder: string): Promise<Ignore> {
     const load = async (): Promise<Ignore> => {
-      const files = await Promise.all(IGNORE_FILES.map((name) => readIfExists(path.join(folder, name))))
-      return ignore({allowRelativePaths: true}).add(files.map((bytes) => (bytes ? decode(bytes).text : '')).join('\n'))
+      const rules = ignore({allowRelativePaths: true})
+      for (const name of IGNORE_FILES) {
+        const bytes = await readIfExists(path.join(folder, name))
+        // Git minds case, so that `test*` does not hide `TestCases.sysml`.
+        if (bytes) rules.add(ignore({ignorecase: name !== '.gitignore'}).add(decode(bytes).text))
+      }
+      return rules
     }
-    if (!this.rules.has(folder)) this.rules.set(folder, load())
-    return this.rules.get(folder)!
+    const rules = this.rules.get(folder) ?? load()
+    this.rules.set(folder, rules)
+    return rules
   }
 }

@@ -1,9 +1,9 @@
 /** `syson-manifest.json`: which document each file is, for every remote. It goes into Git. */
 import path from 'node:path'
 import {z} from 'zod'
+import {MANIFEST_FILE} from './layout'
 import {readJson, writeJson} from './stored-json'
 
-export const MANIFEST_FILE = 'syson-manifest.json'
 const VERSION = 1
 const REPAIR = 'Restore it from Git, or delete it: files are then linked to documents by their paths again.'
 

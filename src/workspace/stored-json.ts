@@ -2,9 +2,12 @@
 import {randomUUID} from 'node:crypto'
 import {mkdir, open, readFile, rename, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
+import {setTimeout as sleep} from 'node:timers/promises'
 import {z} from 'zod'
 import {codeOf, messageOf, SyncError} from '../errors'
 import {decode} from './text-form'
+
+const RENAME_DELAYS_MS = [20, 50, 100, 200, 400, 800, 1600]
 
 export async function readIfExists(file: string): Promise<Buffer | undefined> {
   try {
@@ -15,6 +18,19 @@ export async function readIfExists(file: string): Promise<Buffer | undefined> {
       'Check that it is a file, and that you may read it.',
     ])
   }
+}
+
+/** On Windows a rename fails while an editor, a virus scanner or the indexer has either file open. */
+export async function renameSoon(from: string, to: string): Promise<void> {
+  for (const delay of RENAME_DELAYS_MS) {
+    try {
+      return await rename(from, to)
+    } catch (error) {
+      if (!['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error
+      await sleep(delay)
+    }
+  }
+  await rename(from, to)
 }
 
 /** Writes all of it or none of it, making the folder if need be. */
@@ -32,7 +48,7 @@ export async function writeWhole(file: string, content: string | Buffer): Promis
     } finally {
       await handle.close()
     }
-    await rename(temporary, file)
+    await renameSoon(temporary, file)
   } catch (error) {
     await rm(temporary, {force: true}).catch(() => undefined)
     const next = codeOf(error) === 'ENOSPC' ? 'Free some disk space' : 'Check that you may write there'

@@ -1,5 +1,7 @@
-import {readFileSync} from 'node:fs'
+import {chmodSync, readFileSync} from 'node:fs'
+import {Git} from '../../src/workspace/git/git'
 import {ROVER} from '../support/folder'
+import {garage} from '../support/garage'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 
@@ -83,4 +85,60 @@ test('doctor warns of what can be done without, and fails on what cannot', async
   proxy.intercept = ({request, response}) => request.body.includes('aql:') && response.writeHead(403).end()
   expect(await findings()).toEqual([4, 'failed library', 'failed patch', 'warning subscription', 'warning git'])
   await proxy.close()
+})
+
+function conflicting(folder) {
+  branches(
+    folder,
+    (one) => one.replace(FILE, '250', '200'),
+    (one) => one.replace(FILE, '250', '300'),
+  )
+  return folder
+}
+
+test("a conflict has the marker size and the style that Git is set to, and 'check' knows it for one", async () => {
+  const folder = conflicting(await repository()).write({'.git/info/attributes': '*.sysml conflict-marker-size=9\n'})
+  expect(() => folder.git('-c', 'merge.conflictStyle=diff3', 'merge', 'other')).toThrow()
+  expect(folder.read(FILE)).toMatch(/^<{9} ours\n.*200.*\n\|{9} base\n.*250.*\n={9}\n.*300.*\n>{9} theirs\n/m)
+  expect(JSON.parse((await folder.run('check', '--json')).stdout).diagnostics[0].code).toBe('conflict')
+})
+
+test('when Node has moved, Git marks the conflict by line, and doctor tells', async () => {
+  const folder = conflicting(await repository())
+  await folder.init(world.url, (await world.project()).project.id)
+  folder.replace('.git/config', process.execPath, folder.at('gone/node'))
+  expect(() => folder.git('merge', 'other')).toThrow(/syson-sync git setup/)
+  expect(folder.read(FILE)).toMatch(/<<<<<<< ours\n.*200.*\n=======\n.*300.*\n>>>>>>> theirs\n/)
+  expect((await folder.run('doctor')).stdout).toMatch(/^warning +git +The merge driver names a Node/m)
+})
+
+test('setup says nothing on stderr, and writes no hook where other repositories would run it', async () => {
+  const home = world.folder()
+  home.write({gitconfig: `[core]\nhooksPath = ${JSON.stringify(home.at('hooks'))}\n`})
+  const folder = world.folder(ROVER).commit()
+  const setUp = (...flags) =>
+    folder.start(['git', 'setup', ...flags], {env: {GIT_CONFIG_GLOBAL: home.at('gitconfig')}}).done
+  expect(await setUp('--pre-commit')).toMatchObject({code: 1, stderr: expect.stringContaining('other repositories')})
+  expect([await setUp(), home.has('hooks')]).toMatchObject([{code: 0, stderr: ''}, false])
+})
+
+test('pull --commit takes its author from the environment, and fails when a hook refuses in silence', async () => {
+  const {syson, folder, addGearbox} = await garage(world)
+  await addGearbox()
+  await folder.start(['pull', '--commit'], {env: {GIT_AUTHOR_NAME: 'Nightly job'}}).done
+  expect(folder.git('log', '-1', '--format=%an')).toBe('Nightly job\n')
+  chmodSync(folder.write({'.git/hooks/pre-commit': '#!/bin/sh\nexit 1\n'}).at('.git/hooks/pre-commit'), 0o755)
+  await syson.insert('Car', 'part def Horn;')
+  const {code, stdout, stderr} = await folder.run('pull', '--commit')
+  expect([code, stderr]).toEqual([2, expect.stringContaining('a hook may have refused')])
+  expect(stdout).not.toMatch(/committed/i)
+})
+
+test('a commit takes more paths than any command line holds', async () => {
+  const deep = `${'long-'.repeat(40)}/`.repeat(15)
+  const files = Array.from({length: 800}, (_, at) => `${deep}${at}.sysml`)
+  const folder = world.folder().commit()
+  folder.write(Object.fromEntries(files.map((file) => [file, ''])))
+  expect(await new Git(folder.path).commit(files, 'Many')).toBe(true)
+  expect(folder.git('show', '--shortstat', '--format=')).toContain('800 files changed')
 })

@@ -1,80 +1,13 @@
-import {spawn} from 'node:child_process'
-import {once} from 'node:events'
-import {readFileSync} from 'node:fs'
-import {createServer} from 'node:http'
-import path from 'node:path'
-import {json} from 'node:stream/consumers'
-import {load} from 'js-yaml'
-import {PROJECT_ROOT, ROVER, summary} from '../support/folder'
-import {listen} from '../support/proxy'
-import {EDITED} from '../support/reviews'
+import {execFileSync} from 'node:child_process'
+import {BIN, ROVER, summary} from '../support/folder'
+import {branched, EDITED} from '../support/reviews'
 import {useServer} from '../support/server'
 
 const world = useServer()
 const changesOf = async (folder, ...args) => summary(JSON.parse((await folder.run(...args, '--json')).stdout).changes)
 
-/** A branch with the edit, and a `main` that has moved on since. */
-function branched(folder = world.folder(ROVER)) {
-  folder.commit().git('branch', 'edit')
-  folder.write({'later.sysml': 'package Later;'}).commit().git('switch', 'edit')
-  return folder.write(EDITED).commit()
-}
-
-/** The comment calls of GitHub's and GitLab's REST APIs, as their documentation gives them. */
-async function commentHost(list, item, update, isAuthorized) {
-  const comments = Array.from({length: 120}, (_, id) => ({id, body: 'Looks good.'}))
-  const server = createServer(async (request, response) => {
-    const {pathname, searchParams} = new URL(request.url, 'http://host')
-    const answer = (status, value) =>
-      response.writeHead(status, {'content-type': 'application/json'}).end(JSON.stringify(value))
-    const [page, size] = [Number(searchParams.get('page') ?? 1), Number(searchParams.get('per_page') ?? 20)]
-    const comment = comments.find(({id}) => pathname === `${item}/${id}`)
-    if (!isAuthorized(request.headers)) answer(401, {message: 'Unauthorized'})
-    else if (pathname === list && request.method === 'GET') answer(200, comments.slice((page - 1) * size, page * size))
-    else if (pathname === list && request.method === 'POST')
-      answer(201, comments[comments.push({id: comments.length, ...(await json(request))}) - 1])
-    else if (comment && request.method === update) answer(200, Object.assign(comment, await json(request)))
-    else answer(404, {message: 'Not Found'})
-  })
-  return {comments, ...(await listen(server))}
-}
-
-const HOSTS = {
-  github: async () => {
-    const issues = '/repos/acme/model/issues'
-    const host = await commentHost(
-      `${issues}/7/comments`,
-      `${issues}/comments`,
-      'PATCH',
-      ({authorization}) => authorization === 'Bearer t',
-    )
-    return {
-      host,
-      env: {
-        GITHUB_API_URL: host.url,
-        GITHUB_REPOSITORY: 'acme/model',
-        GITHUB_REF: 'refs/pull/7/merge',
-        GITHUB_TOKEN: 't',
-      },
-    }
-  },
-  gitlab: async () => {
-    const notes = '/api/v4/projects/3/merge_requests/7/notes'
-    const host = await commentHost(notes, notes, 'PUT', (headers) => headers['private-token'] === 't')
-    return {
-      host,
-      env: {
-        CI_API_V4_URL: `${host.url}/api/v4`,
-        CI_MERGE_REQUEST_PROJECT_ID: '3',
-        CI_MERGE_REQUEST_IID: '7',
-        GITLAB_TOKEN: 't',
-      },
-    }
-  },
-}
-
 test('compares revisions and the working tree, from the merge base by default, with no link', async () => {
-  const folder = branched().write({'draft.sysml': 'package Draft;'})
+  const folder = branched(world.folder(ROVER)).write({'draft.sysml': 'package Draft;'})
   const committed = await changesOf(folder, 'diff', 'HEAD~1..HEAD', '--model')
   expect(committed).toHaveLength(6)
   expect(await changesOf(folder, 'review', 'main...HEAD')).toEqual(committed)
@@ -109,63 +42,38 @@ test('fails only on the findings that are named, and gives SARIF paths from the 
   ])
 })
 
-test.each(Object.keys(HOSTS))('keeps one comment up to date on %s', async (name) => {
-  const {host, env} = await HOSTS[name]()
-  const folder = branched()
-  const comment = (variables = env) =>
-    folder.start(['review', '--comment', name, '--preview-url', 'https://syson.example.com/p'], {env: variables}).done
-  await comment()
-  folder.write({'more.sysml': 'package More;'})
-  expect((await comment()).code).toBe(0)
-  expect(host.comments.slice(120)).toEqual([{id: 120, body: expect.stringMatching(/syson\.example\.com\/p[^]*`More`/)}])
-  expect(await comment({...env, [`${name.toUpperCase()}_TOKEN`]: 'wrong'})).toMatchObject({
-    code: 4,
-    stderr: expect.stringContaining('HTTP 401'),
-  })
-  await host.close()
+test('SARIF describes its rules, and places a finding about a deleted file in one that is there', async () => {
+  const folder = world.folder({'a.sysml': 'package A;', 'views.sysml': 'package V {\n view v;\n}'}).commit()
+  const [{tool, results}] = JSON.parse(
+    (await folder.remove('views.sysml').run('review', '--format', 'sarif')).stdout,
+  ).runs
+  expect(tool.driver.rules).toMatchObject([
+    {id: 'diagram-loss', shortDescription: {text: expect.stringContaining('view')}},
+  ])
+  expect(results).toMatchObject([
+    {
+      message: {text: expect.stringContaining('views.sysml, line 2')},
+      locations: [{physicalLocation: {artifactLocation: {uri: 'a.sysml'}}}],
+    },
+  ])
+})
+
+test('reads the files of a submodule, as a push does', async () => {
+  const parts = world.folder({'parts.sysml': 'package Parts { part def Bolt; }'}).commit()
+  const folder = world.folder({'a.sysml': 'package A;'}).commit()
+  folder.git('-c', 'protocol.file.allow=always', 'submodule', 'add', parts.path, 'lib')
+  expect(await changesOf(folder.commit(), 'review', 'HEAD')).toEqual([])
+  parts.replace('parts.sysml', 'Bolt', 'Screw').commit()
+  folder.git('-C', 'lib', '-c', 'protocol.file.allow=always', 'pull')
+  expect(await changesOf(folder.commit(), 'review', 'HEAD~1..HEAD')).toEqual(['renamed Parts::Bolt -> Parts::Screw'])
 })
 
 const onUnix = process.platform === 'win32' ? test.skip : test
 
-onUnix("the action's script reviews with a preview, pushes, and pulls to a branch", async () => {
-  const {syson, folder: origin} = await world.pushed(ROVER)
-  branched(origin)
-  const {host, env} = await HOSTS.github()
-  const script = load(readFileSync(path.join(PROJECT_ROOT, 'action.yml'), 'utf8')).runs.steps.at(-1).run
-  const action = async (COMMAND) => {
-    const clone = world.folder().cloneOf(origin)
-    const settings = {
-      COMMAND,
-      PREVIEW: 'true',
-      FAIL_ON: 'broken-reference',
-      BRANCH: 'syson-edits',
-      GITHUB_HEAD_REF: 'edit',
-      GITHUB_BASE_REF: 'main',
-    }
-    const variables = {
-      ...env,
-      ...settings,
-      GITHUB_ACTION_PATH: PROJECT_ROOT,
-      GITHUB_STEP_SUMMARY: clone.at('summary.md'),
-    }
-    return (
-      await once(
-        spawn('bash', ['-eo', 'pipefail', '-c', script], {
-          cwd: clone.path,
-          env: clone.processEnv(variables),
-          stdio: 'ignore',
-        }),
-        'close',
-      )
-    )[0]
-  }
-  expect([await action('review'), host.comments[120].body]).toEqual([
-    0,
-    expect.stringContaining(`${world.url}/projects/`),
-  ])
-  expect([await action('delete-preview'), await action('push')]).toEqual([0, 0])
-  await syson.rename('Powertrain::Motor', 'Drive')
-  expect(await action('pull')).toBe(0)
-  expect(origin.git('log', '-1', '--format=%b', 'syson-edits')).toContain('Powertrain::Motor -> Powertrain::Drive')
-  await host.close()
+onUnix('reviews more files than it may have open', () => {
+  const folder = world.folder().commit()
+  folder.write(Object.fromEntries(Array.from({length: 600}, (_, at) => [`${at}.sysml`, `package P${at};`]))).commit()
+  const command = ['-c', 'ulimit -n 256 && exec "$@"', 'sh', process.execPath, BIN, 'review', 'HEAD~1..HEAD', '--json']
+  const output = execFileSync('sh', command, {cwd: folder.path, env: folder.processEnv(), encoding: 'utf8'})
+  expect(JSON.parse(output).changes).toHaveLength(600)
 })

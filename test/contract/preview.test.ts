@@ -1,5 +1,6 @@
 import {preview} from '../../src/sync/preview'
 import {ROVER, summary} from '../support/folder'
+import {garage, set} from '../support/garage'
 import {useServer} from '../support/server'
 
 const world = useServer({live: true})
@@ -63,4 +64,14 @@ test('push says that a view has no diagram, and --draw makes it, once', async ()
     {label: expect.stringContaining('Vehicle')},
   ])
   expect(await folder.status()).toEqual([])
+})
+
+test('the preview of an older branch keeps what was pulled on another', async () => {
+  const {folder, addGearbox} = await garage(world)
+  await addGearbox()
+  await folder.pull({commit: true})
+  folder.git('switch', 'old')
+  const result = await preview(await set(folder, 'cells', 9).link())
+  expect([...(await world.adopt(result).elements()).keys()]).toContain('Car::Gearbox')
+  expect(summary(result.changes)).toEqual(['modified Car::Battery::cells'])
 })

@@ -99,7 +99,10 @@ test('names and comments stay text in Markdown and SARIF', () => {
   const rendered = new MarkdownIt({html: true, linkify: true}).render(markdown(report))
   expect(rendered).toContain('&lt;img src=x')
   expect(rendered.replace(/<code[^>]*>[^<]*<\/code>/g, '')).not.toMatch(/img|script|@all|#1|href/)
-  const [{message, locations}] = sarif(report.findings, '1', (file) => `my model/${file}`).runs[0].results
+  const [{message, locations}] = sarif(report.findings, '1', {
+    texts: new Map([['a.sysml', HOSTILE.after]]),
+    pathOf: (file) => `my model/${file}`,
+  }).runs[0].results
   expect(message.text).toContain('\\[a\\](b) {{0}}')
   expect(locations).toEqual([
     {

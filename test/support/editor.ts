@@ -116,7 +116,7 @@ export class Editor {
   /** Any other edit: `change` alters the stored roots, and the difference is written without a stamp. */
   async edit(change) {
     const before = await this.project.snapshot()
-    const roots = rootsOf(readProjectZip(before.zip).documents)
+    const roots = rootsOf((await readProjectZip(before.zip)).documents)
     change(roots)
     for (const element of roots.flatMap((root) => subtree(root))) element.elementId ||= randomUUID()
     const {patch} = patchBetween(rootsOf(before.documents), roots)

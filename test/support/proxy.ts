@@ -24,7 +24,7 @@ export async function startProxy(target, {prefix = '', sockets = true, create = 
     requests: [],
     intercept: undefined,
     /** The requests that could change a project. */
-    writes: () => proxy.requests.filter(({body}) => body.includes('"mutation') && !body.includes('aql:let own =')),
+    writes: () => proxy.requests.filter(({body}) => body.includes('"mutation') && !/aql:let (own|kinds) =/.test(body)),
     /** The connections that are open now carry nothing more, and nobody is told. */
     freezeSockets: () => open.forEach((socket) => socket.unpipe()),
     cutSockets: () => open.forEach((socket) => socket.destroy()),

@@ -29,3 +29,10 @@ export const HOSTILE = {
   before: `package '${NASTY} p' { requirement '${NASTY} r' { doc /* old */ } }`,
   after: `package '${NASTY} p' { requirement '${NASTY} r' { doc /* ${NASTY} */ } part '${NASTY}'; }`,
 }
+
+/** A branch with the edit, and a `main` that has moved on since. */
+export function branched(folder) {
+  folder.commit().git('branch', 'edit')
+  folder.write({'later.sysml': 'package Later;'}).commit().git('switch', 'edit')
+  return folder.write(EDITED).commit()
+}

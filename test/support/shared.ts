@@ -26,7 +26,7 @@ async function upload(world, query, input, name, content) {
 
 /** Restores a project ZIP as a new project. */
 export async function restored(world, zip) {
-  if (!world.isLive) return world.adopt(world.sandbox.importProject(zip))
+  if (!world.isLive) return world.adopt(await world.sandbox.importProject(zip))
   const query =
     'mutation($input: UploadProjectInput!) { uploadProject(input: $input) { ... on UploadProjectSuccessPayload { project { id name } } } }'
   return world.adopt((await upload(world, query, {}, 'project.zip', zip)).uploadProject.project)

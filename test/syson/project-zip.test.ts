@@ -5,7 +5,7 @@ test('refuses a ZIP that would unpack to more than the limit, without unpacking 
   const bytes = await new JSZip().file('P/manifest.json', '{}').generateAsync({type: 'nodebuffer'})
   const sizeInDirectory = 24
   bytes.writeUInt32LE(3 * 2 ** 30, bytes.lastIndexOf('PK\x01\x02') + sizeInDirectory)
-  expect(() => readProjectZip(bytes)).toThrow(
+  await expect(readProjectZip(bytes)).rejects.toThrow(
     expect.objectContaining({exitCode: 4, message: expect.stringContaining('limit of 2 GB')}),
   )
 })
@@ -16,7 +16,7 @@ test.each([
 ])('refuses a file whose %s is not the one that the ZIP states', async (_, offset, cause) => {
   const zip = new JSZip().file('P/manifest.json', '{"documentIdsToName": {}}')
   const bytes = await zip.generateAsync({type: 'nodebuffer', compression: 'DEFLATE'})
-  expect(readProjectZip(bytes).name).toBe('P')
+  expect((await readProjectZip(bytes)).name).toBe('P')
   bytes.writeUInt32LE(1, bytes.lastIndexOf('PK\x01\x02') + offset)
-  expect(() => readProjectZip(bytes)).toThrow(cause)
+  await expect(readProjectZip(bytes)).rejects.toThrow(cause)
 })

@@ -1,4 +1,4 @@
-import {Args} from '@oclif/core'
+import {Args, Flags} from '@oclif/core'
 import {EXIT} from '../../errors'
 import {mergeFiles} from '../../sync/merge-files'
 import {BaseCommand} from '../../ui/command'
@@ -12,9 +12,15 @@ export default class GitMerge extends BaseCommand {
     theirs: Args.string({required: true, description: 'Their version.'}),
   }
 
+  static override flags = {
+    'marker-size': Flags.integer({description: 'The length of a conflict marker.', min: 1}),
+    style: Flags.string({description: "Git's merge.conflictStyle."}),
+  }
+
   async run(): Promise<void> {
-    const {args} = await this.parse(GitMerge)
-    const conflicts = await mergeFiles(args.base, args.ours, args.theirs)
+    const {args, flags} = await this.parse(GitMerge)
+    const markers = {size: flags['marker-size'], showsBase: flags.style?.endsWith('diff3')}
+    const conflicts = await mergeFiles(args.base, args.ours, args.theirs, markers)
     this.report({conflicts}, () => undefined)
     if (conflicts > 0) process.exitCode = EXIT.refused
   }

@@ -127,9 +127,10 @@ export async function chooseBase(file: FileState, clues: BaseClues): Promise<Des
     return {...own, base: {...base, text: file.local.text, remoteText: undefined}}
   const isSettled =
     (base.remoteText ?? base.text) === file.remote.text && file.journal.at(-1)?.head === (await history.git.head())
-  if (isSettled || !(await history.git.head())) return own
+  const isPlaced = own.isPlacedByGit || own.withoutLapsed !== undefined
+  if ((isSettled && !isPlaced) || !(await history.git.head())) return own
   const finder = (): BaseFinder => new BaseFinder(file, history, sent, !!isMerging)
-  const start = own.withoutLapsed === undefined ? base.text : await finder().withCommitted(base.text, own)
+  const start = isPlaced ? await finder().withCommitted(base.text, own) : base.text
   const {text, path = base.path} = await finder().fromJournal(start)
   const moved = path === base.path ? base : baseAt(file, path, base.text)
   return {...own, base: text === base.text ? moved : {path, label: moved.label, text}}

@@ -21,6 +21,7 @@ import type {HeadStart} from './head-start'
 import {once} from './once'
 import {pairFiles, type Pairing} from './pairing'
 import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
+import {respelled, spellingOf} from './spelling'
 import {isIntact} from './stamping'
 import {UPLOAD_MARK} from './uploaded'
 
@@ -154,18 +155,23 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     workspace.state.read(options.original ?? project.id),
     readManifest(workspace.directory),
   ])
+  if (snapshot.unknown.length > 0)
+    reporter.warn(
+      `This SysON stores what syson-sync does not know: ${snapshot.unknown.join(', ')}. That stays as it is there; a newer syson-sync may show it.`,
+    )
   const entry = entries.get(link.remote)
   const known = {
     journals: state.journals,
     manifest: entry?.project === (options.original ?? project.id) ? entry : undefined,
   }
-  const {journals, manifest} = withoutUnreadable(snapshot, known, link)
+  const spelled = spellingOf(listing.texts)
+  const {journals, manifest} = withoutUnreadable(snapshot, respelled(known, spelled), link)
   const bases = new Map<string, Base & {documentId: string}>()
   for (const [documentId, journal] of journals) {
     const base = baseOf(journal.at(-1))
     if (base) bases.set(documentId, {...base, documentId})
   }
-  const documents = linkedDocuments(snapshot, link)
+  const documents = linkedDocuments(snapshot, link).map((one) => ({...one, label: spelled(one.label)}))
   const listed = new Map(Object.entries(manifest?.documents ?? {}).map(([file, id]) => [id, file]))
   const pathIn = ({local, remote, base}: Pairing): string => (local ?? remote ?? base)?.path ?? ''
   const pairings = await pairFiles({documents, bases, listed, texts: listing.texts}, (file) =>
@@ -212,7 +218,7 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     parked,
     snapshot,
     listing,
-    state,
+    state: {...state, journals: new Map([...state.journals, ...journals])},
     manifest,
     history,
     merged,

@@ -75,7 +75,8 @@ export class EditTracer {
   private async isLeftFromEarlier(edit: Edit, at: number, now: State): Promise<boolean> {
     const stateAt = (index: number): State => edit.stateIn(versionOf(this.journal[index]))
     for (let index = at - 1; now !== undefined && index > 0 && !this.journal[index]?.isOwn; index--) {
-      if (stateAt(index - 1) === now && stateAt(index) !== now) return !(await this.has({...edit, before: now, after: stateAt(index)}, index))
+      if (stateAt(index - 1) === now && stateAt(index) !== now)
+        return !(await this.has({...edit, before: now, after: stateAt(index)}, index))
     }
     return false
   }
@@ -100,12 +101,11 @@ export class EditTracer {
   /** A commit from before the sync counts only if nothing had undone it by then: it may be long past. */
   private async isInHistory(edit: Edit, at: number, good: Set<State>, earlier: () => Set<State>): Promise<boolean> {
     const head = this.journal[at]?.head
-    if (!head) return false
-    for (const revision of await this.history.revisions('HEAD', [head])) {
+    for (const revision of await this.history.revisions('HEAD', head ? [head] : [])) {
       const state = edit.stateIn(await revision.after())
       if (good.has(state) && state !== edit.stateIn(await revision.before())) return true
     }
-    const fork = await this.history.git.mergeBase(head, 'HEAD')
+    const fork = head && (await this.history.git.mergeBase(head, 'HEAD'))
     if (!fork || !good.has(edit.stateIn(await this.history.at(fork)))) return false
     for (const revision of await this.history.revisions(fork)) {
       const state = edit.stateIn(await revision.before())

@@ -13,7 +13,9 @@ export class FileHistory {
     const known = [...pathsOf(file), listedPath, file.document?.stamp?.path, ...file.journal.map(({path}) => path)]
     // A stamp is the server's word, and must not lead out of the model's folder.
     const isInside = (path: string): boolean => path.split('/').every((segment) => !['', '.', '..'].includes(segment))
-    this.paths = [...new Set(known.filter((path) => path !== undefined).filter(isInside))]
+    // On macOS, Git has a name composed that the disk may have decomposed.
+    const paths = known.filter((path) => path !== undefined).flatMap((path) => [path, path.normalize('NFC')])
+    this.paths = [...new Set(paths.filter(isInside))]
   }
 
   at(commit: string): Promise<Version | undefined> {

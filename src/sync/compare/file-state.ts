@@ -38,6 +38,8 @@ export interface Descent {
   /** The members that those changes were about. */
   readonly lapsedNames?: readonly string[]
   readonly undonePushes?: readonly UndonePush[]
+  /** Git has put a text in the file's place since the last sync. */
+  readonly isPlacedByGit?: boolean
 }
 
 interface LocalSide extends Descent {

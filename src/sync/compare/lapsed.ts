@@ -110,17 +110,18 @@ async function firstSteps({journal, document}: FileState, history: FileHistory):
   const [sync] = journal
   const commit = sync?.anchor ?? sync?.head
   const first = baseOf(sync)
-  if (!sync || !first || !commit) return []
+  if (!sync || !first) return []
+  // The first release kept no journal. What its base has beyond the text last pushed, it got by a pull.
+  const stamp = sync.serial === undefined && !document?.stamp?.lineage ? document?.stamp : undefined
+  const pulled = stamp ? [{at: 0, sync, before: {...first, text: stamp.text}, after: first}] : []
+  if (!commit) return pulled
   const fork = await history.git.mergeBase(commit, 'HEAD')
   if (!fork) return (await history.git.isShallow()) ? undefined : []
   const asBase = (version: Version | undefined): Base | undefined =>
     version && {...version, label: version.path === first.path ? first.label : version.path}
   const step = {at: 0, sync: {...sync, isOwn: false}, before: asBase(await history.at(fork))}
   if (sync.anchor) return [{...step, after: first}]
-  const steps = [{...step, after: asBase(await history.at(commit))}]
-  // The first release kept no journal. What its base has beyond the text last pushed, it got by a pull.
-  const stamp = sync.serial === undefined && !document?.stamp?.lineage ? document?.stamp : undefined
-  return stamp ? [...steps, {...step, before: {...first, text: stamp.text}, after: first}] : steps
+  return [{...step, after: asBase(await history.at(commit))}, ...pulled]
 }
 
 export interface LapseOptions {
@@ -149,7 +150,8 @@ export async function withoutLapsed(file: FileState, history: FileHistory, optio
   for (const step of [...first, ...later].reverse()) {
     const {isOwn, head, branch, serial, firstSerial = serial} = step.sync
     const staysOwn = isOwn && (!options.keepsOwnPushes || (await isFromHere(step.sync)))
-    if (!head || (staysOwn && branch === (await history.git.branch()) && (await tracer.isHandEdited()))) continue
+    if (!head && step.at > 0) continue
+    if (staysOwn && branch === (await history.git.branch()) && (await tracer.isHandEdited())) continue
     const lacks = await lapses.of(step)
     const names = lacks.flatMap((lack) => lack.names)
     if (!staysOwn) {
@@ -157,7 +159,7 @@ export async function withoutLapsed(file: FileState, history: FileHistory, optio
       lapsedNames.push(...names)
     } else if (lacks.length > 0) undonePushes.push({branch, serial: firstSerial, names})
   }
-  if (base?.text === synced?.text) return {base, undonePushes}
+  if (base?.text === synced?.text) return {base, undonePushes, isPlacedByGit: !(await tracer.isHandEdited())}
   // Putting a text together by members may space it otherwise than the file that says the same.
   if (base && local && new TextChange(base.text, local.text).edits.length === 0) base = {...base, text: local.text}
   return {base, withoutLapsed: base?.text ?? '', lapsedNames, undonePushes}

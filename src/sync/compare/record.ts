@@ -112,7 +112,9 @@ async function manifestAfter(
     const path = localPath ?? base?.path ?? (file.isExcluded ? file.remote?.path : undefined)
     const hasDocument = outcomes.has(file.key) ? !!base : !!file.remote || (!!base && listed.has(id))
     if (path === undefined || !hasDocument) continue
-    documents[path] = id
+    // Every clone writes the same manifest, however its disk spells an accent.
+    const isTwin = files.some((other) => other !== file && pathOf(other) === path.normalize('NFC'))
+    documents[isTwin ? path : path.normalize('NFC')] = id
     const known = manifest?.firstTexts?.[id]
     const isUnstamped = base && !pushed && base.text !== file.document?.stamp?.text
     // Until the file is committed, a later pull may still change the text with which Git gets it.

@@ -3,7 +3,7 @@
  * and edits from SysON that someone else has pulled. A fresh clone finds its whole base so.
  */
 import {merge} from '../../sysml/merge/merge'
-import {TextChange, type MemberEdit} from '../../sysml/merge/text-change'
+import {TextChange, type MemberEdit, type State} from '../../sysml/merge/text-change'
 import type {Revision} from '../../workspace/git/history'
 import type {FileHistory} from './file-history'
 import type {Descent, LinkedFile} from './file-state'
@@ -13,6 +13,11 @@ import type {SentVersion, SentVersions} from './sent-versions'
 /** How many merged branches that were each sent by themselves are followed, and how many earlier syncs are read. */
 const MAX_BRANCHES = 8
 const MAX_SYNCS = 10
+
+/** A member that came by an edit is in the file whatever has been done to it since. */
+function isInFile({before, after}: MemberEdit, state: State): boolean {
+  return state === after || (before === undefined && state !== undefined)
+}
 
 export class BaseFinder {
   /** Commits whose changes the base accounts for already. */
@@ -38,7 +43,7 @@ export class BaseFinder {
   async fromJournal(base: string): Promise<{text: string; path?: string}> {
     const {head, text: synced, serial = this.sent.serialOf(synced ?? '')} = this.file.journal.at(-1) ?? {}
     const hasMoved = head !== (await this.history.git.head()) || serial !== this.sent.serial
-    const known = hasMoved && serial !== undefined ? await this.sent.latest(head ?? 'HEAD', [], serial) : undefined
+    const known = hasMoved && serial !== undefined ? await this.sentByThen(head ?? 'HEAD', serial) : undefined
     const latest = known && (await this.sent.latest('HEAD'))
     let text = base
     if (known && latest) {
@@ -50,20 +55,35 @@ export class BaseFinder {
   }
 
   /**
-   * Taking out a lapsed pull leaves a member as this clone had seen it before, while the file may have it from a commit
-   * that was sent in between. Such a member is no change of the user's. Nor is the lack of what holds a lapsed member.
+   * Git may give the file a member as a commit has it that was sent, though this clone never saw SysON hold just that.
+   * Such a member is no change of the user's. Nor is the lack of what holds a lapsed member.
    */
   async withCommitted(base: string, {lapsedNames = [], undonePushes = []}: Descent): Promise<string> {
     const {local} = this.file
     const committed = local && local.text !== base ? (await this.fromHistory())?.text : undefined
     if (!local || committed === undefined || committed === base) return base
     const own = new Set(undonePushes.flatMap(({names}) => names))
-    const holders = [...own].filter((name) => lapsedNames.some((lapsed) => lapsed === name || lapsed.startsWith(`${name}::`)))
+    const holders = [...own].filter((name) =>
+      lapsedNames.some((lapsed) => lapsed === name || lapsed.startsWith(`${name}::`)),
+    )
     const change = new TextChange(base, committed)
     const isTaken = (edit: MemberEdit): boolean =>
-      change.stateIn(local.text, edit) === edit.after &&
-      (own.has(edit.name) ? holders.some((name) => `${edit.name}::`.startsWith(`${name}::`)) : edit.after !== undefined || lapsedNames.includes(edit.name))
+      isInFile(edit, change.stateIn(local.text, edit)) &&
+      (own.has(edit.name)
+        ? holders.some((name) => `${edit.name}::`.startsWith(`${name}::`))
+        : edit.after !== undefined || lapsedNames.includes(edit.name))
     return change.applying(change.edits.filter(isTaken))
+  }
+
+  /** A stamp knows only the last time that a text was sent, so the journal's own texts count too. */
+  private async sentByThen(head: string, serial: number): Promise<SentVersion | undefined> {
+    const known = await this.sent.latest(head, [], serial)
+    const synced = new Set(this.file.journal.map(({text}) => text))
+    for (const {commit, after} of known ? [] : await this.history.revisions(head)) {
+      const text = (await after())?.text
+      if (text !== undefined && synced.has(text)) return {commit, text, path: undefined, serial}
+    }
+    return known
   }
 
   /** Adds what `next` has beyond its fork from `former`, unless this clone has seen that in SysON, and so later things too. */
@@ -146,7 +166,8 @@ export class BaseFinder {
       return false
     const {git} = this.history
     const tips = await git.tipsOf(branch)
-    let isMerged = tips.length === 0 && this.isMerging
+    // A branch that is not here may also never have been published. That is too little to delete a member on.
+    let isMerged = tips.length === 0 && this.isMerging && change.stateIn(local?.text ?? '', edit) !== undefined
     for (const tip of tips) {
       // A branch that holds `HEAD` is the one that is merged into, which many people push from.
       if ((await git.mergeBase(tip, 'HEAD')) === (await git.head())) return false

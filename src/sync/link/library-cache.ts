@@ -35,6 +35,7 @@ function libraryTargets(snapshot: Snapshot): string[] {
 export class LibraryCache {
   private current: Cached | undefined
   private mustRefetch = false
+  private schema: Map<string, string[]> | undefined
   private readonly folder: string
 
   constructor(cacheFolder: string, url: string) {
@@ -44,6 +45,7 @@ export class LibraryCache {
   /** For when the server may have been upgraded. */
   refetchOnNextUse(): void {
     this.mustRefetch = true
+    this.schema = undefined
   }
 
   /** The library that was fetched last, for work without a server. */
@@ -54,10 +56,12 @@ export class LibraryCache {
     return newest && (await readCached(newest.file))?.library
   }
 
-  /** Also points the snapshot's references at the library's elements. */
+  /** Also points the snapshot's references at the library's elements. A server is probed before its library is fetched. */
   async libraryFor(project: Project, snapshot: Snapshot, onFetch: () => void): Promise<Library> {
     const {explorer} = await project.editingContext()
-    const key = Buffer.from(textHash(explorer + snapshot.dependencies))
+    // SysON does not tell its version, for which its schema stands.
+    const schema = (this.schema ??= await project.server.schema())
+    const key = Buffer.from(textHash(JSON.stringify([explorer, snapshot.dependencies, [...schema]])))
       .toString('hex')
       .slice(0, 20)
     const file = path.join(this.folder, key)
@@ -66,6 +70,7 @@ export class LibraryCache {
     const isKnown = (id: string): boolean => !!cached && (!!cached.library.byId.get(id) || cached.absent.has(id))
     if (!cached || this.mustRefetch || !targets.every(isKnown)) {
       onFetch()
+      await project.probe(schema)
       const packed = packLibrary(readLibrary(await project.libraryRows(snapshot.documents.map(({id}) => id))).roots)
       const library = unpackLibrary(packed)
       const absent = [...(cached?.absent ?? []), ...targets].filter((id) => !library.byId.get(id))

@@ -1,9 +1,11 @@
 /** Logins come from the environment, and go only to a server that the user has named themselves. */
+import {readFile} from 'node:fs/promises'
 import path from 'node:path'
+import {createSecureContext} from 'node:tls'
 import envPaths from 'env-paths'
 import {z} from 'zod'
-import {SyncError} from '../../errors'
-import type {Connection} from '../../syson/client/http'
+import {messageOf, SyncError} from '../../errors'
+import type {ClientCertificate, Connection} from '../../syson/client/http'
 import {readJson, writeJson} from '../../workspace/stored-json'
 
 export type Environment = Readonly<Record<string, string | undefined>>
@@ -26,14 +28,33 @@ function headersFrom({SYSON_TOKEN, SYSON_USER, SYSON_PASSWORD, SYSON_HEADERS}: E
   ])
 }
 
+async function certificateFrom(env: Environment): Promise<ClientCertificate | undefined> {
+  const {SYSON_CLIENT_CERT: file, SYSON_CLIENT_KEY: keyFile, SYSON_CLIENT_PASSWORD: passphrase} = env
+  if (!file) return undefined
+  try {
+    const cert = await readFile(file)
+    const isPem = cert.includes('-----BEGIN')
+    const certificate = isPem
+      ? {cert, key: keyFile ? await readFile(keyFile) : cert, passphrase}
+      : {pfx: cert, passphrase}
+    createSecureContext(certificate)
+    return certificate
+  } catch (error) {
+    throw new SyncError('usage', `The client certificate in ${file} cannot be used: ${messageOf(error)}.`, [
+      'Give a PEM or PKCS #12 file in SYSON_CLIENT_CERT, a separate key in SYSON_CLIENT_KEY, and a password in SYSON_CLIENT_PASSWORD.',
+    ])
+  }
+}
+
 /** `isNamedByUser` is false for a URL that only `.sysonrc` gives, which anyone with a pull request can change. */
 export async function connectionTo(url: string, isNamedByUser: boolean, env: Environment): Promise<Connection> {
   const headers = headersFrom(env)
-  if (Object.keys(headers).length === 0) return {url}
+  const certificate = await certificateFrom(env)
+  if (Object.keys(headers).length === 0 && !certificate) return {url}
   const file = path.join(cacheFolder(env), 'trusted-servers.json')
   const origins = (await readJson(file, 1, trustSchema, 'Delete it.'))?.origins ?? []
   const {origin} = new URL(url)
-  if (origins.includes(origin)) return {url, headers}
+  if (origins.includes(origin)) return {url, headers, certificate}
   if (!isNamedByUser) {
     return {
       url,
@@ -41,5 +62,5 @@ export async function connectionTo(url: string, isNamedByUser: boolean, env: Env
     }
   }
   await writeJson(file, {version: 1, origins: [...origins, origin]}).catch(() => undefined)
-  return {url, headers}
+  return {url, headers, certificate}
 }

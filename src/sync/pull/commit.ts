@@ -1,6 +1,6 @@
 /** `pull --commit`: a commit of just the pulled files, whose message lists the changes. */
 import {SyncError} from '../../errors'
-import {MANIFEST_FILE} from '../../workspace/manifest'
+import {MANIFEST_FILE} from '../../workspace/layout'
 import {listed, localStatus, pathOf, type FileState} from '../compare/file-state'
 import {changeHash, pullTrailer} from '../compare/lineage'
 import type {Link} from '../link/link'

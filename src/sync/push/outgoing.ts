@@ -3,7 +3,7 @@ import {SyncError, type Diagnostic} from '../../errors'
 import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parse} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
-import {listed, localStatus, pathOf, type FileState, type Version} from '../compare/file-state'
+import {localStatus, pathOf, type FileState, type Version} from '../compare/file-state'
 import {withoutInvalid} from './skip-invalid'
 
 export interface PushOptions {
@@ -64,13 +64,4 @@ export function outgoing(files: readonly FileState[], options: PushOptions): Out
   }
   if (errors.length > 0) refuseInvalid(errors, options.skipInvalid === true)
   return result
-}
-
-/** `readOnly` has the IDs of the documents that SysON does not let anyone change. */
-export function requireWritable({versions}: Outgoing, readOnly: ReadonlySet<string>): void {
-  const locked = [...versions.keys()].filter(({key}) => readOnly.has(key))
-  if (locked.length === 0) return
-  throw new SyncError('refused', `Not pushed: ${listed(locked)} is read-only in SysON.`, [
-    'Undo your edit, or list the file in .sysonignore, or name the other files to push.',
-  ])
 }

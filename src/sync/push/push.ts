@@ -9,7 +9,7 @@ import {apply} from './apply'
 import {requireUpToDate} from './behind'
 import {drawViews} from './draw'
 import {mergeOntoRemote, ownOutcomes} from './merging'
-import {outgoing, requireWritable, type PushOptions} from './outgoing'
+import {outgoing, type PushOptions} from './outgoing'
 import {planPush} from './plan-push'
 import {
   outcomesOf,
@@ -20,6 +20,7 @@ import {
   warnOfTakingBack,
   type PushResult,
 } from './push-result'
+import {forgottenWrites, readOnlyDocuments, requireWritable} from './read-only'
 import {originOf} from './stamps'
 
 /** How often a push starts again because someone edited the same elements while it was under way. */
@@ -30,14 +31,6 @@ export interface PushHooks {
   confirm?: (files: FileState[]) => Promise<void>
   /** Called with every file, as the push has found it. */
   onCompared?: (files: FileState[]) => void
-}
-
-/** Their IDs. A document that has a stamp has been written to before, so only the others are asked about. */
-export async function readOnlyDocuments({project}: Link, files: FileState[]): Promise<Set<string>> {
-  const readOnly = new Set<string>()
-  for (const {document} of files)
-    if (document && !document.stamp && (await project.isReadOnly(document.id))) readOnly.add(document.id)
-  return readOnly
 }
 
 /** A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted. */
@@ -64,7 +57,7 @@ export async function pushFrom(
     files.filter(({key}) => keys.has(key)),
     options,
   )
-  const readOnly = await readOnlyDocuments(link, files)
+  const {readOnly, doubtful} = await readOnlyDocuments(link, files)
   requireWritable(sending, readOnly)
   if (!options.force) await requireUpToDate(sending.versions.keys(), history)
   for (const error of sending.skipped)
@@ -103,7 +96,9 @@ export async function pushFrom(
   await workspace.state.keepReplaced(replacedBy(sending))
   const ids = await apply(link, plan, {parked, recordsPendingPush: !merging})
   if (!ids) return undefined
-  await recordAll(outcomesOf(sending, plan, ids))
+  const forgotten = await forgottenWrites(link, doubtful)
+  await recordAll(new Map([...outcomesOf(sending, plan, ids)].filter(([key]) => !forgotten.has(key))))
+  requireWritable(sending, forgotten)
   return {...result, applied: !merging || sending.versions.size > 0, backup}
 }
 

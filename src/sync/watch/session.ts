@@ -6,7 +6,8 @@ import {hasMarkers} from '../pull/incoming'
 import {exclusively, type Link} from '../link/link'
 import {Mirror} from './mirror'
 import {pullFrom, type PullResult} from '../pull/pull'
-import {isUnfinished, push, readOnlyDocuments, type PushHooks} from '../push/push'
+import {isUnfinished, push, type PushHooks} from '../push/push'
+import {readOnlyDocuments} from '../push/read-only'
 import type {PushResult} from '../push/push-result'
 import {quickPush} from './quick-push'
 import {record} from '../compare/record'
@@ -115,7 +116,7 @@ export class Session {
   /** Nothing while there is work that only a whole push does. */
   private async mirrorOf(comparison: Comparison): Promise<Prepared | undefined> {
     const {files, parked} = comparison
-    const readOnly = await readOnlyDocuments(this.link, files)
+    const {readOnly} = await readOnlyDocuments(this.link, files)
     const mirror =
       parked.length > 0 || files.some((file) => isUnfinished(file, readOnly)) ? undefined : await Mirror.of(comparison)
     this.expectation = mirror?.expectation()

@@ -1,11 +1,11 @@
 /** Pushes each save, one push at a time, and with `pull` also brings in each edit made in SysON. */
 import {once} from 'node:events'
-import {mkdir} from 'node:fs/promises'
+import {mkdir, realpath} from 'node:fs/promises'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {watch as watchFiles} from 'chokidar'
 import {messageOf, SyncError, type Diagnostic, type NextStep} from '../../errors'
-import {IGNORE_FILES, NEVER_SYNCED} from '../../workspace/folder'
+import {Folder, IGNORE_FILES, NEVER_SYNCED} from '../../workspace/folder'
 import type {GitPosition} from '../../workspace/git/git'
 import {MODEL_FILE} from '../../workspace/safe-path'
 import {localStatus, pathOf, remoteStatus, type FileState} from '../compare/file-state'
@@ -257,13 +257,15 @@ export async function watch(link: Link, options: WatchOptions): Promise<void> {
   const watcher = new Watcher(link, options, await git.position())
   const isRelevant = (file: string): boolean => MODEL_FILE.test(file) || IGNORE_FILES.includes(path.basename(file))
   await mkdir(folder.root, {recursive: true})
-  const files = watchFiles(folder.root, {
+  // Links inside the root are not followed, but the root itself may be one.
+  const real = new Folder(await realpath(folder.root))
+  const files = watchFiles(real.root, {
     ignoreInitial: true,
     followSymlinks: false,
     ignored: (file, stats) =>
-      NEVER_SYNCED.test(folder.relative(file) ?? '') || (stats?.isFile() === true && !isRelevant(file)),
+      NEVER_SYNCED.test(real.relative(file) ?? '') || (stats?.isFile() === true && !isRelevant(file)),
   })
-  files.on('all', (kind, file) => watcher.saved(folder.relative(file), kind.startsWith('unlink')))
+  files.on('all', (kind, file) => watcher.saved(real.relative(file), kind.startsWith('unlink')))
   files.on('error', (error) =>
     options.onEvent({
       event: 'error',

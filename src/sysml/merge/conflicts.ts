@@ -3,12 +3,18 @@ import {diff3Merge} from 'node-diff3'
 
 export type Side = 'ours' | 'theirs'
 
+/** The label of each side, and the options that Git has for its own markers. */
+export interface Markers extends Record<Side, string> {
+  size?: number
+  showsBase?: boolean
+}
+
 export interface MergeOptions {
   /** Settles every conflict in favour of one side. */
   prefer?: Side
   /** A member that one side deleted goes, whatever the other did to it. */
   keepsDeletions?: boolean
-  labels?: Record<Side, string>
+  markers?: Markers
 }
 
 export interface Merged {
@@ -16,12 +22,16 @@ export interface Merged {
   conflicts: number
 }
 
-const LABELS = {ours: 'local', theirs: 'SysON'}
-const CONFLICT = /^<{7} .*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7}\n([^]*?)^>{7} .*(?:\n|$)/gm
+const CONFLICT = /^<{7,} .*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7,}\n([^]*?)^>{7,} .*(?:\n|$)/gm
 
-/** The lines of a conflict, without a final newline. A side that deleted the text is missing. */
-export function markConflict(ours: string | undefined, theirs: string | undefined, labels = LABELS): string {
-  const lines = [`<<<<<<< ${labels.ours}`, ours, '=======', theirs, `>>>>>>> ${labels.theirs}`]
+/** The lines of a conflict, without a final newline. A version that lacks the text is missing. */
+export function markConflict(
+  [base, ours, theirs]: (string | undefined)[],
+  markers: Markers = {ours: 'local', theirs: 'SysON'},
+): string {
+  const bar = (sign: string): string => sign.repeat(markers.size ?? 7)
+  const middle = markers.showsBase ? [`${bar('|')} base`, base] : []
+  const lines = [`${bar('<')} ${markers.ours}`, ours, ...middle, bar('='), theirs, `${bar('>')} ${markers.theirs}`]
   return lines.filter((line) => line !== undefined).join('\n')
 }
 
@@ -30,13 +40,13 @@ export function settleConflicts(text: string, side: Side): string {
   return text.replace(CONFLICT, side === 'ours' ? '$1' : '$2')
 }
 
-export function mergeLines(base: string, ours: string, theirs: string, {prefer, labels}: MergeOptions = {}): Merged {
+export function mergeLines(base: string, ours: string, theirs: string, {prefer, markers}: MergeOptions = {}): Merged {
   const joined = (lines: string[]): string | undefined => (lines.length > 0 ? lines.join('\n') : undefined)
   const regions = diff3Merge(ours.split('\n'), base.split('\n'), theirs.split('\n'))
   const lines = regions.flatMap(({ok, conflict}) => {
     if (!conflict) return ok ?? []
     if (prefer) return prefer === 'ours' ? conflict.a : conflict.b
-    return markConflict(joined(conflict.a), joined(conflict.b), labels)
+    return markConflict([conflict.o, conflict.a, conflict.b].map(joined), markers)
   })
   return {text: lines.join('\n'), conflicts: prefer ? 0 : regions.filter(({conflict}) => conflict).length}
 }

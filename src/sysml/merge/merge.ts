@@ -188,11 +188,11 @@ class MemberMerge {
     if (header !== undefined || prefer) return {lead, text: (header ?? headerOf(entry[prefer!]!)) + ending, trail}
     // The markers go around the first line alone, so that the body can still merge.
     const [opening, ...rest] = ending.split('\n')
-    const [first, second] = [left, right].map((node) => indent + headerOf(node) + opening)
+    const versions = [base, left, right].map((node) => node && indent + headerOf(node) + opening)
     this.conflicts++
     return {
       lead: this.lineStart(lead),
-      text: [markConflict(first, second, this.options.labels), ...rest].join('\n'),
+      text: [markConflict(versions, this.options.markers), ...rest].join('\n'),
       trail,
     }
   }
@@ -225,14 +225,14 @@ class MemberMerge {
       for (const side of SIDES) covered.children[side].filter((child) => this.placeOf(child) === covered).forEach(cover)
     }
     cover(entry)
-    const {prefer, labels} = this.options
+    const {prefer, markers} = this.options
     const preferred = prefer && entry[prefer]
     if (prefer) return preferred && {lead: preferred.lead, text: textOf(preferred), trail: preferred.trail}
     this.conflicts++
     const {base, ours, theirs} = entry
     const lead = ours && theirs ? mergeGap(base?.lead, ours.lead, theirs.lead) : (ours ?? theirs)!.lead
-    const [first, second] = [ours, theirs].map((node) => node && indent + textOf(node) + node.trail)
-    return {lead: this.lineStart(lead), text: markConflict(first, second, labels), endsLine: true}
+    const versions = [base, ours, theirs].map((node) => node && indent + textOf(node) + node.trail)
+    return {lead: this.lineStart(lead), text: markConflict(versions, markers), endsLine: true}
   }
 }
 

@@ -8,6 +8,7 @@ import {subjectOf} from '../../model/members'
 import {weave} from '../../model/weave'
 import {qualifiedName} from '../describe'
 import {assemble, indentAt, type Piece} from '../syntax/chunks'
+import {mergeHeader} from './headers'
 import {headerOf, likeness, notesOf, readMembers, type Holder, type MemberNode, type MemberTree} from './member-tree'
 
 /** What a text says of one thing about a member. Nothing if it lacks the member. */
@@ -114,7 +115,16 @@ export class TextChange {
     }
     if (!isMemberNode(node)) return ''
     if (aspect === 'owner') return String(this.numbers.get(pairs.get(node.parent)))
-    return `${guesses.has(pair) ? GUESSED : '='}${headerOf(node)}`
+    return `${guesses.has(pair) ? GUESSED : '='}${headerOf(this.sideOf(node, pair) ?? node)}`
+  }
+
+  /** A header that was edited in another part, such as its name and not its value, still has this edit or lacks it. */
+  private sideOf(node: MemberNode, {before, after}: Pair): MemberNode | undefined {
+    if (!isMemberNode(before) || !isMemberNode(after)) return undefined
+    if (new Set([before, after, node].map(headerOf)).size < 3) return undefined
+    const merged = mergeHeader(before, node, after)
+    if (merged === undefined) return undefined
+    return merged === node.text.slice(node.statement.start, node.statement.headerEnd) ? after : before
   }
 
   /** A member that is being typed is not gone. */

@@ -10,7 +10,7 @@ const STARTERS = new Set([
   ...KINDS.map(({keyword}) => keyword),
   ...'abstract alias connect doc import package perform private protected public ref satisfy'.split(' '),
 ])
-const CONFLICT_MARKER = /^(<{7}|>{7}) /m
+const CONFLICT_MARKER = /^(<{7,}|>{7,}) /m
 
 function startsLine(text: string, offset: number): boolean {
   let at = offset - 1

@@ -42,7 +42,7 @@ function readFrame(data: WebSocket.RawData): z.infer<typeof frameSchema> | undef
 }
 
 export async function subscribe(project: Project, listener: Listener): Promise<Subscription> {
-  const {url, headers} = project.server.http
+  const {url, headers, certificate} = project.server.http
   const input = {
     id: randomUUID(),
     editingContextId: (await project.editingContext()).id,
@@ -52,6 +52,7 @@ export async function subscribe(project: Project, listener: Listener): Promise<S
   // This is the old protocol that is named `graphql-ws`, not that of the library of the same name.
   const socket = new WebSocket(`${url.replace(/^http/, 'ws')}/subscriptions`, 'graphql-ws', {
     headers,
+    ...certificate,
     agent: proxy ? new HttpsProxyAgent(proxy) : undefined,
     handshakeTimeout: 10_000,
   })

@@ -1,12 +1,24 @@
-/** Requests to a SysON server, and what to tell the user when one fails. */
+/** Requests to a SysON server: what is sent, through what, and when it is tried again. */
+import {Agent} from 'node:http'
+import {Agent as SecureAgent} from 'node:https'
 import {setTimeout as sleep} from 'node:timers/promises'
-import {codeOf, messageOf, SyncError} from '../../errors'
-import {sendRequest, type Answer} from '../../request'
+import axios, {type AxiosInstance, type AxiosResponse} from 'axios'
+import type {SyncError} from '../../errors'
+import {Faults, isPassingFault} from './faults'
+
+/** A client certificate: in PEM with its key, or as PKCS #12. */
+export interface ClientCertificate {
+  cert?: Buffer
+  key?: Buffer
+  pfx?: Buffer
+  passphrase?: string
+}
 
 export interface Connection {
   url: string
   /** Sent with every request, and never to another origin. */
   headers?: Record<string, string>
+  certificate?: ClientCertificate
   timeoutSeconds?: number
   /** What to suggest when the server asks for a login. */
   loginAdvice?: string
@@ -18,7 +30,7 @@ export interface Request {
   json?: unknown
   form?: FormData
   accept?: string
-  /** Only a request that changes nothing is tried again. */
+  /** Only a request that changes nothing is tried again, unless the server says that it did not take it. */
   isRead: boolean
 }
 
@@ -31,40 +43,61 @@ export interface Reply {
 export const DEFAULT_TIMEOUT_SECONDS = 120
 export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
 const RETRY_DELAYS_MS = [200, 800]
-const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN']
-const CHECK_URL = 'Check the URL (--url, SYSON_URL or .sysonrc): it is the address at which SysON opens in a browser.'
-const LOGIN = 'Set SYSON_TOKEN, or SYSON_USER and SYSON_PASSWORD, or SYSON_HEADERS.'
-
-export class RequestTooLarge extends SyncError {}
-/** The request may have arrived, or not. */
-export class RequestCut extends SyncError {}
+const MAX_RETRY_AFTER_MS = 60_000
+const MAX_REPLY_BYTES = 2 ** 30
 
 export function zipPath(projectId: string): string {
   return `/api/projects/${encodeURIComponent(projectId)}`
 }
 
+/** The wait that a server asks for, in seconds or as a date. */
+function retryAfterMs({headers}: AxiosResponse): number | undefined {
+  const value = String(headers['retry-after'] ?? '')
+  const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()
+  return Number.isNaN(wait) ? undefined : Math.max(wait, 0)
+}
+
 export class Http {
   readonly url: string
   readonly headers: Record<string, string>
+  readonly certificate: ClientCertificate | undefined
+  private readonly client: AxiosInstance
+  private readonly faults: Faults
+  private readonly timeoutMs: number
 
-  constructor(private readonly connection: Connection) {
-    this.url = connection.url.replace(/\/+$/, '')
-    this.headers = connection.headers ?? {}
+  constructor({url, headers = {}, certificate, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS, loginAdvice}: Connection) {
+    this.url = url.replace(/\/+$/, '')
+    this.headers = headers
+    this.certificate = certificate
+    this.timeoutMs = Math.ceil(timeoutSeconds * 1000)
+    this.faults = new Faults(this.url, loginAdvice)
+    this.client = axios.create({
+      adapter: 'http',
+      // A redirect could take a login elsewhere, or repeat a write.
+      maxRedirects: 0,
+      maxContentLength: MAX_REPLY_BYTES,
+      responseType: 'arraybuffer',
+      validateStatus: null,
+    })
   }
 
   /** Gives any successful reply, and a 404. Everything else is an error. */
   async send(request: Request): Promise<Reply> {
     for (let attempt = 0; ; attempt++) {
-      const delay = request.isRead ? RETRY_DELAYS_MS[attempt] : undefined
-      let response: Answer | undefined
-      try {
-        response = await this.once(request)
-      } catch (error) {
-        if (delay === undefined || !PASSING_FAULTS.includes(codeOf(error) ?? '')) throw this.unreachable(error)
+      const delay = RETRY_DELAYS_MS[attempt]
+      const response = await this.once(request).catch((error: unknown) => {
+        if (request.isRead && delay !== undefined && isPassingFault(error)) return undefined
+        throw this.faults.unreachable(error)
+      })
+      const asked = response && retryAfterMs(response)
+      if (response) {
+        const {status, data: body, headers} = response
+        if (status < 300 || status === 404) return {status, body, link: String(headers.link ?? '')}
+        const isPassing = status === 429 || (status >= 500 && request.isRead)
+        const isTooLong = (asked ?? 0) > Math.min(MAX_RETRY_AFTER_MS, this.timeoutMs)
+        if (!isPassing || isTooLong || delay === undefined) throw this.faults.refused(response, asked)
       }
-      const isPassing = !response || response.status >= 500 || response.status === 429
-      if (response && (delay === undefined || !isPassing)) return this.checked(response)
-      await sleep(delay)
+      await sleep(asked ?? delay)
     }
   }
 
@@ -74,67 +107,30 @@ export class Http {
       return JSON.parse(text)
     } catch {
       throw /type=["']?password|\b(log|sign) ?[io]n\b/i.test(text)
-        ? this.wantsLogin('answered with a login page')
+        ? this.faults.wantsLogin('answered with a login page')
         : this.notSyson()
     }
   }
 
   notSyson(): SyncError {
-    return new SyncError('server', `The server at ${this.url} does not answer as SysON does.`, [CHECK_URL])
+    return this.faults.notSyson()
   }
 
-  private once({method, path, json, form, accept = '*/*'}: Request): Promise<Answer> {
-    const {timeoutSeconds = DEFAULT_TIMEOUT_SECONDS} = this.connection
-    return sendRequest(this.url + path, {method, json, form, headers: {accept, ...this.headers}, timeoutSeconds})
-  }
-
-  private wantsLogin(what: string): SyncError {
-    return new SyncError('server', `The server at ${this.url} ${what}.`, [this.connection.loginAdvice ?? LOGIN])
-  }
-
-  private checked({status, body, headers}: Answer): Reply {
-    if (status < 300 || status === 404) return {status, body, link: String(headers.link ?? '')}
-    const fail = (what: string, next: string): SyncError =>
-      new SyncError('server', `The server at ${this.url} ${what}.`, [next])
-    if (status < 400) {
-      const target = (headers.location ?? 'another address').replace(/[?#].*/, '')
-      throw fail(
-        `redirects to ${target}`,
-        `If that is SysON, use it as the URL. If it is a login page: ${this.connection.loginAdvice ?? LOGIN}`,
-      )
-    }
-    if (status === 401 || status === 407)
-      throw this.wantsLogin(`wants a login, or did not accept this one (HTTP ${status})`)
-    if (status === 403)
-      throw fail(
-        'forbids this request (HTTP 403)',
-        this.connection.loginAdvice ?? 'Ask its administrator for access to the project.',
-      )
-    if (status === 413) {
-      throw new RequestTooLarge('server', `The server at ${this.url} refused the request as too large (HTTP 413).`, [
-        'Raise the body limit of the proxy in front of SysON.',
-      ])
-    }
-    if (status < 500 && status !== 429) throw this.notSyson()
-    throw fail(`failed (HTTP ${status})`, "Try again; if it goes on, look at the server's log.")
-  }
-
-  private unreachable(error: unknown): SyncError {
-    const code = codeOf(error) ?? ''
-    const fail = (why: string, next: string, Kind = SyncError): SyncError =>
-      new Kind('server', `Cannot reach SysON at ${this.url}: ${why}.`, [next])
-    if (code === 'ETIMEDOUT')
-      return fail('it did not answer in time', 'Try again, with a longer --timeout if the project is large.')
-    if (/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code)) {
-      return fail(
-        `its certificate is not trusted (${code})`,
-        "If it is from your own CA, set NODE_EXTRA_CA_CERTS to that CA's PEM file.",
-      )
-    }
-    if (code === 'ECONNREFUSED') return fail('nothing is listening there', `Start SysON. ${CHECK_URL}`)
-    if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return fail('that host name is unknown', CHECK_URL)
-    if (PASSING_FAULTS.includes(code))
-      return fail('the connection was lost', 'Run the command again; it picks up where this one stopped.', RequestCut)
-    return fail(messageOf(error).split('\n')[0] || code, CHECK_URL)
+  private once({method, path, json, form, accept = '*/*'}: Request): Promise<AxiosResponse<Buffer>> {
+    const data = json ?? form
+    // axios's own time-out ends neither an answer that trickles in, nor a tunnel that never opens.
+    const signal = AbortSignal.timeout(this.timeoutMs)
+    const socketOptions = {...this.certificate, signal}
+    return this.client.request({
+      url: this.url + path,
+      method,
+      data,
+      // Left to itself, axios calls an empty body a form.
+      headers: {accept, 'user-agent': 'syson-sync', ...(!data && {'content-type': false}), ...this.headers},
+      signal,
+      // No connection is used twice: a proxy closes one that is idle, and a write that is lost so cannot be sent again.
+      httpAgent: new Agent(),
+      httpsAgent: new SecureAgent(socketOptions),
+    })
   }
 }

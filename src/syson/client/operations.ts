@@ -1,14 +1,15 @@
 /** Every GraphQL document that syson-sync sends. Users' text goes only into the variables. */
 
 function mutation(name: string, selection = ''): string {
-  const type = `${name[0]!.toUpperCase()}${name.slice(1)}Input`
+  const type = `${name.charAt(0).toUpperCase()}${name.slice(1)}Input`
   return `mutation($input: ${type}!) { ${name}(input: $input) { __typename ... on ErrorPayload { messages { body } } ${selection} } }`
 }
 
 export const OPERATIONS = {
   project:
     'query($id: ID!) { viewer { project(projectId: $id) { name currentEditingContext { id explorerDescriptions { id } } } } }',
-  mutations: 'query { __type(name: "Mutation") { fields { name } } }',
+  rights: 'query($id: ID!) { viewer { project(projectId: $id) { capabilities { canEdit canDownload } } } }',
+  schema: 'query { __schema { types { name fields { name } } } }',
   documentMenu:
     'query($context: ID!, $explorer: ID!, $document: ID!) { viewer { editingContext(editingContextId: $context) { ' +
     'representation(representationId: $explorer) { description { ... on TreeDescription { contextMenu(treeItemId: $document) { id } } } } } } }',
@@ -33,4 +34,7 @@ export const OPERATIONS = {
 export const SUBSCRIPTION =
   'subscription($input: ExplorerEventInput!) { explorerEvent(input: $input) { __typename ... on TreeRefreshedEventPayload { id } } }'
 
-export type Mutation = Exclude<keyof typeof OPERATIONS, 'project' | 'mutations' | 'documentMenu' | 'diagramKinds'>
+export type Mutation = Exclude<
+  keyof typeof OPERATIONS,
+  'project' | 'rights' | 'schema' | 'documentMenu' | 'diagramKinds'
+>

@@ -2,6 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../../errors'
+import {UPGRADE} from '../project/probe'
 import {Http, UUID, type Connection, type Request} from './http'
 import {OPERATIONS} from './operations'
 
@@ -16,6 +17,11 @@ const projectSchema = z
 const graphqlSchema = z.object({
   data: z.unknown().optional(),
   errors: z.array(z.object({message: z.string()})).optional(),
+})
+
+const named = z.object({name: z.string()})
+const introspectionSchema = z.object({
+  __schema: z.object({types: z.array(named.extend({fields: z.array(named).nullable()}))}),
 })
 
 export class Server {
@@ -96,24 +102,40 @@ export class Server {
   }
 
   async deleteProject(id: string): Promise<void> {
-    await this.http.send({method: 'DELETE', path: `/api/rest/projects/${encodeURIComponent(id)}`, isRead: false})
+    const path = `/api/rest/projects/${encodeURIComponent(id)}`
+    // SysON answers 200 when it has deleted a project, and 204 when it has not.
+    if ((await this.http.send({method: 'DELETE', path, isRead: false})).status !== 204) return
+    throw new SyncError('server', `SysON did not delete the project ${id}.`, [
+      "Check that you may delete it, and look at the server's log.",
+    ])
+  }
+
+  /** The fields of each type in its GraphQL schema, which differ in nearly every version. Empty if it hides them. */
+  async schema(): Promise<Map<string, string[]>> {
+    const {data} = await this.ask(OPERATIONS.schema, {}, true)
+    const types = introspectionSchema.safeParse(data).data?.__schema.types ?? []
+    return new Map(types.map(({name, fields}) => [name, fields?.map((field) => field.name) ?? []]))
+  }
+
+  /** Nothing if this version of SysON does not understand the query. */
+  async tryQuery<T>(query: string, variables: unknown, schema: z.ZodType<T>): Promise<T | undefined> {
+    return schema.safeParse((await this.ask(query, variables, true)).data).data
   }
 
   async graphql<T>(query: string, variables: unknown, schema: z.ZodType<T>, isRead: boolean): Promise<T> {
-    const {data, errors} = await this.json(graphqlSchema, {
-      method: 'POST',
-      path: '/api/graphql',
-      json: {query, variables},
-      isRead,
-    })
+    const {data, errors} = await this.ask(query, variables, isRead)
     if (!errors?.[0]) return this.parsed(schema, data)
     throw new SyncError('server', `SysON refused a request: ${errors[0].message}`, [
-      "Check that the server runs SysON 2026.7 or later, and look at the server's log.",
+      `Look at the server's log. ${UPGRADE}`,
     ])
   }
 
   async json<T>(schema: z.ZodType<T>, request: Request): Promise<T> {
     return this.parsed(schema, this.http.json(await this.http.send(request)))
+  }
+
+  private ask(query: string, variables: unknown, isRead: boolean): Promise<z.infer<typeof graphqlSchema>> {
+    return this.json(graphqlSchema, {method: 'POST', path: '/api/graphql', json: {query, variables}, isRead})
   }
 
   private parsed<T>(schema: z.ZodType<T>, value: unknown): T {

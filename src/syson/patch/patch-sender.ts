@@ -1,7 +1,7 @@
 /** Gets a patch into a project: in one request if that fits, undone if it fails, and known to be saved. */
 import {emptyPatch, type Patch} from '../../model/patch'
 import {writeExpression} from '../client/aql'
-import {RequestCut, RequestTooLarge} from '../client/http'
+import {RequestCut, RequestTooLarge} from '../client/faults'
 import {APPLIED, PATCH_PROGRAM, patchData, STALE, type PatchData, type StampChange} from './patch-program'
 import {CLEAR_PROGRAM, cutIntoPieces, JOIN_PROGRAM, parkExpression, piecesExpression, type ParkedPiece} from './pieces'
 import {failure, type Payload, type Project} from '../project/project'

@@ -9,7 +9,7 @@ import {
   subtrees,
   type Element,
 } from '../../model/element'
-import {className, LIST_FEATURES, REFERENCE_FEATURES} from '../../model/metamodel'
+import {ATTRIBUTES, className, isKnownClass, LIST_FEATURES, REFERENCE_FEATURES} from '../../model/metamodel'
 
 export interface Content {
   /** A document may have no root at all. Further roots are kept in `others`, and never touched. */
@@ -43,6 +43,8 @@ function listOf(value: unknown): unknown[] {
 
 /** Reads the documents of one project, then links the references between them. */
 export class DocumentReader {
+  /** What a newer SysON has stored, such as `class Foo` or `feature isBar`. */
+  readonly unknown = new Set<string>()
   private readonly byId = new Map<string, Element>()
   private readonly pending: {holder: Element; feature: string; address: string}[] = []
 
@@ -74,6 +76,7 @@ export class DocumentReader {
 
   private readElement({id, eClass, data}: StoredObject, library: string | undefined): Element {
     const element = createElement(className(eClass.slice(eClass.indexOf(':') + 1)))
+    if (!isKnownClass(element.type)) this.unknown.add(`class ${element.type}`)
     element.id = id
     element.elementId = typeof data?.elementId === 'string' ? data.elementId : id
     this.byId.set(id, element)
@@ -88,6 +91,9 @@ export class DocumentReader {
         for (const child of listOf(value)) add(element, this.readElement(asObject(child), library))
       } else if (REFERENCE_FEATURES.has(feature)) {
         for (const address of listOf(value)) this.pending.push({holder: element, feature, address: String(address)})
+      } else if (!ATTRIBUTES.has(feature) && feature !== 'eAnnotations') {
+        this.unknown.add(`feature ${feature}`)
+        element.unknown = [...(element.unknown ?? []), feature]
       } else if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') {
         if (feature !== 'elementId') setAttribute(element, feature, value)
       }

@@ -3,6 +3,7 @@ import {z} from 'zod'
 import {messageOf, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import {DocumentReader, type Content} from './document-json'
+import {UPGRADE} from './probe'
 import {JsonZip} from './zip'
 
 export interface StoredDocument extends Content {
@@ -23,6 +24,8 @@ export interface Snapshot {
   diagrams: Diagram[]
   /** The published libraries that the project uses, in a form that can be compared. */
   dependencies: string
+  /** The classes and features in it that only a newer SysON has. */
+  unknown: string[]
   zip: Buffer
 }
 
@@ -33,32 +36,24 @@ const manifestSchema = z.object({
 })
 const labelSchema = z.object({label: z.string()})
 
-function labelOf(read: () => unknown): string | undefined {
-  try {
-    return labelSchema.parse(read()).label
-  } catch {
-    return undefined
-  }
-}
-
-function readContents(bytes: Buffer): Snapshot {
-  const zip = new JsonZip(bytes)
+async function readContents(bytes: Buffer): Promise<Snapshot> {
+  const zip = await JsonZip.open(bytes)
   const manifestPath = zip.paths().find((path) => path.endsWith('/manifest.json'))
   if (!manifestPath) throw new Error('it has no manifest.json')
   const folder = manifestPath.slice(0, -'manifest.json'.length)
-  const json = (path: string): unknown => zip.read(folder + path)
-  const manifest = manifestSchema.parse(json('manifest.json'))
+  const json = (path: string): Promise<unknown> => zip.read(folder + path)
+  const manifest = manifestSchema.parse(await json('manifest.json'))
   const reader = new DocumentReader()
   const documents: StoredDocument[] = []
   for (const [id, name] of Object.entries(manifest.documentIdsToName)) {
-    documents.push({id, name, ...reader.read(json(`documents/${id}.json`))})
+    documents.push({id, name, ...reader.read(await json(`documents/${id}.json`))})
   }
   reader.link()
   const diagrams: Diagram[] = []
   for (const [id, {targetObjectURI}] of Object.entries(manifest.representations)) {
     diagrams.push({
       id,
-      name: labelOf(() => json(`representations/${id}.json`)) ?? id,
+      name: labelSchema.safeParse(await json(`representations/${id}.json`).catch(() => undefined)).data?.label ?? id,
       targetId: targetObjectURI.split('#').at(-1) ?? '',
     })
   }
@@ -68,17 +63,18 @@ function readContents(bytes: Buffer): Snapshot {
     documents,
     diagrams,
     dependencies: JSON.stringify(manifest.dependencies ?? []),
+    unknown: [...reader.unknown],
     zip: bytes,
   }
 }
 
-export function readProjectZip(bytes: Buffer): Snapshot {
+export async function readProjectZip(bytes: Buffer): Promise<Snapshot> {
   try {
-    return readContents(bytes)
+    return await readContents(bytes)
   } catch (error) {
     const cause = error instanceof z.ZodError ? 'its JSON has an unknown form' : messageOf(error)
     throw new SyncError('server', `The project ZIP cannot be read: ${cause}.`, [
-      'Check that the project downloads from SysON in a browser, and that the server runs SysON 2026.7 or later.',
+      `Check that the project downloads from SysON in a browser. ${UPGRADE}`,
     ])
   }
 }

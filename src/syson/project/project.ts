@@ -7,6 +7,7 @@ import {writeExpression} from '../client/aql'
 import {zipPath} from '../client/http'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from '../library/library'
 import {OPERATIONS, type Mutation} from '../client/operations'
+import {PROBE_PROGRAM, requireSupported, tooOld} from './probe'
 import {readProjectZip, type Snapshot} from './project-zip'
 import type {ProjectInfo, Server} from '../client/server'
 
@@ -33,6 +34,8 @@ const contextSchema = z.object({
 })
 const descriptionSchema = z.object({description: z.object({contextMenu: z.array(z.object({id: z.string()}))})})
 const menuSchema = z.object({viewer: z.object({editingContext: z.object({representation: descriptionSchema})})})
+const capabilitiesSchema = z.object({capabilities: z.object({canEdit: z.boolean(), canDownload: z.boolean()})})
+const rightsSchema = z.object({viewer: z.object({project: capabilitiesSchema})})
 const edgesSchema = z.object({edges: z.array(z.object({node: z.object({id: z.string(), label: z.string()})}))})
 const kindsSchema = z.object({viewer: z.object({editingContext: z.object({representationDescriptions: edgesSchema})})})
 const payloadSchema = z.object({
@@ -74,7 +77,7 @@ export class Project {
   async download(): Promise<Buffer> {
     const {http} = this.server
     const reply = await http.send({method: 'GET', path: zipPath(this.id), isRead: true})
-    if (reply.status === 404) throw this.gone()
+    if (reply.status === 404) throw (await this.lacks('canDownload')) ? this.forbidden('download') : this.gone()
     if (reply.body.toString('latin1', 0, 2) === 'PK') return reply.body
     http.json(reply)
     throw http.notSyson()
@@ -106,12 +109,26 @@ export class Project {
     return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[${LIBRARY_FOLDERS.join(',')}]&activeFilterIds=[]`
   }
 
-  /** SysON accepts a write to a read-only document and then forgets it. Only the explorer's menu tells which those are. */
-  async isReadOnly(document: string): Promise<boolean> {
+  /**
+   * SysON accepts a write to a read-only document and then forgets it. What the explorer's menu offers tells which those
+   * are. A menu of another kind gives no answer, and then only the ZIP after a write can tell.
+   */
+  async isReadOnly(document: string): Promise<boolean | undefined> {
     const variables = {context: (await this.editingContext()).id, explorer: await this.explorerAddress(), document}
-    const {viewer} = await this.server.graphql(OPERATIONS.documentMenu, variables, menuSchema, true)
-    const entries = viewer.editingContext.representation.description.contextMenu.map(({id}) => id)
-    return entries.length > 0 && !entries.includes('new-root-object')
+    const menu = await this.server.tryQuery(OPERATIONS.documentMenu, variables, menuSchema)
+    const entries = menu?.viewer.editingContext.representation.description.contextMenu.map(({id}) => id) ?? []
+    if (entries.some((id) => /^new/i.test(id))) return false
+    return entries.length > 0 && entries.every((id) => /download|expand/i.test(id)) ? true : undefined
+  }
+
+  /** Throws unless the server has all that syson-sync relies on. `schema` is the server's. */
+  async probe(schema: ReadonlyMap<string, string[]>): Promise<void> {
+    const {url} = this.server.http
+    if (schema.get('Mutation')?.includes('evaluateExpression') === false)
+      throw tooOld(url, 'it cannot evaluate expressions, so it cannot be edited in place')
+    const {payload} = await this.evaluate(writeExpression({}, PROBE_PROGRAM), [], true)
+    if (payload.__typename === 'ErrorPayload') throw failure('describe its metamodel', payload)
+    requireSupported(url, payload.result?.value ?? [])
   }
 
   libraryRows(ownDocumentIds: string[]): Promise<string[]> {
@@ -194,6 +211,17 @@ export class Project {
     return this.signature + randomUUID().slice(this.signature.length)
   }
 
+  async lacks(right: 'canEdit' | 'canDownload'): Promise<boolean> {
+    const rights = await this.server.tryQuery(OPERATIONS.rights, {id: this.id}, rightsSchema)
+    return rights?.viewer.project.capabilities[right] === false
+  }
+
+  private forbidden(what: 'edit' | 'download', why = ''): SyncError {
+    return new SyncError('server', `SysON does not let you ${what} the project "${this.name}"${why}.`, [
+      `Ask its administrator for the right to ${what} it.`,
+    ])
+  }
+
   private gone(): SyncError {
     return new SyncError('usage', `The project "${this.name}" is no longer at ${this.server.http.url}.`, [
       ['syson-sync init --url URL --project PROJECT', 'link this folder to another project'],
@@ -203,6 +231,9 @@ export class Project {
   private async mutate(name: Mutation, fields: Record<string, unknown>, isRead = false): Promise<Payload> {
     const input = {id: this.requestId(), editingContextId: (await this.editingContext()).id, ...fields}
     const schema = z.object({[name]: payloadSchema})
-    return (await this.server.graphql(OPERATIONS[name], {input}, schema, isRead))[name]!
+    const payload = (await this.server.graphql(OPERATIONS[name], {input}, schema, isRead))[name]
+    if (!payload) throw this.server.http.notSyson()
+    if (payload.__typename !== 'ErrorPayload' || !(await this.lacks('canEdit'))) return payload
+    throw this.forbidden('edit', isRead ? ', and it takes that right even to read its libraries' : '')
   }
 }

@@ -1,40 +1,56 @@
 /** The JSON files in a ZIP. */
 import {isAscii} from 'node:buffer'
-import {constants, crc32, inflateRawSync} from 'node:zlib'
-import AdmZip from 'adm-zip'
+import {crc32} from 'node:zlib'
+import JSZip from 'jszip'
+import {z} from 'zod'
 
 const MAX_UNPACKED_BYTES = 2 ** 31
-const MAX_CHUNK_BYTES = 2 ** 26
-const DEFLATED = 8
 
-/** Twice as quick as `getData`, which unpacks in small chunks and sums in JavaScript. */
-function unpack(entry: AdmZip.IZipEntry): Buffer {
-  const {method, size, crc} = entry.header
-  if (method !== DEFLATED) return entry.getData()
-  const chunkSize = Math.min(size + constants.Z_MIN_CHUNK, MAX_CHUNK_BYTES)
-  const bytes = inflateRawSync(entry.getCompressedData(), {chunkSize, maxOutputLength: size || 1})
-  if (crc32(bytes) !== crc) throw new Error(`${entry.entryName} fails its checksum`)
-  return bytes
+/** jszip has no public way to tell a size before unpacking, and its own checksums unpack everything a second time. */
+const statedSchema = z.object({_data: z.object({uncompressedSize: z.int32(), crc32: z.int32()})})
+
+function statedBy(entry: JSZip.JSZipObject): {size: number; checksum: number} {
+  // An empty file has neither.
+  const {uncompressedSize = 0, crc32: checksum = 0} = statedSchema.safeParse(entry).data?._data ?? {}
+  return {size: uncompressedSize >>> 0, checksum: checksum >>> 0}
+}
+
+function unpack(entry: JSZip.JSZipObject): Promise<Buffer> {
+  const {size, checksum} = statedBy(entry)
+  const bytes = Buffer.allocUnsafe(size)
+  let length = 0
+  return new Promise((resolve, reject) => {
+    const stream = entry.nodeStream().on('error', reject)
+    stream.on('data', (chunk: Buffer) => {
+      if (length + chunk.length <= size) return (length += chunk.copy(bytes, length))
+      stream.pause()
+      return reject(new Error(`${entry.name} is larger than ${size} bytes, which it states as its size`))
+    })
+    stream.on('end', () =>
+      crc32(bytes) === checksum ? resolve(bytes) : reject(new Error(`${entry.name} fails its checksum`)),
+    )
+  })
 }
 
 export class JsonZip {
-  private readonly zip: AdmZip
+  private constructor(private readonly zip: JSZip) {}
 
   /** Throws for anything but a ZIP of a size that can be unpacked. */
-  constructor(bytes: Buffer) {
-    this.zip = new AdmZip(bytes, {noSort: true})
-    const size = this.zip.getEntries().reduce((sum, {header}) => sum + header.size, 0)
+  static async open(bytes: Buffer): Promise<JsonZip> {
+    const zip = await JSZip.loadAsync(bytes)
+    const size = Object.values(zip.files).reduce((sum, entry) => sum + statedBy(entry).size, 0)
     if (size > MAX_UNPACKED_BYTES) throw new Error('it unpacks to more than the limit of 2 GB')
+    return new JsonZip(zip)
   }
 
   paths(): string[] {
-    return this.zip.getEntries().map(({entryName}) => entryName)
+    return Object.keys(this.zip.files)
   }
 
-  read(path: string): unknown {
-    const entry = this.zip.getEntry(path)
+  async read(path: string): Promise<unknown> {
+    const entry = this.zip.file(path)
     if (!entry) throw new Error(`it lacks ${path}`)
-    const bytes = unpack(entry)
+    const bytes = await unpack(entry)
     return JSON.parse(bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8'))
   }
 }

@@ -89,10 +89,11 @@ export class Git {
     const read = (): Promise<Buffer> => this.create(`${ids.join('\n')}\n`).binaryCatFile(['--batch']) as Promise<Buffer>
     const bytes = ids.length > 0 ? await this.explained(['cat-file'], read) : Buffer.alloc(0)
     const texts = new Map<string, string>()
-    for (let at = 0; at < bytes.length; ) {
+    for (let at = 0; at < bytes.length;) {
       const start = bytes.indexOf('\n', at) + 1
       const [id = '', kind, size] = bytes.toString('latin1', at, start - 1).split(' ')
-      if (kind !== 'blob') throw new SyncError('usage', `Git lacks the object ${id}.`, [['git fsck', 'look for damage']])
+      if (kind !== 'blob')
+        throw new SyncError('usage', `Git lacks the object ${id}.`, [['git fsck', 'look for damage']])
       texts.set(id, decode(bytes.subarray(start, start + Number(size))).text)
       at = start + Number(size) + 1
     }

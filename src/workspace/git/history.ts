@@ -100,7 +100,9 @@ export class History {
   private async log(files: string[], tip: string): Promise<Revision[]> {
     const commit = tip === (await this.head()) ? 'HEAD' : tip
     const format = '--format=%H %P%n%an <%ae>%n%B'
-    const fields = (await this.ask('log', format, ...LOG, ...EVERY_BRANCH, '--end-of-options', commit, ...this.specs(files)))?.split('\0')
+    const fields = (
+      await this.ask('log', format, ...LOG, ...EVERY_BRANCH, '--end-of-options', commit, ...this.specs(files))
+    )?.split('\0')
     const found: {header: string; before?: Blob; after?: Blob}[] = []
     for (let at = 0; fields && at < fields.length; at++) {
       const [isFile, oldMode, newMode, oldId = '', newId = ''] = CHANGED_FILE.exec(fields[at] ?? '') ?? []
@@ -131,7 +133,8 @@ export class History {
   async versionsAt(commits: string[], files: string[]): Promise<(Version | undefined)[]> {
     const paths = files.filter((file) => !file.includes('\n'))
     const names = commits.flatMap((commit) => paths.map((file) => `${commit}:./${path.posix.join(this.root, file)}`))
-    const ask = (): Promise<string | undefined> => this.git.feed(names, 'cat-file', '--batch-check').catch(() => undefined)
+    const ask = (): Promise<string | undefined> =>
+      this.git.feed(names, 'cat-file', '--batch-check').catch(() => undefined)
     const lines = (names.length > 0 ? await this.remembered(names.join('\n'), ask) : undefined)?.split('\n') ?? []
     const blobs = commits.map((_, at) => {
       const ids = paths.map((_, index) => /^(\w+) blob \d+$/.exec(lines[at * paths.length + index] ?? '')?.[1])

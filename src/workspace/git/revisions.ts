@@ -1,7 +1,11 @@
 /** The model files as Git has them. */
+import {existsSync} from 'node:fs'
+import path from 'node:path'
 import {SyncError} from '../../errors'
+import {Folder} from '../folder'
 import {MODEL_FILE} from '../safe-path'
 import type {Workspace} from '../workspace'
+import {Git} from './git'
 
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 
@@ -45,19 +49,34 @@ async function defaultBranch(workspace: Workspace): Promise<string> {
   ])
 }
 
-/** The files at a commit, without those that are ignored today. */
-async function textsAt(workspace: Workspace, commit: string): Promise<Map<string, string>> {
-  const {git, folder} = workspace
-  const root = workspace.gitPath('')
-  const listing = await git.run('--literal-pathspecs', 'ls-tree', '-r', '-z', commit, '--', root || '.')
+/** The files at a commit, without those that are ignored today. A submodule counts if it is checked out, as in a push. */
+async function textsAt(
+  workspace: Workspace,
+  commit: string,
+  directory = workspace.directory,
+): Promise<Map<string, string>> {
+  const {folder} = workspace
+  const git = new Git(directory)
   const blobs = new Map<string, string>()
-  for (const line of listing.split('\0')) {
-    const [, blob, path = ''] = /^100\d+ blob (\w+)\t(.*)$/s.exec(line) ?? []
-    const file = path.slice(root ? root.length + 1 : 0)
-    if (blob && MODEL_FILE.test(file) && !(await folder.isExcluded(file))) blobs.set(file, blob)
+  const inSubmodules: [string, string][] = []
+  for (const line of (await git.run('ls-tree', '-r', '-z', commit)).split('\0')) {
+    const [, kind, id = '', name = ''] = /^1[06]0\d+ (blob|commit) (\w+)\t(.*)$/s.exec(line) ?? []
+    const absolute = path.join(directory, name)
+    const file = kind && folder.relative(absolute)
+    if (kind === 'blob' && file && MODEL_FILE.test(file) && !(await folder.isExcluded(file))) blobs.set(file, id)
+    const touchesModel = file !== undefined || new Folder(absolute).relative(folder.root) !== undefined
+    if (kind !== 'commit' || !touchesModel || !existsSync(path.join(absolute, '.git'))) continue
+    if (!(await new Git(absolute).ask('rev-parse', '--verify', '--quiet', `${id}^{commit}`)))
+      throw new SyncError('usage', `The submodule ${name} lacks the commit ${id.slice(0, 12)}.`, [
+        'Fetch its whole history.',
+      ])
+    inSubmodules.push(...(await textsAt(workspace, id, absolute)))
   }
   const texts = await git.blobs([...new Set(blobs.values())])
-  return new Map([...blobs].map(([file, blob]) => [file, texts.get(blob) ?? '']))
+  return new Map([
+    ...[...blobs].map(([file, blob]): [string, string] => [file, texts.get(blob) ?? '']),
+    ...inSubmodules,
+  ])
 }
 
 /**

@@ -1,7 +1,9 @@
 /** Teaches a Git repository about SysML: a merge driver, hunk headers and, if wanted, a check before each commit. */
-import {chmod, rm} from 'node:fs/promises'
+import {existsSync} from 'node:fs'
+import {chmod, realpath, rm} from 'node:fs/promises'
 import path from 'node:path'
 import {SyncError} from '../../errors'
+import {Folder} from '../folder'
 import {readIfExists, writeWhole} from '../stored-json'
 import type {Workspace} from '../workspace'
 
@@ -31,6 +33,34 @@ async function locate({directory, git}: Workspace): Promise<{attributes: string;
   return {attributes: path.join(directory, '.gitattributes'), hook: path.resolve(directory, hooks, 'pre-commit')}
 }
 
+/** A `core.hooksPath` outside the repository serves others too, where the hook would refuse every commit. */
+async function requireOwnHooks({directory, git}: Workspace, hook: string): Promise<void> {
+  const real = (file: string): Promise<string> =>
+    realpath(file).catch(async () => path.join(await real(path.dirname(file)), path.basename(file)))
+  for (const own of [await git.top(), await git.ask('rev-parse', '--git-common-dir')])
+    if (own && new Folder(await real(path.resolve(directory, own))).relative(await real(hook))) return
+  throw new SyncError('refused', `Git's hooks are in ${path.dirname(hook)}, which other repositories may use too.`, [
+    "Run this without --pre-commit, or first give this repository its own: 'git config core.hooksPath .git/hooks'.",
+  ])
+}
+
+/** Without a driver that runs, Git would leave our side in the file, with no markers. So Git's own merge steps in. */
+function driverLine(command: string[]): string {
+  const words = command.map((word) => shellWord(word).replaceAll('%', '%%'))
+  return (
+    `if ${words.map((word) => `test -e ${word}`).join(' && ')}; then ` +
+    `${words.join(' ')} git merge %O %A %B --marker-size=%L --style="$(git config merge.conflictStyle)"; else ` +
+    `echo "syson-sync has moved, so this merge is by line. Run: syson-sync git setup" >&2; ` +
+    `git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B; fi`
+  )
+}
+
+/** Whether the programs that the merge driver names are still there. */
+export async function isDriverInPlace({git}: Workspace): Promise<boolean> {
+  const words = (await git.ask('config', '--get', 'merge.sysml.driver'))?.match(/(?:'[^']*'|\\')+/g) ?? []
+  return words.every((word) => existsSync(word.slice(1, -1).replaceAll(`'\\''`, "'").replaceAll('%%', '%')))
+}
+
 export async function readGitSetup(workspace: Workspace): Promise<GitSetup> {
   const {attributes, hook} = await locate(workspace)
   const isSet = async (key: string): Promise<boolean> => (await workspace.git.ask('config', '--get', key)) !== undefined
@@ -47,6 +77,7 @@ export async function setUpGit(workspace: Workspace, command: string[], withHook
   const {git} = workspace
   const {attributes, hook} = await locate(workspace)
   const [before, existingHook] = [await readGitSetup(workspace), await textOf(hook)]
+  if (withHook) await requireOwnHooks(workspace, hook)
   if (withHook && existingHook && !before.preCommit) {
     throw new SyncError('refused', `There is a pre-commit hook already, in ${hook}.`, [
       "Add the line 'syson-sync check' to it, and run this without --pre-commit.",
@@ -54,7 +85,7 @@ export async function setUpGit(workspace: Workspace, command: string[], withHook
   }
   const program = command.map(shellWord).join(' ')
   await git.run('config', '--local', 'merge.sysml.name', 'SysML v2, by member')
-  await git.run('config', '--local', 'merge.sysml.driver', `${program.replaceAll('%', '%%')} git merge %O %A %B`)
+  await git.run('config', '--local', 'merge.sysml.driver', driverLine(command))
   await git.run('config', '--local', 'diff.sysml.xfuncname', HUNK_HEADER)
   if (!before.attributes)
     await writeWhole(attributes, `${(await textOf(attributes)).replace(/[^\n]$/, '$&\n')}${ATTRIBUTE}\n`)

@@ -3,6 +3,7 @@ import {renameSync} from 'node:fs'
 import {GONE, statesIn} from './ledger'
 
 const CONFLICT = /^<{7} .*\n([^]*?)^={7}\n([^]*?)^>{7} .*\n/gm
+const TWINS = /^(.*attribute (m\d+)_.*\n)([^]*?)^(.*attribute \2_.*\n)/m
 export const FILE_OF = {A: 'a.sysml', B: 'b.sysml'}
 const MOST_MEMBERS = 14
 
@@ -84,6 +85,21 @@ export class Author {
     }
   }
 
+  /** Git cannot know that what two branches added under two names is one member. Returns whether there was such a pair. */
+  joinTwins() {
+    const {ledger, pick} = this.team
+    const before = this.text()
+    for (const file of Object.values(FILE_OF)) {
+      for (let twins; (twins = TWINS.exec(this.folder.read(file))); this.team.counts.twins++) {
+        const [, first, id, , second] = twins
+        const [name, value] = ledger.choose(id, statesIn(first), statesIn(second), pick([true, false]))
+        const joined = `    attribute ${id}_${name} = ${value};\n${twins[3]}`
+        this.folder.write({[file]: this.folder.read(file).replace(twins[0], joined)})
+      }
+    }
+    return this.text() !== before
+  }
+
   commit() {
     this.git('add --all')
     this.succeeds('commit -m Edit')
@@ -99,6 +115,7 @@ export class Author {
       this.settle()
       this.git('add --all')
     }
+    if (this.joinTwins()) this.commit()
   }
 
   /** What the author made and has thrown away is owed no longer. What came by a pull is never theirs to throw away. */

@@ -26,6 +26,8 @@ export class Ledger {
   makers = new Map<string, string>()
   /** States that their own maker threw away. */
   discarded = new Set<string>()
+  /** What a clone took back of its own push. A colleague may pull and commit that, so it can come round again. */
+  withdrawals = new Set<string>()
 
   /** `who` made it, unless it is an older state that was chosen again. */
   replace(property, from, to, who = undefined) {
@@ -49,6 +51,21 @@ export class Ledger {
     return reached.has(to)
   }
 
+  /** Whether two versions of the model each have a change to one member that the other does not descend from. */
+  isConflict(ours, theirs) {
+    const ids = new Set([...ours.keys(), ...theirs.keys()].map((property) => property.split(' ')[0]))
+    return [...ids].some((id) => {
+      const [first, second] = [ours, theirs].map((states) =>
+        propertiesOf(id).map((one) => [one, states.get(one) ?? GONE]),
+      )
+      const follows = (from, to) => from.map(([property, state], at) => this.leadsTo(property, state, to[at][1]))
+      const isOneSided = [first, second].some(([[, state]]) => state === GONE)
+      if (isOneSided && !this.leadsTo(first[0][0], UNBORN, GONE)) return false
+      const [forth, back] = [follows(first, second), follows(second, first)]
+      return isOneSided ? forth.includes(false) && back.includes(false) : forth.some((yes, at) => !yes && !back[at])
+    })
+  }
+
   /** Every state that must still be somewhere, as `[property, state, maker]`. */
   owed() {
     const live = [...this.makers].filter(([key]) => !this.successors.has(key) && !this.discarded.has(key))
@@ -60,7 +77,8 @@ export class Ledger {
     const properties = propertiesOf(id)
     const [first, second] = [ours, theirs].map((states) => properties.map((one) => states.get(one) ?? GONE))
     const follows = (at, from, to) => this.leadsTo(properties[at], from[at], to[at])
-    const isLater = (places, from, to) => places.every((at) => follows(at, from, to)) && !places.every((at) => follows(at, to, from))
+    const isLater = (places, from, to) =>
+      places.every((at) => follows(at, from, to)) && !places.every((at) => follows(at, to, from))
     const isOneSided = first.includes(GONE) || second.includes(GONE)
     if (isOneSided && !this.leadsTo(properties[0], UNBORN, GONE)) return first.includes(GONE) ? second : first
     return (isOneSided ? [[0, 1]] : [[0], [1]]).flatMap((places) => {

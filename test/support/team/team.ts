@@ -16,7 +16,17 @@ export class Team {
   held = new Map<string, {state: string; by: string}>()
   /** The states that a clone pushed, and took back from another branch. */
   takenBack = new Set<string>()
-  counts = {steps: 0, pushes: 0, refusals: 0, conflicts: 0, jobs: 0, failedJobs: 0, revived: 0}
+  counts = {
+    steps: 0,
+    pushes: 0,
+    refusals: 0,
+    conflicts: 0,
+    jobs: 0,
+    jobConflicts: 0,
+    doubtfulRefusals: 0,
+    revived: 0,
+    twins: 0,
+  }
   log = []
   count = 0
   pick
@@ -98,8 +108,9 @@ export class Team {
     this.counts.jobs++
     await clone.push({merge: true}).catch(async (error) => {
       await isRefusal(error)
-      this.counts.failedJobs++
-      if (process.env.STRICT) throw error
+      const versions = [Object.values(clone.files()).join(''), await this.sysonText()].map(statesIn)
+      const isNeeded = this.ledger.isConflict(versions[0], versions[1])
+      this.counts[isNeeded ? 'jobConflicts' : 'doubtfulRefusals']++
     })
     expect(clone.git('status', '--porcelain')).toBe('')
     clone.remove('.')
@@ -112,12 +123,15 @@ export class Team {
       if (old === now.get(property) || (!now.has(property) && [GONE, UNBORN].includes(old))) continue
       const state = now.get(property) ?? GONE
       const isMeant = this.ledger.leadsTo(property, old, state)
-      const isOwn = by === actor || (actor === 'CI' && by === this.ledger.makers.get(`${property} ${state}`))
+      const isOwn =
+        [by, this.ledger.makers.get(`${property} ${old}`)].includes(actor) ||
+        (actor === 'CI' && by === this.ledger.makers.get(`${property} ${state}`)) ||
+        this.ledger.withdrawals.has(`${property} ${state}`)
+      if (!isMeant && isOwn) this.ledger.withdrawals.add(`${property} ${state}`)
       if (!isMeant && !isOwn && old !== GONE)
         throw new Error(`${actor} undid ${property} ${old} in SysON, which now has ${state}`)
       if (!isMeant && !isOwn) {
         this.counts.revived++
-        if (process.env.STRICT) throw new Error(`revived ${property}`)
       }
       if (!isMeant) this.takenBack.add(property)
       this.held.set(property, {state: isMeant || state !== GONE ? state : UNBORN, by: actor})
@@ -144,6 +158,7 @@ export class Team {
     this.log.push(entry)
     this.counts.steps++
     await work()
+    this.authors.find(({name}) => name === actor)?.joinTwins()
     const inSyson = statesIn(await this.sysonText())
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)

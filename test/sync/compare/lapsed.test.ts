@@ -304,3 +304,12 @@ describe("this clone's own push", () => {
     expect([await has('Horn'), folder.warnings]).toEqual([false, []])
   })
 })
+
+test('a discarded value stays incoming when its member is renamed and committed', async () => {
+  const {syson, folder, value} = await garage(world)
+  await syson.setValue('Car::Battery::cells', '10')
+  await folder.pull()
+  folder.git('checkout', '--', '.')
+  await folder.replace(FILE, 'cells', 'count').commit().sync()
+  expect(await value('count')).toBe(10)
+})

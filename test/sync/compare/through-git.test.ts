@@ -100,7 +100,7 @@ test('files that were in step when they were linked can be edited and pushed, wi
 
 test('a folder with edits can be linked to a copy of its project', async () => {
   const {syson, folder} = await world.pushed(ROVER)
-  const copy = world.sandbox.importProject(await syson.project.download())
+  const copy = await world.sandbox.importProject(await syson.project.download())
   await folder.replace('powertrain.sysml', '= 8', '= 9').init(world.url, copy.id)
   expect(await folder.status()).toEqual([
     {path: 'powertrain.sysml', local: 'modified', remote: 'unchanged', conflict: false},

@@ -1,3 +1,4 @@
+import {symlinkSync} from 'node:fs'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {watch} from '../../../src/sync/watch/watch'
 import {until} from '../../support/folder'
@@ -95,4 +96,28 @@ test("reads the project once when a colleague's edit arrives just as a push begi
   await event('pulled')
   expect(folder.read('a.sysml')).toBe('package A { ref x = 2; ref y = 1; }\n')
   expect(proxy.requests.filter(({method}) => method === 'GET')).toHaveLength(1)
+})
+
+test('a save after Git has taken a pulled member away does not delete it', async () => {
+  const {syson, folder, event} = await watching({pull: true, pollMs: 50})
+  await syson.insert('A', 'part def Gearbox;')
+  await event('pulled')
+  folder.git('checkout', '--', '.')
+  folder.replace('a.sysml', 'y = 1', 'y = 3')
+  await event('pushed')
+  expect([...(await syson.elements()).keys()]).toContain('A::Gearbox')
+  expect(folder.read('a.sysml')).toMatch(/y = 3[^]*Gearbox/)
+})
+
+test('hears of saves when the root is a symbolic link', async () => {
+  const syson = await world.project()
+  const folder = world.folder({'real/a.sysml': 'package A;\n'})
+  symlinkSync('real', folder.at('model'), 'junction')
+  await (await folder.init(world.url, syson.project.id, {root: 'model'})).push()
+  const run = folder.start(['watch', '--json'])
+  ending.push(() => run.child.kill() && run.done)
+  await run.event('ready')
+  folder.write({'real/a.sysml': 'package B;\n'})
+  await run.event('pushed')
+  expect([...(await syson.elements()).keys()]).toEqual(['B'])
 })

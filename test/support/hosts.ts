@@ -1,0 +1,68 @@
+// The calls of GitHub's and GitLab's REST APIs for comments and requests, as their documentation gives them.
+import {createServer} from 'node:http'
+import {json} from 'node:stream/consumers'
+import {listen} from './proxy'
+
+const DIALECTS = {
+  github: {
+    repository: '/repos/acme/model',
+    comments: '/issues/7/comments',
+    comment: '/issues/comments',
+    requests: '/pulls',
+    update: 'PATCH',
+    key: 'number',
+    token: ({authorization}) => authorization?.replace('Bearer ', ''),
+    isFound: (one, query) => one.state !== 'closed' && query.get('head') === `acme:${one.head}`,
+    env: (url) => ({
+      GITHUB_API_URL: url,
+      GITHUB_REPOSITORY: 'acme/model',
+      GITHUB_REF: 'refs/pull/7/merge',
+      GITHUB_TOKEN: 't',
+    }),
+  },
+  gitlab: {
+    repository: '/api/v4/projects/3',
+    comments: '/merge_requests/7/notes',
+    comment: '/merge_requests/7/notes',
+    requests: '/merge_requests',
+    update: 'PUT',
+    key: 'iid',
+    token: (headers) => headers['private-token'],
+    isFound: (one, query) => one.state_event !== 'close' && query.get('source_branch') === one.source_branch,
+    env: (url) => ({CI_API_V4_URL: `${url}/api/v4`, CI_PROJECT_ID: '3', CI_MERGE_REQUEST_IID: '7', GITLAB_TOKEN: 't'}),
+  },
+}
+
+/** The token `t` may write, and `read-only` may not. */
+export async function startHost(name) {
+  const dialect = DIALECTS[name]
+  const comments = Array.from({length: 120}, (_, id) => ({id, body: 'Looks good.'}))
+  const requests = []
+  const server = createServer(async (request, response) => {
+    const {method} = request
+    const {pathname, searchParams: query} = new URL(request.url, 'http://host')
+    const is = (path) => pathname === dialect.repository + path
+    const answer = (status, value) =>
+      response.writeHead(status, {'content-type': 'application/json'}).end(JSON.stringify(value))
+    const add = async (list, key) => answer(201, list[list.push({[key]: list.length, ...(await json(request))}) - 1])
+    const [page, size] = [Number(query.get('page') ?? 1), Number(query.get('per_page') ?? 20)]
+    const item =
+      comments.find(({id}) => is(`${dialect.comment}/${id}`)) ??
+      requests.find((_, at) => is(`${dialect.requests}/${at}`))
+    const token = dialect.token(request.headers)
+    if (!['t', 'read-only'].includes(token)) answer(401, {message: 'Unauthorized'})
+    else if (method !== 'GET' && token !== 't') answer(403, {message: 'Forbidden'})
+    else if (is(dialect.comments) && method === 'GET') answer(200, comments.slice((page - 1) * size, page * size))
+    else if (is(dialect.requests) && method === 'GET')
+      answer(
+        200,
+        requests.filter((one) => dialect.isFound(one, query)),
+      )
+    else if (is(dialect.comments) && method === 'POST') await add(comments, 'id')
+    else if (is(dialect.requests) && method === 'POST') await add(requests, dialect.key)
+    else if (item && method === dialect.update) answer(200, Object.assign(item, await json(request)))
+    else answer(404, {message: 'Not Found'})
+  })
+  const {url, close} = await listen(server)
+  return {url, close, requests, env: dialect.env(url), newComments: () => comments.slice(120)}
+}
