@@ -15,6 +15,6 @@ export function dropped(source: Element, result: Element | undefined): string[] 
   }
   const lost = new Set(allMembers(source).filter((member) => !isKept(member)))
   return [...lost]
-    .filter((member) => !lost.has(member.owner!.owner!) && !lost.has(member.owner!))
+    .filter((member) => ![member.owner, member.owner?.owner].some((owner) => owner && lost.has(owner)))
     .map((member) => describe(subjectOf(member)))
 }

@@ -10,8 +10,8 @@ const hook: Hook<'command_not_found'> = ({id, config, context}) => {
   const isTopic = names.some((name) =>
     name.startsWith(
       `${closest(
-        words[0]!,
-        names.map((one) => one.split(':')[0]!),
+        words[0] ?? '',
+        names.map((one) => one.replace(/:.*/, '')),
       )}:`,
     ),
   )

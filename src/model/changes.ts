@@ -1,5 +1,5 @@
 /** The changes between two matched models, member by member. */
-import type {Element} from './element'
+import {ownerOf, type Element} from './element'
 import {sameHeader} from './equality'
 import type {RootPair} from './match'
 import type {Matching} from './matching'
@@ -10,6 +10,8 @@ export type ChangeKind = 'added' | 'removed' | 'modified' | 'renamed' | 'moved'
 
 export interface MemberChange {
   change: ChangeKind
+  /** As it is now, or as it was if it is gone. */
+  member: Element
   before?: Element
   after?: Element
 }
@@ -30,7 +32,7 @@ export function isReordered(before: Element, after: Element, matching: Matching)
 function changesOf(before: Element, after: Element, matching: Matching): ChangeKind[] {
   const [first, second] = [subjectOf(before), subjectOf(after)]
   const renamed = declaredName(first) !== declaredName(second) || declaredShortName(first) !== declaredShortName(second)
-  const moved = matching.after(before.owner!) !== after.owner
+  const moved = matching.after(ownerOf(before)) !== after.owner
   const modified = !sameHeader(before, after, matching.after, NAME_ATTRIBUTES) || isReordered(first, second, matching)
   const found: (ChangeKind | false)[] = [renamed && 'renamed', moved && 'moved', modified && 'modified']
   return found.filter((change) => change !== false)
@@ -43,11 +45,12 @@ export function changesBetween(roots: RootPair[], matching: Matching): MemberCha
   for (const [beforeRoot, afterRoot] of roots) {
     for (const after of afterRoot ? allMembers(afterRoot) : []) {
       const before = matching.before(after)
-      if (before) changes.push(...changesOf(before, after, matching).map((change) => ({change, before, after})))
-      else if (isOutermost(after)) changes.push({change: 'added', after})
+      if (before)
+        changes.push(...changesOf(before, after, matching).map((change) => ({change, member: after, before, after})))
+      else if (isOutermost(after)) changes.push({change: 'added', member: after, after})
     }
     for (const before of beforeRoot ? allMembers(beforeRoot) : []) {
-      if (matching.isFree(before) && isOutermost(before)) changes.push({change: 'removed', before})
+      if (matching.isFree(before) && isOutermost(before)) changes.push({change: 'removed', member: before, before})
     }
   }
   return changes

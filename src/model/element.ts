@@ -49,6 +49,11 @@ export interface Link {
   reference: Reference
 }
 
+/** A name in a text that finds nothing. */
+export interface UnresolvedLink extends Link {
+  reference: Reference & {spelling: Spelling}
+}
+
 let serials = 0
 
 export function nextSerial(): number {
@@ -126,6 +131,12 @@ export function subtrees(roots: readonly Element[]): Element[] {
   const all: Element[] = []
   for (const root of roots) subtree(root, all)
   return all
+}
+
+/** For an element that cannot be a root, such as a member or a part of a header. */
+export function ownerOf(element: Element): Element {
+  if (!element.owner) throw new Error(`A ${element.type} has no owner.`)
+  return element.owner
 }
 
 export function rootOf(element: Element): Element {

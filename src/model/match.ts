@@ -8,6 +8,7 @@ import {
   meaningfulReferences,
   namingReference,
   ownedThrough,
+  ownerOf,
   relationshipsOf,
   type Element,
 } from './element'
@@ -48,7 +49,7 @@ export function match(roots: RootPair[], known: [Element, Element][] = [], share
     rest = {before: rest.before.filter(matching.isFree), after: rest.after.filter(matching.isFree), matching}
     if (rest.before.length === 0 || rest.after.length === 0) break
     const size = matching.size
-    STEPS[step]!(rest)
+    STEPS[step]?.(rest)
     step = matching.size > size ? 0 : step + 1
   }
   return matching
@@ -81,12 +82,13 @@ function amongSiblings({before, after, matching}: Rest, key: Key): void {
 /** For each free member, the number of the nearest paired member above it (or below it) in the same body. */
 function gaps({before, after, matching}: Rest, side: 'above' | 'below'): Map<Element, number> {
   const found = new Map<Element, number>()
-  for (const owner of new Set([...before, ...after].map((member) => member.owner!))) {
+  for (const owner of new Set([...before, ...after].map((member) => ownerOf(member)))) {
     let neighbour = -1
     for (const member of side === 'above' ? membersOf(owner) : membersOf(owner).reverse()) {
       const partner = matching.after(member) ?? matching.before(member)
       if (!partner) found.set(member, neighbour)
-      else if (matching.numberOf(partner.owner) === matching.numberOf(owner)) neighbour = matching.numberOf(member)!
+      else if (matching.numberOf(partner.owner) === matching.numberOf(owner))
+        neighbour = matching.numberOf(member) ?? -1
     }
   }
   return found
@@ -123,7 +125,7 @@ const COMMON_NAME = 8
 function movedNames({before, after, matching}: Rest): Set<string> {
   const key = (member: Element): string => `${kindOf(member)} ${ownName(member)}`
   const exposed = (members: Element[]): Element[] =>
-    members.filter((member) => ownName(member) && (!matching.isFree(member.owner!) || !member.owner!.owner))
+    members.filter((member) => ownName(member) && (!matching.isFree(ownerOf(member)) || !ownerOf(member).owner))
   const [left, right] = [new Set(before.map(key)), new Set(after.map(key))]
   return new Set([
     ...exposed(before).map(key).filter(right.has.bind(right)),
@@ -135,7 +137,7 @@ function renamedWithSimilarBody(rest: Rest): void {
   const {before, after, matching} = rest
   const moved = movedNames(rest)
   const eligible = (member: Element): boolean =>
-    !matching.isFree(member.owner!) && !moved.has(`${kindOf(member)} ${ownName(member)}`)
+    !matching.isFree(ownerOf(member)) && !moved.has(`${kindOf(member)} ${ownName(member)}`)
   const clues = (member: Element): string[] =>
     membersOf(subjectOf(member)).map(
       (child) => `${matching.numberOf(member.owner)} ${kindOf(member)} ${ownName(child) ?? headerOf(child, matching)}`,
@@ -194,7 +196,7 @@ function sameContentAnywhere({before, after, matching}: Rest): void {
     const content = isTelling ? contentOf(member, matching) : ''
     return content === '' ? undefined : `${kindOf(member)} ${content}`
   }
-  const exposed = (members: Element[]): Element[] => members.filter((member) => !matching.isFree(member.owner!))
+  const exposed = (members: Element[]): Element[] => members.filter((member) => !matching.isFree(ownerOf(member)))
   matching.pairBy(exposed(before), after, key, matching.pairMembers)
 }
 

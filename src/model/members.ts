@@ -155,5 +155,5 @@ export function implicitSource(transition: Element): Element | undefined {
 export function withResultLast<T>(items: readonly T[], memberOf: (item: T) => Element | undefined): T[] {
   const at = items.findIndex((item) => memberOf(item)?.type === 'ResultExpressionMembership')
   const last = items.findLastIndex((item) => memberOf(item)?.elements[0]?.type !== 'Comment')
-  return at < 0 || at === last ? [...items] : items.toSpliced(at, 1).toSpliced(last, 0, items[at]!)
+  return at < 0 ? [...items] : items.toSpliced(at, 1).toSpliced(last, 0, ...items.slice(at, at + 1))
 }

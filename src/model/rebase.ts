@@ -8,6 +8,7 @@ import {
   addRelationship,
   childrenOf,
   createElement,
+  ownerOf,
   setAttribute,
   type Element,
   type Reference,
@@ -122,7 +123,7 @@ export class Rebase {
     const remote = this.input.edit.before(local)
     const stored = remote && this.input.storage.after(remote)
     if (!remote || !stored) return this.create(local)
-    const member = subjectOf(local.owner!) === local ? local.owner! : local
+    const member = subjectOf(ownerOf(local)) === local ? ownerOf(local) : local
     if (isMember(member) || sameShape(stored, remote)) return this.merge(stored, remote, local)
     // SysON's editor arranged this part in its own way, so an edit to the text's arrangement does not fit it.
     const result = this.create(local)
@@ -157,11 +158,15 @@ export class Rebase {
     const kept = new Set(
       childrenOf(stored).filter((child) => (isMember(child) ? !storage.before(child) : remote.type === local.type)),
     )
-    const [held, before, after] = [stored, remote, local].map((element) => groupByRole(partsOf(element)))
-    for (const role of new Set([...before!.keys(), ...after!.keys()])) {
-      const [written, edited] = [before!.get(role) ?? [], after!.get(role) ?? []]
+    const [held, before, after] = [
+      groupByRole(partsOf(stored)),
+      groupByRole(partsOf(remote)),
+      groupByRole(partsOf(local)),
+    ]
+    for (const role of new Set([...before.keys(), ...after.keys()])) {
+      const [written, edited] = [before.get(role) ?? [], after.get(role) ?? []]
       if (remote.type === local.type && sameTrees(written, edited, edit.after)) continue
-      held!.get(role)?.forEach((part) => kept.delete(part))
+      held.get(role)?.forEach((part) => kept.delete(part))
       edited.forEach((part) => wanted.add(part))
     }
 
@@ -177,7 +182,7 @@ export class Rebase {
           kept,
         )
       : weave(storedOrder, localOrder, new Set([...locals.keys()].filter((child) => child.owner !== stored)))
-    return order.map((child) => (kept.has(child) ? child : locals.get(child)!))
+    return order.map((child) => (kept.has(child) ? child : (locals.get(child) ?? child)))
   }
 
   /** The short way for nearly every element: all three have the same children, and the edit changed no part. */
@@ -188,8 +193,8 @@ export class Rebase {
       return undefined
     const children: Element[] = []
     for (const [at, child] of written.entries()) {
-      const [old, next] = [held[at]!, edited[at]!]
-      if (storage.after(child) !== old || edit.after(child) !== next) return undefined
+      const [old, next] = [held[at], edited[at]]
+      if (!old || !next || storage.after(child) !== old || edit.after(child) !== next) return undefined
       const isPart = !isMember(child)
       if (isMember(old) === isPart || isMember(next) === isPart) return undefined
       if (isPart && !sameTree(child, next, edit.after)) return undefined
@@ -201,7 +206,7 @@ export class Rebase {
   private arePartsReordered(stored: Element, wanted: Set<Element>): boolean {
     const children = childrenOf(stored)
     return [...groupByRole([...wanted].filter((child) => !isMember(child))).values()].some((parts) => {
-      const places = parts.map((part) => children.indexOf(this.storedFor(part)!)).filter((place) => place >= 0)
+      const places = parts.map((part) => children.indexOf(this.storedFor(part) ?? part)).filter((place) => place >= 0)
       return places.some((place, at) => place < (places[at - 1] ?? -1))
     })
   }

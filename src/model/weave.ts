@@ -3,7 +3,7 @@ export function weave<T>(order: readonly T[], sequence: readonly T[], extras: Re
   const followers = new Map<T | undefined, T[]>([undefined, ...order].map((item) => [item, []]))
   let anchor: T | undefined
   for (const item of sequence) {
-    if (extras.has(item)) followers.get(anchor)!.push(item)
+    if (extras.has(item)) followers.get(anchor)?.push(item)
     else if (followers.has(item)) anchor = item
   }
   return [...followers].flatMap(([item, following]) => (item === undefined ? following : [item, ...following]))

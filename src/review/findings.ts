@@ -41,13 +41,10 @@ export function findingsOf(before: Side, after: Side, matching: Matching): Findi
     return hadTarget ? [{...after.locator.unresolved(link, 'error', ' any more'), code: 'broken-reference'}] : []
   })
   const lost = (code: FindingCode, word: string, isClaim: (element: Element) => boolean): Finding[] => {
-    const [had, has] = [before, after].map(
-      ({usages}) => new Set(usages.subjects.filter(isClaim).flatMap(requirementsOf)),
-    )
-    const remaining = [...had!].flatMap((requirement) => matching.after(requirement) ?? [])
-    return remaining
-      .filter((one) => !has!.has(one))
-      .map((one) => finding(code, after, one, `has lost its last ${word}`))
+    const claimed = ({usages}: Side): Set<Element> => new Set(usages.subjects.filter(isClaim).flatMap(requirementsOf))
+    const [had, has] = [claimed(before), claimed(after)]
+    const remaining = [...had].flatMap((requirement) => matching.after(requirement) ?? [])
+    return remaining.filter((one) => !has.has(one)).map((one) => finding(code, after, one, `has lost its last ${word}`))
   }
   const reworded = after.usages.subjects
     .filter(isRequirement)

@@ -1,6 +1,6 @@
 /** Compares two versions of a model's files, in the model's terms. */
 import {changesBetween, type MemberChange} from '../model/changes'
-import {parentOf, type Element} from '../model/element'
+import {ownerOf, parentOf, type Element} from '../model/element'
 import {commentText} from '../model/equality'
 import {ownName} from '../model/matching'
 import {allMembers, membersOf, subjectOf} from '../model/members'
@@ -60,11 +60,12 @@ function packageOf(element: Element | undefined): string {
 }
 
 /** The `doc` of a requirement is its text, so a change to it is a change to the requirement. */
-function asRequirementText(change: ReviewedChange, {before, after}: MemberChange): ReviewedChange {
-  const doc = subjectOf((after ?? before)!)
+function asRequirementText(change: ReviewedChange, {member, before, after}: MemberChange): ReviewedChange {
+  const doc = subjectOf(member)
   const requirement = parentOf(doc)
   if (
     doc.type !== 'Documentation' ||
+    !requirement ||
     !isRequirement(requirement) ||
     !['added', 'removed', 'modified'].includes(change.change)
   )
@@ -76,8 +77,8 @@ function asRequirementText(change: ReviewedChange, {before, after}: MemberChange
   return {
     ...change,
     change: 'modified',
-    kind: kindOf(requirement!),
-    name: qualifiedName(requirement!),
+    kind: kindOf(requirement),
+    name: qualifiedName(requirement),
     excerpt: undefined,
     details,
   }
@@ -98,23 +99,24 @@ export function review(title: string, oldTexts: Texts, newTexts: Texts, library:
 
   // A member that seems to be gone from a body with an invalid statement may be that statement.
   const isInDoubt = ({before: member, change}: MemberChange): boolean => {
-    const owner = change === 'removed' ? matching.after(member!.owner!) : undefined
+    if (!member) return false
+    const owner = change === 'removed' ? matching.after(ownerOf(member)) : undefined
     const body =
       owner &&
       (owner.owner ? after.locator.statementOf(owner.owner)?.body : newTrees.get(after.locator.keyOf(owner))?.body)
-    const text = owner && newTrees.get(after.locator.keyOf(owner))!.text
+    const text = (owner && newTrees.get(after.locator.keyOf(owner))?.text) ?? ''
     return !!body?.statements.some(
-      (one) => !one.member && text!.slice(one.start, one.end).includes(ownName(member!) ?? '\0'),
+      (one) => !one.member && text.slice(one.start, one.end).includes(ownName(member) ?? '\0'),
     )
   }
   const found = changesBetween(roots, matching).filter((change) => !isInDoubt(change))
   const changes = found.map((one) => {
-    const subject = subjectOf((one.after ?? one.before)!)
+    const subject = subjectOf(one.member)
     const isWhole = !one.before || !one.after
     const change: ReviewedChange = {
       ...describeChange(one, before.locator, after.locator),
       package: packageOf(subject),
-      details: one.change === 'modified' ? detailsOf(one.before!, one.after!, matching) : [],
+      details: one.change === 'modified' && one.before ? detailsOf(one.before, one.member, matching) : [],
       count: isWhole ? allMembers(subject).filter(matching.isFree).length : undefined,
       impact: (one.after ? after : before).usages.impactOf(subject, isWhole),
       text: {before: textOf(before, one.before), after: textOf(after, one.after)},

@@ -34,7 +34,7 @@ export function svg({nodes, edges}: Picture): string {
   const boxes = nodes.map(({change}, at) => {
     const {x, y, width} = graph.node(String(at))
     const paint = change ? ` style="fill:${COLOURS[change][0]};stroke:${COLOURS[change][1]}"` : ''
-    const [kind, name] = texts[at]!.map(escapeHtml)
+    const [kind, name] = texts[at]?.map(escapeHtml) ?? []
     return (
       `<g${change ? ' class="changed"' : ''}><rect x="${x - width / 2}" y="${y - HEIGHT / 2}" width="${width}" height="${HEIGHT}" rx="6"${paint}/>` +
       `<text class="small" x="${x}" y="${y - 4}">${kind}</text><text x="${x}" y="${y + 12}">${name}</text></g>`

@@ -4,6 +4,7 @@ import {
   addRelationship,
   createElement,
   namingReference,
+  ownerOf,
   setAttribute,
   subtree,
   type Element,
@@ -45,7 +46,7 @@ export function insertText(project: SandboxProject, owner: Element, text: string
 
 export function replaceExpression(project: SandboxProject, expression: Element, text: string): void {
   const fresh = membersIn(`attribute = ${text};`, true)[0]!.elements[0]!.relationships[0]!.elements[0]!
-  const holder = expression.owner!
+  const holder = ownerOf(expression)
   holder.elements = []
   resolveNew(project, [addElement(holder, fresh)])
 }
@@ -68,7 +69,7 @@ export function remove(project: SandboxProject, id: string): void {
     (one) => isA(one, 'Expose') && gone.has(namingReference(one)?.target ?? one),
   )
   for (const relationship of [membership, ...exposes]) {
-    relationship.owner!.relationships = relationship.owner!.relationships.filter((one) => one !== relationship)
+    relationship.owner!.relationships = ownerOf(relationship).relationships.filter((one) => one !== relationship)
   }
 }
 

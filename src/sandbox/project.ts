@@ -49,7 +49,7 @@ export class SandboxProject {
     const ids = new Map<string, string>()
     for (const one of [...documents, ...diagrams, ...subtrees(rootsOf(documents))])
       ids.set(one.id, (one.id = randomUUID()))
-    for (const diagram of diagrams) diagram.targetId = ids.get(diagram.targetId)!
+    for (const diagram of diagrams) diagram.targetId = ids.get(diagram.targetId) ?? ''
     return new SandboxProject(`${this.name} - Copy`, this.library, documents, diagrams)
   }
 

@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {on} from 'node:events'
 import {messageOf} from '../errors'
-import {createElement} from '../model/element'
+import {createElement, ownerOf} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {drawDiagram} from './diagrams'
 import {expose, insertText, objectOf, remove, rename, replaceExpression} from './editing'
@@ -45,7 +45,7 @@ const MUTATIONS: Record<string, Mutate> = {
       owner.type === 'ViewUsage'
         ? owner
         : own(owner, 'OwningMembership', createElement('ViewUsage', {declaredName: name}))
-    const diagram = {id: randomUUID(), name, targetId: identify(view.owner!).elements[0]!.id}
+    const diagram = {id: randomUUID(), name, targetId: identify(ownerOf(view)).elements[0]!.id}
     project.diagrams.push(diagram)
     return {representation: {id: diagram.id, label: name}}
   },

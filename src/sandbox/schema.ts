@@ -65,7 +65,7 @@ const PROJECT_MUTATIONS =
   'duplicateProject(input: DuplicateProjectInput!): DuplicateProjectPayload! renameProject(input: RenameProjectInput!): RenameProjectPayload!'
 
 export function typeStem(mutation: string): string {
-  return mutation[0]!.toUpperCase() + mutation.slice(1)
+  return mutation.charAt(0).toUpperCase() + mutation.slice(1)
 }
 
 export function sandboxSchema(): GraphQLSchema {

@@ -26,7 +26,7 @@ export async function status(link: Link): Promise<StatusResult> {
   for (const file of links) link.reporter.warn(`${file} is a symbolic link, and is not synced.`)
   for (const file of files.filter(({isExcluded, base, remote}) => isExcluded && remote && !base)) {
     link.reporter.warn(
-      `The document ${file.document!.name} is not synced: its path here is ignored, or leads through a link.`,
+      `The document ${file.document?.name} is not synced: its path here is ignored, or leads through a link.`,
     )
   }
   const statuses = files.map((file) => ({

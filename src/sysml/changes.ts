@@ -39,8 +39,7 @@ export function matchCompilations(before: Compiled, after: Compiled): Matched {
   return {roots, matching: match(roots)}
 }
 
-export function describeChange({change, before, after}: MemberChange, old: Locator, current: Locator): Change {
-  const member = (after ?? before)!
+export function describeChange({change, member, before, after}: MemberChange, old: Locator, current: Locator): Change {
   const subject = subjectOf(member)
   const {file, line} = (after ? current : old).placeOf(subject)
   const former = before && (change === 'renamed' || change === 'moved') ? subjectOf(before) : undefined

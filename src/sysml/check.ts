@@ -1,7 +1,7 @@
 /** Everything that can be found wrong with a model without a server. */
 import {distance} from 'fastest-levenshtein'
 import type {Diagnostic} from '../errors'
-import {rootOf, type Element, type Link} from '../model/element'
+import {ownerOf, rootOf, type Element, type UnresolvedLink} from '../model/element'
 import {addTo} from '../model/groups'
 import {allMembers, membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
@@ -44,14 +44,15 @@ class Hints {
     }
   }
 
-  hintFor(link: Link): string {
-    const {segments} = link.reference.spelling!
+  hintFor(link: UnresolvedLink): string {
+    const {segments} = link.reference.spelling
+    const [first = ''] = segments
     const finds = (path: string[]): boolean =>
       !!this.compilation.resolver.lookUp(link.holder, link.reference.feature, {segments: path})
-    const importable = (this.byName.get(segments[0]!) ?? [])
+    const importable = (this.byName.get(first) ?? [])
       .filter((member) => isA(member.owner, 'Package'))
       .slice(0, MAX_CANDIDATES)
-      .map((member) => [...namePath(member.owner!), segments[0]!])
+      .map((member) => [...namePath(ownerOf(member)), first])
       .find((path) => finds([...path, ...segments.slice(1)]))
     if (importable) return `; add "private import ${writeQualifiedName(importable)};"`
     const near = segments
@@ -73,11 +74,11 @@ class Hints {
 }
 
 /** Without the library, a name is reported only where the library could not be what supplies it. */
-function withoutLibraryNames(unresolved: Link[], {resolver}: Compilation): Link[] {
-  const first = ({reference}: Link): string => reference.spelling!.segments[0]!
-  const isLibraryPath = (link: Link): boolean => STANDARD_PACKAGE.test(first(link))
+function withoutLibraryNames(unresolved: UnresolvedLink[], {resolver}: Compilation): UnresolvedLink[] {
+  const first = ({reference}: UnresolvedLink): string => reference.spelling.segments[0] ?? ''
+  const isLibraryPath = (link: UnresolvedLink): boolean => STANDARD_PACKAGE.test(first(link))
   const importsLibrary = unresolved.some((link) => isA(link.holder, 'Import') && isLibraryPath(link))
-  const isType = ({reference}: Link): boolean =>
+  const isType = ({reference}: UnresolvedLink): boolean =>
     ['type', 'superclassifier', 'conjugatedPortDefinition'].includes(reference.feature)
   const opens = new Set(unresolved.filter((link) => isA(link.holder, 'Import')).map(({holder}) => holder))
   const isReexported = [...opens].some(({attributes}) => attributes.visibility === 'public')
@@ -85,7 +86,7 @@ function withoutLibraryNames(unresolved: Link[], {resolver}: Compilation): Link[
     !!holder && (holder.relationships.some((child) => opens.has(child)) || seesOpenImport(holder.owner))
   return unresolved.filter((link) => {
     if (isLibraryPath(link)) return false
-    const {segments} = link.reference.spelling!
+    const {segments} = link.reference.spelling
     const start = segments.length > 1 && resolver.lookUp(link.holder, '', {segments: segments.slice(0, -1)})
     if (start) return isA(start, 'Package') && !isReexported
     const mayBeImported = importsLibrary && (isReexported || seesOpenImport(link.holder))
@@ -112,15 +113,16 @@ function duplicates(roots: Element[], locator: Locator): Diagnostic[] {
   return bodies.flatMap((members) => {
     const seen = new Map<string, Element>()
     return members.flatMap((member): Diagnostic[] => {
-      const name = ownNames(member).find((one) => seen.has(one))
-      const earlier = name === undefined ? undefined : subjectOf(seen.get(name)!)
+      const name = ownNames(member).find((one) => seen.has(one)) ?? ''
+      const twin = seen.get(name)
+      const earlier = twin && subjectOf(twin)
       for (const one of ownNames(member)) if (!seen.has(one)) seen.set(one, member)
       if (!earlier) return []
       const {file, line} = locator.placeOf(earlier)
       const isSplit = isA(earlier, 'Package') && rootOf(earlier) !== rootOf(member)
       const message = isSplit
         ? `${describe(earlier)} is also declared in ${file}:${line}; they stay two packages, so merge them or rename one`
-        : `the name ${writeName(name!)} is already used at ${file}:${line}`
+        : `the name ${writeName(name)} is already used at ${file}:${line}`
       return [
         {
           severity: 'warning',

@@ -1,7 +1,7 @@
 /** What is wrong with a compiled model, by file and line. */
 import type {Diagnostic} from '../errors'
 import {TOO_DEEP, tooDeep} from '../model/depth'
-import {rootOf, type Element, type Link} from '../model/element'
+import {rootOf, type Element, type UnresolvedLink} from '../model/element'
 import {subjectOf} from '../model/members'
 import type {Compilation} from './compile/compile'
 import {writeReference} from './print/speller'
@@ -43,12 +43,13 @@ export class Locator {
   /** The place of the statement that declares an element, or of `offset` in its file. */
   placeOf(element: Element, offset?: number): Place {
     const key = this.keyOf(element)
-    if (!this.lines.has(key)) this.lines.set(key, new Lines(this.compilation.trees.get(key)?.text ?? ''))
-    return {file: this.fileFor(key), ...this.lines.get(key)!.at(offset ?? this.offsetOf(element))}
+    const lines = this.lines.get(key) ?? new Lines(this.compilation.trees.get(key)?.text ?? '')
+    this.lines.set(key, lines)
+    return {file: this.fileFor(key), ...lines.at(offset ?? this.offsetOf(element))}
   }
 
-  unresolved({holder, reference}: Link, severity: Diagnostic['severity'], hint = ''): Diagnostic {
-    const spelling = reference.spelling!
+  unresolved({holder, reference}: UnresolvedLink, severity: Diagnostic['severity'], hint = ''): Diagnostic {
+    const {spelling} = reference
     const message = `cannot find ${writeReference(spelling)}${hint}`
     return {severity, code: 'unresolved', message, ...this.placeOf(holder, spelling.start)}
   }
@@ -77,14 +78,15 @@ export function depthDiagnostics(
 }
 
 /** The unresolved names, without those that only follow from another, such as `b` in `a.b` when `a` is unknown. */
-export function firstUnresolved({unresolved, trees}: Compilation): Link[] {
+export function firstUnresolved({unresolved, trees}: Compilation): UnresolvedLink[] {
   const texts = new Map([...trees.values()].map(({root, text}) => [root, text]))
+  const links = unresolved.filter((link): link is UnresolvedLink => !!link.reference.spelling)
   const ends = new Map<Element, Set<number>>()
-  for (const {holder, reference} of unresolved) {
-    ends.set(rootOf(holder), (ends.get(rootOf(holder)) ?? new Set<number>()).add(reference.spelling!.end))
+  for (const {holder, reference} of links) {
+    ends.set(rootOf(holder), (ends.get(rootOf(holder)) ?? new Set<number>()).add(reference.spelling.end))
   }
-  return unresolved.filter(({holder, reference}) => {
-    const dot = reference.spelling!.start - 1
+  return links.filter(({holder, reference}) => {
+    const dot = reference.spelling.start - 1
     return texts.get(rootOf(holder))?.[dot] !== '.' || !ends.get(rootOf(holder))?.has(dot)
   })
 }

@@ -29,7 +29,7 @@ export function showChanges(terminal: Terminal, changes: Change[]): void {
   )
   changes.forEach(({change, file, line}, at) => {
     terminal.print(
-      `  ${painted(terminal.colours, change)} ${subjects[at]!.padEnd(width)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}`,
+      `  ${painted(terminal.colours, change)} ${subjects[at]?.padEnd(width)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}`,
     )
   })
 }

@@ -48,7 +48,7 @@ function parseConfig(file: string, text: string): Config {
   }
   refuseNewer(file, value, VERSION)
   const result = configSchema.safeParse(value)
-  if (!result.success) throw invalid(describe(result.error.issues[0]!))
+  if (!result.success) throw invalid(result.error.issues.slice(0, 1).map(describe).join())
   return result.data
 }
 

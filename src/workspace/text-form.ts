@@ -32,11 +32,11 @@ export function decode(bytes: Buffer): Decoded {
 function withEndings(text: string, {text: old, raw}: Decoded): string {
   const endings = raw.match(/\r\n?|\n/g) ?? []
   const count = (ending: string): number => endings.filter((one) => one === ending).length
-  const usual = ['\n', '\r\n', '\r'].sort((a, b) => count(b) - count(a))[0]!
+  const [usual = '\n'] = ['\n', '\r\n', '\r'].sort((a, b) => count(b) - count(a))
   if (count(usual) === endings.length) return text.replaceAll('\n', usual)
   let line = 0
   const parts = diffLines(old, text).map(({value, added, removed}) => {
-    const written = value.replaceAll('\n', () => (added ? usual : endings[line++]!))
+    const written = value.replaceAll('\n', () => (added ? usual : (endings[line++] ?? usual)))
     return removed ? '' : written
   })
   return parts.join('')

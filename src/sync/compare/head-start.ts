@@ -30,7 +30,7 @@ export class HeadStart {
     const {ready, expected} = this
     this.ready = undefined
     const isExpected = ([key, text]: Texts[number], at: number): boolean =>
-      key === expected.texts[at]![0] && text === expected.texts[at]![1]
+      key === expected.texts[at]?.[0] && text === expected.texts[at]?.[1]
     const isSame = library === expected.library && texts.length === expected.texts.length && texts.every(isExpected)
     return isSame ? ready : undefined
   }

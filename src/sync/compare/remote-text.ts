@@ -1,6 +1,6 @@
 /** The remote text of each document: its stamped text, with a splice for whatever has changed in SysON since. */
 import type {Diagnostic} from '../../errors'
-import {parentOf, rootOf, type Element} from '../../model/element'
+import {ownerOf, parentOf, rootOf, type Element} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
 import type {Matching} from '../../model/matching'
 import {allMembers, subjectOf} from '../../model/members'
@@ -166,7 +166,7 @@ function verify(
   const doubtful = new Set<string>()
   for (const member of members) {
     const [subject, written] = [subjectOf(member), storage.before(member)]
-    const isExplained = omitted.has(subject) || !storage.before(member.owner!)
+    const isExplained = omitted.has(subject) || !storage.before(ownerOf(member))
     if (isExplained || (written && saysTheSame(written, member, storage.after))) continue
     doubtful.add(subject.elementId)
     warnings.push(

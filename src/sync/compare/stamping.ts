@@ -9,7 +9,7 @@ import {NO_PLACE, type Stamp} from '../../syson/project/stamp'
 export function placesIn(tree: SyntaxTree): [member: Element, place: number][] {
   const statements = statementsIn(tree.body)
   const tags = new Set(statements.flatMap((statement) => statement.tags))
-  return statements.filter(({member}) => member).map((one) => [one.member!, one.start + Number(tags.has(one))])
+  return statements.flatMap((one) => (one.member ? [[one.member, one.start + Number(tags.has(one))]] : []))
 }
 
 /** Whether a document holds just what it held when it was stamped. */
@@ -18,7 +18,7 @@ export function isIntact(stamp: Stamp, root: Element): boolean {
   return (
     members.length === stamp.members.length &&
     members.every((member, at) => {
-      const [elementId, , stamped] = stamp.members[at]!
+      const [elementId, , stamped] = stamp.members[at] ?? []
       return elementId === subjectOf(member).elementId && stamped === fingerprint(member)
     })
   )

@@ -3,6 +3,7 @@ import {compile, type Compilation} from '../../sysml/compile/compile'
 import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {respellMerged} from '../../sysml/merge/respell'
 import {parse} from '../../sysml/syntax/parse'
+import {NotAllowed} from '../../syson/project/project'
 import {pathKey} from '../../workspace/safe-path'
 import type {Comparison} from '../compare/compare'
 import {localStatus, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
@@ -42,7 +43,12 @@ export async function planPull(
   blockCollisions(files, incoming)
   if (![...incoming].some(([{local}, {version}]) => version?.text !== local?.text)) return {incoming, changes: () => []}
 
-  const library = await comparison.library()
+  const isEdited = files.some((file) => localStatus(file) !== 'unchanged')
+  // Someone who may only look cannot fetch the library, and needs none to take texts as they are.
+  const library = await comparison.library().catch((error: unknown) => {
+    if (isEdited || !(error instanceof NotAllowed)) throw error
+    return []
+  })
   const texts = (versionOf: (file: FileState) => Version | undefined, side: Side = 'ours'): Map<string, string> =>
     new Map(
       files.flatMap((file) => {
@@ -53,7 +59,7 @@ export async function planPull(
   const after = (file: FileState): Version | undefined =>
     incoming.has(file) ? incoming.get(file)?.version : file.local
   const local = texts((file) => file.local)
-  if (files.some((file) => localStatus(file) !== 'unchanged')) {
+  if (isEdited) {
     const mended = respellMerged(texts(after), [local, texts((file) => file.remote)], library)
     for (const file of selected) {
       const [version, text] = [after(file), mended.get(file.key)]

@@ -39,7 +39,7 @@ export class RemoteWatcher {
 
   /** The line is tried first, because a dead one is silent too. */
   async isStill(epoch: object): Promise<boolean> {
-    return this.epoch === epoch && (await this.subscription!.ping()) && this.epoch === epoch
+    return this.epoch === epoch && !!(await this.subscription?.ping()) && this.epoch === epoch
   }
 
   /** Whether the subscription has told of this request of ours, and is open even now. */

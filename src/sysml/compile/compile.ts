@@ -1,5 +1,5 @@
 /** Compiles the texts of a project into one model. Names resolve over all of them, so their order does not matter. */
-import {namingReference, subtrees, type Element, type Link} from '../../model/element'
+import {namingReference, ownerOf, subtrees, type Element, type Link} from '../../model/element'
 import {implicitSource} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {parse} from '../syntax/parse'
@@ -55,7 +55,7 @@ export function compileTrees(
   const foreign = new Set(whole?.links)
   const unresolved = resolveLinks(resolver, [...links, ...foreign]).filter((link) => !foreign.has(link))
   for (const membership of sourceless) {
-    const target = implicitSourceTarget(membership.owner!)
+    const target = implicitSourceTarget(ownerOf(membership))
     if (target) membership.references.push({feature: 'memberElement', target})
   }
   return {trees, resolver, unresolved}

@@ -71,7 +71,7 @@ function originOfSpecialization(relationship: Element, specific: Element, lookup
   const isEnd = specific.owner?.type === 'EndFeatureMembership' || specific.attributes.isEnd === true
   const isMessageEnd = specific.owner?.type === 'ParameterMembership' && isA(owner, 'FlowUsage')
   if (relationship.type === 'ReferenceSubsetting' && isA(owner, 'Connector') && (isEnd || isMessageEnd)) {
-    const around = parentOf(owner!)
+    const around = owner && parentOf(owner)
     return {from: around?.type === 'TransitionUsage' ? parentOf(around) : around, declared: specific}
   }
   return {from: owner, declared: specific}
@@ -84,8 +84,8 @@ export function originOf(holder: Element, lookups: Lookups): Origin {
     const links = relationshipsOf(owner, 'FeatureChaining')
     const at = links.indexOf(holder)
     if (at === 0) return originOf(owner.owner ?? owner, lookups)
-    const [previous] = after(links[at - 1], lookups).within!
-    const [transition] = after(links[at - 2], lookups).within!
+    const [previous] = after(links[at - 1], lookups).within ?? []
+    const [transition] = after(links[at - 2], lookups).within ?? []
     return {within: previous ? [...standInsFor(previous, transition), previous] : []}
   }
   if (isA(holder, 'Specialization')) return originOfSpecialization(holder, owner, lookups)

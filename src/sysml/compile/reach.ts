@@ -1,6 +1,6 @@
 /** How far an edit can reach: which names in other files might find something else because of it. */
 import {isReordered, type MemberChange} from '../../model/changes'
-import type {Element} from '../../model/element'
+import {ownerOf, type Element} from '../../model/element'
 import {changedAttributes, sameTargets} from '../../model/equality'
 import type {RootPair} from '../../model/match'
 import type {Matching} from '../../model/matching'
@@ -29,7 +29,7 @@ function onlyChangesNames(before: Element, after: Element, matching: Matching): 
   const [first, second] = [headerElements(before), headerElements(after)]
   const isAlike = (one: Element, other: Element): boolean =>
     one.type === other.type &&
-    matching.after(one.owner!) === other.owner &&
+    matching.after(ownerOf(one)) === other.owner &&
     changedAttributes(one, other).every((name) => HARMLESS_ATTRIBUTES.includes(name)) &&
     sameTargets(one.references, other.references, matching.after)
   return (
@@ -39,13 +39,12 @@ function onlyChangesNames(before: Element, after: Element, matching: Matching): 
   )
 }
 
-function namesChangedBy({change, before, after}: MemberChange, matching: Matching): string[] | undefined {
+function namesChangedBy({change, member, before, after}: MemberChange, matching: Matching): string[] | undefined {
   const names = (members: Element[]): string[] => members.flatMap((member) => namesOf(subjectOf(member)))
   if (before && after) {
     if (!onlyChangesNames(before, after, matching)) return undefined
     return change === 'renamed' ? names([before, after]) : []
   }
-  const member = (before ?? after)!
   return onlyAddsNames(member) ? names([member, ...allMembers(subjectOf(member))]) : undefined
 }
 

@@ -1,5 +1,5 @@
 /** What a name finds in one namespace: its own members, then what it imports, then what it inherits. */
-import {attributeOf, parentOf, relationshipsOf, type Element} from '../../model/element'
+import {attributeOf, ownerOf, parentOf, relationshipsOf, type Element} from '../../model/element'
 import {addTo} from '../../model/groups'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
@@ -101,7 +101,7 @@ export class Scopes {
     let best: Element | undefined
     for (const supertype of this.links.supertypes(type, type !== query.valueless)) {
       const found = this.find(supertype, query, access === ACCESS.public ? access : ACCESS.protected)
-      if (found && (!best || this.specializes(found.owner!, best.owner!))) best = found
+      if (found && (!best || this.specializes(ownerOf(found), ownerOf(best)))) best = found
     }
     return best
   }

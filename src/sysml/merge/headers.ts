@@ -23,15 +23,15 @@ function withRenames(base: Word[], renamed: Word[], other: string): string | und
   if (base.length !== renamed.length) return undefined
   const renames = new Map<string, string>()
   for (const [at, word] of base.entries()) {
-    const now = renamed[at]!
-    if (now.gap.trim() !== word.gap.trim()) return undefined
+    const now = renamed[at]
+    if (now?.gap.trim() !== word.gap.trim()) return undefined
     if (now.key === word.key) continue
     if (!word.key.startsWith('name ') || !now.key.startsWith('name ')) return undefined
     renames.set(word.key, now.text)
   }
   const words = wordsOf(other)
   const count = (list: Word[], key: string): number => list.filter((word) => word.key === key).length
-  const isConsistent = base.every((word, at) => (renames.get(word.key) ?? renamed[at]!.text) === renamed[at]!.text)
+  const isConsistent = base.every((word, at) => [undefined, renamed[at]?.text].includes(renames.get(word.key)))
   if (!isConsistent || [...renames.keys()].some((key) => count(words, key) < count(base, key))) return undefined
   const written = words.map(({gap, key, text}) => gap + (renames.get(key) ?? text)).join('')
   return written + other.slice(words.reduce((length, {gap, text}) => length + gap.length + text.length, 0))
@@ -48,8 +48,9 @@ function mergeRegion(base: string | undefined, ours: string, theirs: string): st
 /** The header cut at its name and its value, as far as every version has those. */
 function regionsOf({text, statement}: Version, all: Version[]): string[] {
   const cuts = (['name', 'value'] as const).flatMap((part) => {
-    if (!all.every((version) => version.statement[part])) return []
-    const {start, end} = statement[part]!
+    const span = statement[part]
+    if (!span || !all.every((version) => version.statement[part])) return []
+    const {start, end} = span
     // The space before a value goes with it, because a missing value has none.
     return [part === 'value' ? statement.start + text.slice(statement.start, start).trimEnd().length : start, end]
   })
@@ -61,6 +62,6 @@ function regionsOf({text, statement}: Version, all: Version[]): string[] {
 export function mergeHeader(base: Version | undefined, ours: Version, theirs: Version): string | undefined {
   const all = base ? [base, ours, theirs] : [ours, theirs]
   const [old, left, right] = [base && regionsOf(base, all), regionsOf(ours, all), regionsOf(theirs, all)]
-  const merged = left.map((region, at) => mergeRegion(old?.[at], region, right[at]!))
+  const merged = left.map((region, at) => mergeRegion(old?.[at], region, right[at] ?? ''))
   return merged.includes(undefined) ? undefined : merged.join('')
 }

@@ -115,18 +115,23 @@ class MemberMerge {
   ): Layout {
     const {text} = this.trees[side]
     const layout = layoutOf(text, body)
-    const keyOf = (node: Node): string => ownName(node.statement.member!) ?? contentOf({...node, lead: '', trail: ''})
+    const keyOf = (node: Node): string =>
+      (node.statement.member && ownName(node.statement.member)) ?? contentOf({...node, lead: '', trail: ''})
     // A member that both sides added is one member.
     const added = new Map(
-      parent.children.ours.filter(({base}) => side === 'theirs' && !base).map((entry) => [keyOf(entry.ours!), entry]),
+      parent.children.ours.flatMap((entry) =>
+        side === 'theirs' && !entry.base && entry.ours ? [[keyOf(entry.ours), entry]] : [],
+      ),
     )
     for (const chunk of layout.chunks) {
+      const {member} = chunk.statement
+      if (!member) continue
       const node: Node = {...chunk, text, parent}
-      const old = baseOf(chunk.statement.member!)
+      const old = baseOf(member)
       const twin = added.size > 0 ? added.get(keyOf(node)) : undefined
       const entry = (old && this.entries.get(old)) ?? (twin?.theirs ? undefined : twin) ?? createEntry()
       entry[side] = node
-      this.entries.set(chunk.statement.member!, entry)
+      this.entries.set(member, entry)
       parent.children[side].push(entry)
       if (chunk.statement.body) node.layout = this.enter(side, chunk.statement.body, entry, baseOf)
     }
@@ -168,13 +173,13 @@ class MemberMerge {
 
   private piece(entry: Entry, indent: string): Piece | undefined {
     const {base, ours, theirs} = entry
-    const only = ours && theirs ? undefined : (ours ?? theirs)!
-    if (only && base) {
-      const isUntouched = contentOf(only) === contentOf(base) && only.parent === base.parent
+    const [left, right] = [ours ?? theirs, theirs ?? ours]
+    if (!left || !right) return undefined
+    if (left === right && base) {
+      const isUntouched = contentOf(left) === contentOf(base) && left.parent === base.parent
       return isUntouched || this.options.keepsDeletions ? undefined : this.conflict(entry, indent)
     }
     this.written.add(entry)
-    const [left, right] = [only ?? ours!, only ?? theirs!]
     const header = mergeHeader(base, left, right)
     const isMovedTwice =
       base && left.parent !== right.parent && ![left, right].some(({parent}) => parent === base.parent)
@@ -185,7 +190,8 @@ class MemberMerge {
     if (isMovedTwice || (header === undefined && !prefer && !hasLongBodies)) return this.conflict(entry, indent)
     const headerOf = ({text, statement}: Node): string => text.slice(statement.start, statement.headerEnd)
     const ending = this.ending(entry, left, right)
-    if (header !== undefined || prefer) return {lead, text: (header ?? headerOf(entry[prefer!]!)) + ending, trail}
+    if (header !== undefined || prefer)
+      return {lead, text: (header ?? headerOf(prefer === 'ours' ? left : right)) + ending, trail}
     // The markers go around the first line alone, so that the body can still merge.
     const [opening, ...rest] = ending.split('\n')
     const versions = [base, left, right].map((node) => node && indent + headerOf(node) + opening)
@@ -230,7 +236,7 @@ class MemberMerge {
     if (prefer) return preferred && {lead: preferred.lead, text: textOf(preferred), trail: preferred.trail}
     this.conflicts++
     const {base, ours, theirs} = entry
-    const lead = ours && theirs ? mergeGap(base?.lead, ours.lead, theirs.lead) : (ours ?? theirs)!.lead
+    const lead = ours && theirs ? mergeGap(base?.lead, ours.lead, theirs.lead) : ((ours ?? theirs)?.lead ?? '')
     const versions = [base, ours, theirs].map((node) => node && indent + textOf(node) + node.trail)
     return {lead: this.lineStart(lead), text: markConflict(versions, markers), endsLine: true}
   }

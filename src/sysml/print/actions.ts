@@ -43,9 +43,10 @@ function printAssign(writer: Writer, node: Element): string {
   return `assign ${path} := ${printExpression(writer, valueOf(parametersOf(node).at(-1)))}`
 }
 
-function printBranch(writer: Writer, branch: Element | undefined): string {
-  const declared = usageHeader(writer, needed(branch, 'it has no body'), 'action')
-  const rest = branch!.type === 'IfActionUsage' ? printIf(writer, branch!) : writer.braces(branch!)
+function printBranch(writer: Writer, given: Element | undefined): string {
+  const branch = needed(given, 'it has no body')
+  const declared = usageHeader(writer, branch, 'action')
+  const rest = branch.type === 'IfActionUsage' ? printIf(writer, branch) : writer.braces(branch)
   return words(!isBlank(declared) && headerText(declared), rest)
 }
 

@@ -1,5 +1,5 @@
 /** Prints what joins features: connections, interfaces, allocations, bindings, successions, flows and messages. */
-import {lastLinkOf, namingReference, ownedThrough, relationshipsOf, type Element} from '../../model/element'
+import {lastLinkOf, namingReference, ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
 import {membersOf, partsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName} from '../../model/names'
@@ -18,11 +18,12 @@ function attachment(end: Element | undefined): Element | undefined {
   return end && relationshipsOf(end, 'ReferenceSubsetting')[0]
 }
 
-export function printEnd(writer: Writer, end: Element | undefined): string {
+export function printEnd(writer: Writer, given: Element | undefined): string {
+  const end = needed(given, LOOSE_END)
   const path = needed(pathOf(writer, attachment(end)), LOOSE_END)
-  const cross = ownedThrough(end!, 'OwningMembership').find((member) => !isA(member, 'Multiplicity'))
-  const name = declaredName(end!)
-  const own = printMultiplicity(writer, end!)
+  const cross = ownedThrough(end, 'OwningMembership').find((member) => !isA(member, 'Multiplicity'))
+  const name = declaredName(end)
+  const own = printMultiplicity(writer, end)
   return words(cross && printMultiplicity(writer, cross), name && `${writeName(name)} ::>`, path + own)
 }
 
@@ -36,10 +37,10 @@ function printEnds(writer: Writer, ends: Element[], separator: string): string {
 /** `then x;`, or the `then` in front of the next statement. */
 function thenHeader(writer: Writer, succession: Element, [source, target]: Element[]): Header {
   if (attachment(target)) return header({before: 'then', after: printEnd(writer, target)})
-  const siblings = membersOf(succession.owner!.owner!)
-  const next = siblings[siblings.indexOf(succession.owner!) + 1]
+  const siblings = membersOf(ownerOf(ownerOf(succession)))
+  const next = siblings[siblings.indexOf(ownerOf(succession)) + 1]
   if (!writer.explicit && !isA(next && subjectOf(next), 'OccurrenceUsage')) throw new Unprintable(LOOSE_END)
-  return header({before: 'then', after: printMultiplicity(writer, source!), ending: 'lead'})
+  return header({before: 'then', after: source ? printMultiplicity(writer, source) : '', ending: 'lead'})
 }
 
 export function connectorHeader(writer: Writer, usage: Element, {keyword, verb, separator}: Connector): Header {

@@ -1,5 +1,5 @@
 /** Prints what most declarations share: name, specializations, multiplicity and value. */
-import {ownedThrough, relationshipsOf, type Element} from '../../model/element'
+import {ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 import {declaredName, declaredShortName} from '../../model/names'
 import {PRECEDENCE, SPECIALIZATIONS} from '../language'
@@ -26,7 +26,7 @@ export function printTargets(writer: Writer, relationships: Element[]): string[]
     const path = needed(pathOf(writer, relationship), `its ${relationship.type} has no target that text can name`)
     return relationship.type === 'ConjugatedPortTyping' ? `~${path}` : path
   }
-  return relationships.map((one) => optional(writer, one.owner!, () => print(one))).filter(Boolean)
+  return relationships.map((one) => optional(writer, ownerOf(one), () => print(one))).filter(Boolean)
 }
 
 export function specializationsOf(feature: Element, type: string): Element[] {

@@ -1,5 +1,5 @@
 /** The smallest edits that make the header of a written statement say what a stored member holds. */
-import {meaningfulReferences, type Element, type Link, type Reference, type Span} from '../../model/element'
+import {meaningfulReferences, ownerOf, type Element, type Link, type Reference, type Span} from '../../model/element'
 import type {Matching} from '../../model/matching'
 import {headerElements, isTag, subjectOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
@@ -55,7 +55,7 @@ function regionsOf({start, value, headerEnd}: Statement): Region[] {
 /** Replaces the tokens of a span, and the space before them if they all come or go. */
 function rewrite(text: string, {start, end}: Span, fresh: string, isFirst: boolean): Edit {
   const old = text.slice(start, end)
-  const space = /^\s*/.exec(old)![0]
+  const space = old.slice(0, old.search(/\S|$/))
   if (old.trim() === '') return {start, end: start, text: fresh && (isFirst ? `${fresh} ` : ` ${fresh}`)}
   const changed = retext(old.slice(space.length), fresh)
   return {start, end, text: changed.trim() === '' ? '' : space + changed}
@@ -118,7 +118,7 @@ export class HeaderSplicer {
   /** The space before a value belongs to it, so that it goes when the value does. */
   private withSpace(text: string, {start, end}: Region, index: number): Span {
     const back = (offset: number): number =>
-      offset - /[ \t]*$/.exec(text.slice(Math.max(0, offset - 80), offset))![0].length
+      offset - (/[ \t]*$/.exec(text.slice(Math.max(0, offset - 80), offset))?.[0].length ?? 0)
     return index === 0
       ? {start, end: Math.max(start, back(end))}
       : {start: index === 1 && end > start ? back(start) : start, end}
@@ -161,7 +161,7 @@ export class HeaderSplicer {
     for (const [{reference}, link] of linkPairs(written, held, others)) {
       const {spelling} = reference
       const {target} = link.reference
-      if (!spelling && target && target !== implicitSourceTarget(link.holder.owner!)) return undefined
+      if (!spelling && target && target !== implicitSourceTarget(ownerOf(link.holder))) return undefined
       const name = spelling && this.respeller.respell(this.meantLink(reference, link, stored), spelling)
       if (spelling && name && name !== spelling) edits.push(rewrite(text, spelling, writeReference(name), false))
     }

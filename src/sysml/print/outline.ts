@@ -61,7 +61,7 @@ export function saysTheSame(compiled: Element, stored: Element, storedFor: Count
   const agrees = ([{reference: ours}, link]: [Link, Link]): boolean => {
     const {target} = link.reference
     if (!ours.target)
-      return !isNameable(link) || namesOf(namedBy(target!)).includes(ours.spelling?.segments.at(-1) ?? '')
+      return !target || !isNameable(link) || namesOf(namedBy(target)).includes(ours.spelling?.segments.at(-1) ?? '')
     return !isNameable(link) || target === ours.target || target === storedFor(ours.target)
   }
   return [() => true, isNameable].some((counts) => {

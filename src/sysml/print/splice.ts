@@ -43,7 +43,7 @@ export class Splicer {
   document(tree: SyntaxTree | undefined, root: Element): string {
     this.unit = (tree && indentUnit(tree.text)) ?? DEFAULT_INDENT
     if (!tree) return this.printer().lines(membersOf(root), '')
-    const layout = this.layouts.get(tree.body)!
+    const layout = layoutOf(tree.text, tree.body)
     return assemble(
       layout,
       this.pieces(tree.text, layout, membersOf(root), layout.indent ?? ''),
@@ -91,7 +91,7 @@ export class Splicer {
     const {body} = statement
     const edits = [...header.edits]
     if (body ?? (members.length > 0 && statement.end > statement.headerEnd)) {
-      const layout = body ? this.layouts.get(body)! : EMPTY_BODY
+      const layout = (body && this.layouts.get(body)) ?? EMPTY_BODY
       const indent = layout.indent ?? outer + this.unit
       const inner = assemble(layout, this.pieces(text, layout, members, indent), indent, outer)
       const space = /\s/.test(text[statement.end - 2] ?? '') ? '' : ' '
@@ -118,7 +118,7 @@ export class Splicer {
     const tags = new Set(placed.filter(isTag))
     const order = members.filter((member) => !tags.has(member))
     placed.forEach((member, at) => {
-      if (tags.has(member)) order.splice(at === 0 ? 0 : order.indexOf(placed[at - 1]!) + 1, 0, member)
+      if (tags.has(member)) order.splice(order.findIndex((one) => one === placed[at - 1]) + 1, 0, member)
     })
     return withResultLast(order, (member) => member)
   }
@@ -126,13 +126,13 @@ export class Splicer {
   private pieces(text: string, {chunks}: Layout, members: Element[], indent: string): Piece[] {
     const staying = new Set(members.map((member) => this.writtenFor(member)?.chunk))
     // Each chunk that has no member here follows the nearest one above it that has.
-    const followers = new Map<Chunk | undefined, Piece[]>([[undefined, []]])
-    let anchor: Chunk | undefined
+    const followers = new Map<Chunk, Piece[]>()
+    const pieces: Piece[] = []
+    let current = pieces
     for (const chunk of chunks) {
-      if (staying.has(chunk)) followers.set((anchor = chunk), [])
-      else followers.get(anchor)!.push(this.leftover(text, chunk))
+      if (staying.has(chunk)) followers.set(chunk, (current = []))
+      else current.push(this.leftover(text, chunk))
     }
-    const pieces = followers.get(undefined)!
     for (const member of this.ordered(members, chunks)) {
       const written = this.writtenFor(member)
       const following = written && followers.get(written.chunk)

@@ -41,15 +41,19 @@ export function layoutOf(text: string, body: Body): Layout {
     const rest = (endsLine && REST_OF_LINE.exec(gap)?.[0]) || ''
     return {rest, lead: gap.slice(rest.length)}
   })
-  const chunks = body.statements.map((statement, at) => ({lead: gaps[at]!.lead, statement, trail: gaps[at + 1]!.rest}))
+  const chunks = body.statements.map((statement, at) => ({
+    lead: gaps[at]?.lead ?? '',
+    statement,
+    trail: gaps[at + 1]?.rest ?? '',
+  }))
   const indent = chunks.map(({lead}) => /\n([ \t]*)$/.exec(lead)?.[1]).find((found) => found !== undefined)
-  return {head: gaps[0]!.rest, chunks, tail: gaps.at(-1)!.lead, indent, isTop}
+  return {head: gaps[0]?.rest ?? '', chunks, tail: gaps.at(-1)?.lead ?? '', indent, isTop}
 }
 
 /** The indentation of the line that holds `offset`. */
 export function indentAt(text: string, offset: number): string {
   const start = text.lastIndexOf('\n', offset - 1) + 1
-  return /^[ \t]*/.exec(text.slice(start, offset))![0]
+  return /^[ \t]*/.exec(text.slice(start, offset))?.[0] ?? ''
 }
 
 /** One level of a text's own indentation. */
@@ -61,7 +65,7 @@ export function indentUnit(text: string): string | undefined {
 export function splitNotes(lead: string): [stays: string, notes: string] {
   const lines = lead.split('\n')
   let first = lines.length - 1
-  while (first > 1 && /^[ \t]*\/\/(?!\*)/.test(lines[first - 1]!) && !lead.includes('//*')) first--
+  while (first > 1 && /^[ \t]*\/\/(?!\*)/.test(lines[first - 1] ?? '') && !lead.includes('//*')) first--
   const notes = lines.slice(first).join('\n').trimStart()
   return lead.includes('\n') ? [lead.slice(0, lead.length - notes.length), notes] : [lead, '']
 }

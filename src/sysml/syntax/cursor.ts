@@ -78,7 +78,7 @@ export class Cursor {
 
   accept(words: string): boolean {
     // Most tries fail, and nearly all of those at the first letter.
-    if (this.tokens[this.position]!.text[0] !== words[0] || !this.at(words)) return false
+    if (this.tokens[this.position]?.text[0] !== words[0] || !this.at(words)) return false
     for (let left = words.length; left > 0;) left -= this.next().text.length + 1
     return true
   }

@@ -12,10 +12,10 @@ export class Lines {
     let [low, high] = [0, this.starts.length - 1]
     while (low < high) {
       const middle = Math.ceil((low + high) / 2)
-      if (this.starts[middle]! <= offset) low = middle
+      if ((this.starts[middle] ?? 0) <= offset) low = middle
       else high = middle - 1
     }
-    const start = this.starts[low]!
+    const start = this.starts[low] ?? 0
     const end = (this.starts[low + 1] ?? this.text.length + 1) - 1
     return {line: low + 1, column: offset - start + 1, source: this.text.slice(start, end)}
   }

@@ -18,9 +18,8 @@ export function readExpression(expression: string): {data: Record<string, string
   const binding = /let (\w+) = '([^']*)' in /y
   let at = (binding.lastIndex = 'aql:'.length)
   for (let found = binding.exec(expression); found; found = binding.exec(expression)) {
-    data[found[1]!] = found[2]!.replace(/\\u([\da-f]{4})/g, (_, code: string) =>
-      String.fromCharCode(parseInt(code, 16)),
-    )
+    const [, name = '', text = ''] = found
+    data[name] = text.replace(/\\u([\da-f]{4})/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)))
     at = binding.lastIndex
   }
   return {data, program: expression.slice(at)}

@@ -6,6 +6,7 @@ import {
   addReference,
   addRelationship,
   createElement,
+  ownerOf,
   setAttribute,
   subtrees,
   type Element,
@@ -107,8 +108,8 @@ export function readLibrary(rows: readonly string[]): Library {
 /** Documentation, multiplicities and values are most of a library, and no name is found through them. */
 function isNeeded(relationship: Element): boolean {
   const owned = relationship.elements[0]
-  if (relationship.type === 'FeatureValue') return nameOf(relationship.owner!) === 'baseType'
-  if (!owned || owned.attributes.declaredName || isInlineExpression(relationship.owner!)) return true
+  if (relationship.type === 'FeatureValue') return nameOf(ownerOf(relationship)) === 'baseType'
+  if (!owned || owned.attributes.declaredName || isInlineExpression(ownerOf(relationship))) return true
   return !isA(owned, 'Comment') && !isA(owned, 'Multiplicity') && !isInlineExpression(owned)
 }
 

@@ -7,7 +7,8 @@ import {CLEAR_PROGRAM, cutIntoPieces, JOIN_PROGRAM, parkExpression, piecesExpres
 import {failure, type Payload, type Project} from '../project/project'
 
 /** The sizes of request to try, in bytes. 1 MB is the commonest limit of a proxy. */
-const LIMITS = [8_000_000, 1_000_000, 500_000, 250_000, 125_000, 62_000, 31_000]
+const FIRST_LIMIT = 8_000_000
+const LIMITS = [FIRST_LIMIT, 1_000_000, 500_000, 250_000, 125_000, 62_000, 31_000]
 /** What a request needs besides its piece. */
 const ENVELOPE = 2000
 /** Some proxies hang up on a large body without an answer. A smaller one that is cut off means a broken line. */
@@ -23,7 +24,7 @@ export interface SendOptions {
 
 export class PatchSender {
   private readonly parked: ParkedPiece[]
-  private limit = LIMITS[0]!
+  private limit = FIRST_LIMIT
 
   constructor(
     private readonly project: Project,

@@ -61,7 +61,7 @@ export function cutIntoPieces(data: PatchData, selection: string[], bytes: numbe
   for (let start = 0, end = 0; start < whole.length; start = end) {
     for (let size = 0; end < whole.length && size < bytes; end++) size += sizeInRequest(whole.charCodeAt(end))
     // Half a character could not be stored.
-    if (whole.codePointAt(end - 1)! > 0xffff) end++
+    if ((whole.codePointAt(end - 1) ?? 0) > 0xffff) end++
     const text = whole.slice(start, end)
     pieces.push({hash: textHash(text), text})
   }

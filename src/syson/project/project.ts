@@ -46,6 +46,9 @@ const payloadSchema = z.object({
 })
 export type Payload = z.infer<typeof payloadSchema>
 
+/** The user lacks a right. */
+export class NotAllowed extends SyncError {}
+
 export function failure(
   what: string,
   {messages}: Payload,
@@ -138,7 +141,7 @@ export class Project {
   /** The roots of documents that `createDocument` has just made, by document ID. */
   async newRoots(documentIds: string[]): Promise<Map<string, Element>> {
     const {roots} = readLibrary(await this.rows(DOCUMENTS_PROGRAM, documentIds))
-    const found = new Map(roots.map((root) => [root.library!.split('/').at(-1)!, root]))
+    const found = new Map(roots.map((root) => [root.library?.split('/').at(-1) ?? '', root]))
     for (const element of subtrees(roots)) element.library = undefined
     return found
   }
@@ -217,7 +220,7 @@ export class Project {
   }
 
   private forbidden(what: 'edit' | 'download', why = ''): SyncError {
-    return new SyncError('server', `SysON does not let you ${what} the project "${this.name}"${why}.`, [
+    return new NotAllowed('server', `SysON does not let you ${what} the project "${this.name}"${why}.`, [
       `Ask its administrator for the right to ${what} it.`,
     ])
   }

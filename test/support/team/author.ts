@@ -72,17 +72,20 @@ export class Author {
     for (const [file, text] of Object.entries<string>(this.folder.files())) {
       if (!text.includes('<<<<<<<')) continue
       const [ours, theirs] = ['$1', '$2'].map((side) => statesIn(text.replace(CONFLICT, side)))
-      const written = new Set(statesIn(text.replace(CONFLICT, '')).keys())
-      const lineOf = (id) => {
+      const outside = statesIn(text.replace(CONFLICT, ''))
+      const written = new Set()
+      const settled = (line) => {
+        const [id] = /m\d+(?=_)/.exec(line)
+        if (outside.has(`${id} name`)) return line
+        if (written.has(id)) return ''
         const [name, value] = ledger.choose(id, ours, theirs, pick([true, false]))
-        const isNew = !written.has(`${id} name`) && written.add(`${id} name`)
-        return isNew && name !== GONE ? `    attribute ${id}_${name} = ${value};\n` : ''
+        return written.add(id) && name !== GONE ? `    attribute ${id}_${name} = ${value};\n` : ''
       }
-      this.folder.write({
-        [file]: text.replace(CONFLICT, (block) => (block.match(/m\d+(?=_)/g) ?? []).map(lineOf).join('')),
-      })
+      const linesOf = (block) => block.match(/^.*attribute m.*\n/gm) ?? []
+      this.folder.write({[file]: text.replace(CONFLICT, (block) => linesOf(block).map(settled).join(''))})
       this.team.counts.conflicts++
     }
+    this.joinTwins()
   }
 
   /** Git cannot know that what two branches added under two names is one member. Returns whether there was such a pair. */
