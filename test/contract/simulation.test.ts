@@ -26,10 +26,8 @@ test.each(SEEDS)(
     expect([...(await first.status()), ...(await second.status())]).toEqual([])
     const states = statesIn(team.authors[0].text())
     const absent = team.ledger.owed().filter(([property, state]) => states.get(property) !== state)
-    if (process.env.SYSON_ROUNDS)
-      process.stderr.write(
-        `seed ${seed}: ${JSON.stringify(team.counts)} absent ${absent.filter(([p]) => !team.takenBack.has(p))}\n`,
-      )
+    expect(absent.filter(([property]) => !team.takenBack.has(property))).toEqual([])
+    if (process.env.SYSON_ROUNDS) process.stderr.write(`seed ${seed}: ${JSON.stringify(team.counts)}\n`)
   },
   7_200_000,
 )
