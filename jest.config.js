@@ -9,9 +9,12 @@ const common = {
     ],
   },
 }
+/** These start many processes, and have a script of their own. */
+const SLOW = ['contract/simulation', 'hosts/pipelines', 'sync/compare/lapsed', 'sync/push/faults']
 const suite = (displayName, folders) => ({
   ...common,
   displayName,
+  testPathIgnorePatterns: SLOW.map((name) => `/test/${name}.test.ts`),
   roots: folders.map((folder) => `<rootDir>/test/${folder}`),
 })
 
@@ -21,6 +24,7 @@ module.exports = {
   projects: [
     suite('unit', ['model', 'sysml', 'syson', 'workspace', 'sync', 'review', 'hosts', 'commands']),
     suite('contract', ['contract']),
+    {...common, displayName: 'slow', testMatch: SLOW.map((name) => `<rootDir>/test/${name}.test.ts`)},
     suite('shared', ['shared']),
   ],
 }

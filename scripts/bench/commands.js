@@ -1,5 +1,4 @@
 // The commands that run once, each beside what it is compared with.
-const {execFileSync} = require('node:child_process')
 const {writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {dependenciesFirst} = require('../../dist/cookbook/documents')
@@ -48,12 +47,6 @@ async function idleRows({project, folder}) {
 
 async function offlineRows({texts}) {
   const folder = folderWith(texts)
-  for (const command of ['check', '--version']) {
-    await row(`\`${command}\``, '`node -e 0`', ROUNDS.quick, () => ({
-      measured: () => run([command], folder),
-      baseline: () => execFileSync(process.execPath, ['-e', '0']),
-    }))
-  }
   commitAll(folder)
   const {file, withMembers} = largestFile(texts)
   writeFileSync(path.join(folder, file), withMembers(['AddedByTheBenchmark']))

@@ -34,7 +34,6 @@ async function main([argument, ...names]) {
     `${os.cpus().length} x ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB, Node ${process.version}`,
   )
   if (!url) console.log('SYSON_URL is not set, so only the rows that need no server run, and with no library.')
-  if (process.env.NODE_EXTRA_CA_CERTS) console.log('NODE_EXTRA_CA_CERTS is set, which slows every start of Node.')
   heading('syson-sync', 'time', 'against', 'time', 'ratio', 'peak memory')
   for (const [at, name] of chosen.entries()) {
     // Each part has a project of its own. The first push of all also fills the library cache.

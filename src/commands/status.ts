@@ -1,7 +1,7 @@
 import {status} from '../sync/status'
 import {serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
-import {showStatus} from '../ui/results'
+import {showLeftOut, showStatus} from '../ui/results'
 
 export default class Status extends LinkedCommand {
   static override summary = 'List the files that have changed here or in SysON since the last sync.'
@@ -12,6 +12,9 @@ export default class Status extends LinkedCommand {
     const {flags} = await this.parse(Status)
     const link = await this.link(flags)
     const result = await status(link)
-    this.report(result, () => showStatus(this.terminal, link.project.name, result.files))
+    this.report(result, () => {
+      showStatus(this.terminal, link.project.name, result.files)
+      showLeftOut(this.terminal, result.leftOut ?? [])
+    })
   }
 }

@@ -14,6 +14,8 @@ export interface MemberChange {
   member: Element
   before?: Element
   after?: Element
+  /** A rename that rests on the member's place alone. */
+  isGuess?: true
 }
 
 /** Whether the members that stayed in a body changed their order. */
@@ -46,7 +48,15 @@ export function changesBetween(roots: RootPair[], matching: Matching): MemberCha
     for (const after of afterRoot ? allMembers(afterRoot) : []) {
       const before = matching.before(after)
       if (before)
-        changes.push(...changesOf(before, after, matching).map((change) => ({change, member: after, before, after})))
+        changes.push(
+          ...changesOf(before, after, matching).map((change) => ({
+            change,
+            member: after,
+            before,
+            after,
+            ...(change === 'renamed' && matching.guessed.has(after) && {isGuess: true as const}),
+          })),
+        )
       else if (isOutermost(after)) changes.push({change: 'added', member: after, after})
     }
     for (const before of beforeRoot ? allMembers(beforeRoot) : []) {

@@ -10,11 +10,12 @@ import {
   ownedThrough,
   ownerOf,
   relationshipsOf,
+  subtree,
   type Element,
 } from './element'
 import {addTo} from './groups'
 import {Matching, ownName, type Key} from './matching'
-import {allMembers, membersOf, partsOf, subjectOf} from './members'
+import {allMembers, isStepOfTransition, membersOf, partsOf, subjectOf} from './members'
 import {isA} from './metamodel'
 import {declaredShortName, nameOf} from './names'
 
@@ -55,8 +56,10 @@ export function match(roots: RootPair[], known: [Element, Element][] = [], share
   return matching
 }
 
+/** Outside a state, text writes a transition as a succession. */
 function kindOf(member: Element): string {
-  return subjectOf(member).type
+  const {type} = subjectOf(member)
+  return type === 'TransitionUsage' ? 'SuccessionAsUsage' : type
 }
 
 function contentOf(member: Element, matching: Matching): string {
@@ -101,6 +104,32 @@ function unnamedWithSameContent(rest: Rest): void {
 function sameShortOrLentName(rest: Rest): void {
   amongSiblings(rest, (member) => declaredShortName(subjectOf(member)))
   amongSiblings(rest, (member) => nameOf(subjectOf(member)))
+  // As with a name of its own, the keyword may change.
+  const lent: Key = (member) => {
+    const [owner, subject] = [rest.matching.numberOf(member.owner), subjectOf(member)]
+    const name = isA(subject, 'Feature') && !ownName(member) ? nameOf(subject) : undefined
+    return owner === undefined || name === undefined ? undefined : `${owner} ${name}`
+  }
+  rest.matching.pairBy(rest.before, rest.after, lent, rest.matching.pairMembers)
+}
+
+/** What a connector or transition leads from and to, however SysON's tools or its importer have arranged that. */
+function routeOf(member: Element, matching: Matching): string | undefined {
+  const subject = subjectOf(member)
+  const step = subject.relationships.find(isStepOfTransition)?.elements[0]
+  const endOf = (end: Element): Element[] =>
+    subtree(end).filter((one) => ['ReferenceSubsetting', 'Redefinition', 'FeatureChaining'].includes(one.type))
+  const ends = ownedThrough(step ?? subject, 'EndFeatureMembership').map(endOf)
+  if (step) ends[0] = relationshipsOf(subject, 'Membership')
+  const numbers = ends.map((links) =>
+    [...new Set(links.flatMap((link) => matching.numberOf(namingReference(link)?.target) ?? []))].sort(),
+  )
+  return numbers.length < 2 || numbers.some(({length}) => length === 0) ? undefined : numbers.join(' ')
+}
+
+/** It has gained or lost its name or a payload, or has no name and another shape. */
+function sameRoute(rest: Rest): void {
+  amongSiblings(rest, (member) => routeOf(member, rest.matching))
 }
 
 /** Pairs the candidates that most evidence speaks for. */
@@ -222,7 +251,13 @@ function samePlace(named: boolean): (rest: Rest) => void {
       (member) => `${above.get(member)}`,
       (member) => `${below.get(member)}`,
     ]
+    const free = named ? rest.after.map((member) => ({member, header: header(member)})) : []
     for (const key of keys) amongSiblings(rest, (member) => (eligible(member) ? key(member) : undefined))
+    for (const {member, header: own} of free) {
+      const partner = rest.matching.before(member)
+      const isTelling = own !== '' && partner && header(partner) === header(member)
+      if (partner && !isTelling && ownName(partner) !== ownName(member)) rest.matching.guessed.add(member)
+    }
   }
 }
 
@@ -239,8 +274,10 @@ const STEPS: readonly ((rest: Rest) => void)[] = [
   movedWithSameName,
   sameReferrers,
   sameContentAnywhere,
-  samePlace(true),
+  sameRoute,
+  // What has no name mostly refers to something, and so tells which named member is which.
   samePlace(false),
+  samePlace(true),
   sameEndsAnywhere,
   sameHeaderAndPlace,
 ]

@@ -21,6 +21,8 @@ function itemAt(list: Element[], index: number | undefined): Element | undefined
 }
 
 export class Matching {
+  /** The named members of the second model for whose partners nothing speaks but their place. */
+  readonly guessed = new Set<Element>()
   /** For each side, the number of an element's pair. */
   private readonly forward = new ElementMap<number>()
   private readonly backward = new ElementMap<number>()
@@ -37,6 +39,7 @@ export class Matching {
     if (parts.length === 1) return parts[0]!
     const union = new Matching()
     for (const part of parts) for (const [before, after] of part.pairs()) union.link(before, after)
+    for (const member of parts.flatMap(({guessed}) => [...guessed])) union.guessed.add(member)
     return union
   }
 

@@ -39,6 +39,11 @@ function isSatisfyingSubject(subject: Element | undefined): boolean {
   return relationshipsOf(subject, 'FeatureValue')[0]?.elements[0]?.type === 'FeatureReferenceExpression'
 }
 
+/** The succession that says where a transition leads. SysON's importer and its tools each give it another class. */
+export function isStepOfTransition({owner, elements: [owned]}: Element): boolean {
+  return owner?.type === 'TransitionUsage' && isA(owned, 'Succession') && !owned?.attributes.declaredName
+}
+
 export function isMember(relationship: Element): boolean {
   const {owner, type} = relationship
   const owned = relationship.elements[0]
@@ -60,13 +65,13 @@ export function isMember(relationship: Element): boolean {
     case 'SubjectMembership':
       return owner.type !== 'SatisfyRequirementUsage' || !isSatisfyingSubject(owned)
     case 'FeatureMembership':
-      if (owner.type === 'TransitionUsage' && owned?.type === 'SuccessionAsUsage') return false
+      if (isStepOfTransition(relationship)) return false
       return owned?.type !== 'PayloadFeature' && owner.type !== 'ForLoopActionUsage'
     case 'OwningMembership':
       if (isA(owned, 'Multiplicity') || owned?.type === 'ConjugatedPortDefinition') return false
       if (owned?.type === 'Feature') return !isA(owner, 'Feature')
       if (owned?.type === 'ReferenceUsage') return !owner.attributes.isEnd
-      return !(owner.type === 'TransitionUsage' && owned?.type === 'SuccessionAsUsage')
+      return !isStepOfTransition(relationship)
     default:
       return isA(relationship, 'Membership') || isA(relationship, 'Import')
   }
@@ -122,6 +127,7 @@ export function roleOf(child: Element): string {
   if (child.owner?.elements.includes(child)) return 'element'
   if (child.owner && isInlineExpression(child.owner)) return 'operand'
   if (isMember(child)) return isTag(child) ? 'tag' : 'member'
+  if (isStepOfTransition(child)) return 'owned SuccessionAsUsage'
   if (child.type === 'ConjugatedPortTyping') return 'FeatureTyping'
   if (child.type === 'TransitionFeatureMembership') return `transition ${child.attributes.kind ?? 'effect'}`
   const owned = child.elements[0]

@@ -132,7 +132,7 @@ export class Rebase {
   }
 
   private merge(stored: Element, remote: Element, local: Element): Element {
-    const isRetyped = remote.type !== local.type
+    const isRetyped = remote.type !== local.type || this.isRedrawn(stored, remote, local)
     const isRetargeted = isRetyped || !sameTargets(remote.references, local.references, this.input.edit.after)
     const references = isRetargeted ? local.references : this.healed(stored, local)
     const result = this.start(isRetyped ? local : stored, isRetyped ? local.type : stored.type, references, stored)
@@ -142,22 +142,26 @@ export class Rebase {
       if (isStorable && remote.attributes[name] !== local.attributes[name])
         setAttribute(result, name, local.attributes[name])
     }
-    for (const child of this.mergedChildren(stored, remote, local)) {
+    for (const child of this.mergedChildren(stored, remote, local, isRetyped)) {
       this.adopt(result, child.owner === local ? this.build(child) : this.copy(child), child)
     }
     return result
   }
 
+  /** Text may have to write a transition as a succession. With other ends it then becomes one. */
+  private isRedrawn(stored: Element, remote: Element, local: Element): boolean {
+    const ends = (element: Element): Element[] => partsOf(element).filter(({type}) => type === 'EndFeatureMembership')
+    return stored.type !== remote.type && !sameTrees(ends(remote), ends(local), this.input.edit.after)
+  }
+
   /** The children of the result: local ones to build, and stored ones to copy. */
-  private mergedChildren(stored: Element, remote: Element, local: Element): Element[] {
+  private mergedChildren(stored: Element, remote: Element, local: Element, isRetyped: boolean): Element[] {
     const {storage, edit} = this.input
     if (subjectOf(stored) !== stored) return childrenOf(local)
     const unchanged = this.childrenIfInLine(stored, remote, local)
     if (unchanged) return unchanged
     const wanted = new Set(membersOf(local))
-    const kept = new Set(
-      childrenOf(stored).filter((child) => (isMember(child) ? !storage.before(child) : remote.type === local.type)),
-    )
+    const kept = new Set(childrenOf(stored).filter((child) => (isMember(child) ? !storage.before(child) : !isRetyped)))
     const [held, before, after] = [
       groupByRole(partsOf(stored)),
       groupByRole(partsOf(remote)),
@@ -165,7 +169,7 @@ export class Rebase {
     ]
     for (const role of new Set([...before.keys(), ...after.keys()])) {
       const [written, edited] = [before.get(role) ?? [], after.get(role) ?? []]
-      if (remote.type === local.type && sameTrees(written, edited, edit.after)) continue
+      if (!isRetyped && sameTrees(written, edited, edit.after)) continue
       held.get(role)?.forEach((part) => kept.delete(part))
       edited.forEach((part) => wanted.add(part))
     }

@@ -1,5 +1,7 @@
 /** Which files differ from SysON, and on which side they changed. */
+import {NotAllowed} from '../syson/project/project'
 import {compare} from './compare/compare'
+import {leftOut, type LeftOut} from './compare/left-out'
 import {localStatus, pathOf, remoteStatus, type SideStatus} from './compare/file-state'
 import {incomingVersion} from './pull/incoming'
 import type {Link} from './link/link'
@@ -14,10 +16,13 @@ export interface FileStatus {
 
 export interface StatusResult {
   files: FileStatus[]
+  /** What SysON holds and text cannot show, if there is any. */
+  leftOut?: LeftOut[]
 }
 
 export async function status(link: Link): Promise<StatusResult> {
-  const {files, listing} = await compare(link)
+  const comparison = await compare(link)
+  const {files, listing} = comparison
   const {kerml, links} = listing
   if (kerml.length > 0)
     link.reporter.warn(
@@ -35,5 +40,12 @@ export async function status(link: Link): Promise<StatusResult> {
     remote: remoteStatus(file),
     conflict: incomingVersion(file).isConflict,
   }))
-  return {files: statuses.filter(({local, remote}) => local !== 'unchanged' || remote !== 'unchanged')}
+  const unshown = await leftOut(comparison).catch((error: unknown) => {
+    if (error instanceof NotAllowed) return []
+    throw error
+  })
+  return {
+    files: statuses.filter(({local, remote}) => local !== 'unchanged' || remote !== 'unchanged'),
+    ...(unshown.length > 0 && {leftOut: unshown}),
+  }
 }

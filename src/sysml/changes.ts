@@ -21,6 +21,8 @@ export interface Change {
   line: number
   /** The start of the text of a member that has no name. */
   excerpt?: string
+  /** Nothing but its place says that this is a rename, and not one member removed and another added. */
+  guess?: true
 }
 
 type Compiled = Pick<Compilation, 'trees'>
@@ -39,13 +41,26 @@ export function matchCompilations(before: Compiled, after: Compiled): Matched {
   return {roots, matching: match(roots)}
 }
 
-export function describeChange({change, member, before, after}: MemberChange, old: Locator, current: Locator): Change {
+export function describeChange(
+  {change, member, before, after, isGuess}: MemberChange,
+  old: Locator,
+  current: Locator,
+): Change {
   const subject = subjectOf(member)
   const {file, line} = (after ? current : old).placeOf(subject)
   const former = before && (change === 'renamed' || change === 'moved') ? subjectOf(before) : undefined
   const isNewlyNamed = former && nameOf(former) === undefined && nameOf(subject) !== undefined
   const from = former && [qualifiedName(former), isNewlyNamed && '(unnamed)'].filter(Boolean).join('::')
-  return {change, kind: kindOf(subject), name: qualifiedName(subject), from, file, line, excerpt: excerptOf(member)}
+  return {
+    change,
+    kind: kindOf(subject),
+    name: qualifiedName(subject),
+    from,
+    file,
+    line,
+    excerpt: excerptOf(member),
+    guess: isGuess,
+  }
 }
 
 export function modelChanges(

@@ -78,6 +78,18 @@ export const REFERRING: readonly Referring[] = [
 
 /** The bodies that some statements are confined to. */
 export const PLACES = {
+  action: {
+    name: 'an action',
+    types: ['ActionDefinition', 'ActionUsage', 'ConstraintDefinition', 'ConstraintUsage'],
+    except: [
+      'StateDefinition',
+      'StateUsage',
+      'FlowDefinition',
+      'FlowUsage',
+      'RequirementDefinition',
+      'RequirementUsage',
+    ],
+  },
   calculation: {
     name: 'a calculation, constraint or case',
     types: ['CalculationDefinition', 'CalculationUsage', 'ConstraintDefinition', 'ConstraintUsage'],

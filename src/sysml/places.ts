@@ -5,5 +5,6 @@ import {PLACES, type Place} from './language'
 /** Whether the body of `owner` is one of the given kind. */
 export function isPlace(owner: Element | undefined, place: Place): boolean {
   if (place === 'calculation' && owner?.type === 'Expression') return true
-  return PLACES[place].types.some((type) => isA(owner, type))
+  const {types, except = []}: {types: readonly string[]; except?: readonly string[]} = PLACES[place]
+  return types.some((type) => isA(owner, type)) && !except.some((type) => isA(owner, type))
 }

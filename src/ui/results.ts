@@ -3,7 +3,7 @@ import type {FileDiff} from '../sync/diff'
 import type {Change} from '../sysml/changes'
 import type {PullResult} from '../sync/pull/pull'
 import type {FileChange, PushResult} from '../sync/push/push-result'
-import type {FileStatus} from '../sync/status'
+import type {FileStatus, StatusResult} from '../sync/status'
 import {count, plain, type Colours, type Terminal} from './terminal'
 
 const MAX_NAME_COLUMN = 70
@@ -22,7 +22,9 @@ function subjectOf({change, kind, name, from, excerpt}: Change): string {
 }
 
 export function showChanges(terminal: Terminal, changes: Change[]): void {
-  const subjects = changes.map((change) => plain(subjectOf(change)).replaceAll('\n', ' '))
+  const subjects = changes.map((change) =>
+    plain(subjectOf(change) + (change.guess ? ' (a guess)' : '')).replaceAll('\n', ' '),
+  )
   const width = Math.min(
     MAX_NAME_COLUMN,
     subjects.reduce((most, {length}) => Math.max(most, length), 0),
@@ -64,6 +66,12 @@ export function showPush(terminal: Terminal, result: PushResult, isDryRun = fals
     terminal.print(
       result.applied ? `Stored the files' text in ${project}. No element changed.` : `Nothing to push to ${project}.`,
     )
+}
+
+export function showLeftOut(terminal: Terminal, leftOut: NonNullable<StatusResult['leftOut']>): void {
+  if (leftOut.length > 0) terminal.print('In SysON only, since text cannot say it. Complete or delete it there:')
+  for (const {element, file, line} of leftOut)
+    terminal.print(`  ${plain(element)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}`)
 }
 
 export function showPull(terminal: Terminal, {project, files, changes, conflicts, committed}: PullResult): void {

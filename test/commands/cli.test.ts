@@ -44,9 +44,9 @@ test('init, push, status, diff and pull say what happened, in text and in JSON',
     code: 1,
     stdout: '',
     stderr:
-      'Not pushed: powertrain.sysml has changed in SysON since your last pull.\n' +
-      '  syson-sync pull           merge those changes into your file\n' +
-      '  syson-sync push --force   overwrite them\n',
+      'Not pushed: powertrain.sysml has changed in SysON: attribute Powertrain::Battery::packs was renamed.\n' +
+      '  syson-sync sync           bring that in, then push\n' +
+      '  syson-sync push --force   overwrite it\n',
   })
   expect(await folder.run('pull')).toMatchObject({
     code: 1,

@@ -60,7 +60,9 @@ test("a colleague's edit is read while nothing is saved, and holds back only its
   await watch.event('pushed')
   expect(requests()).toEqual(['query', 'ZIP', 'mutation'])
   folder.replace('a.sysml', 'view v;', 'view v; part def Ours;')
-  expect((await watch.event('held')).message).toBe('Not pushed: a.sysml has changed in SysON since your last pull.')
+  expect((await watch.event('held')).message).toBe(
+    'Not pushed: a.sysml has changed in SysON: part def A::Theirs was added.',
+  )
 })
 
 test('a subscription that has died without a word vouches for nothing', async () => {

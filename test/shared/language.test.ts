@@ -1,6 +1,6 @@
 // What SysON itself makes of pushed models. The sandbox can show only that they are stored as compiled.
 import {readdirSync, readFileSync} from 'node:fs'
-import {compiled, dump} from '../support/models'
+import {dump, asStored} from '../support/models'
 import {LIVE_URL, useServer} from '../support/server'
 import {restored, sharedModel, sharedPath, standardLibrary, uploadReadOnly} from '../support/shared'
 
@@ -16,7 +16,7 @@ test.each(['omg-training', 'omg-examples', 'adas'])(
     const {syson, folder} = await world.pushed(files)
     const roots = new Map((await syson.documents()).map((document) => [document.name, document.root]))
     expect(dump(Object.keys(files).map((file) => roots.get(file)))).toEqual(
-      dump(compiled(files, await standardLibrary()).roots),
+      dump(asStored(files, await standardLibrary())),
     )
     expect(await folder.status()).toEqual([])
 

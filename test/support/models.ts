@@ -7,6 +7,7 @@ import {inRoleOrder, subjectOf} from '../../src/model/members'
 import {namePath} from '../../src/model/names'
 import {tinyLibrary} from '../../src/sandbox/library'
 import {compile} from '../../src/sysml/compile/compile'
+import {completeFlowEnds} from '../../src/sysml/compile/flow-ends'
 
 export const LIBRARY = tinyLibrary()
 
@@ -18,6 +19,13 @@ export function compiled(texts, library = LIBRARY) {
   const compilation = compile(Object.entries<string>(typeof texts === 'string' ? {'a.sysml': texts} : texts), library)
   const trees = [...compilation.trees.values()]
   return {...compilation, roots: trees.map(({root}) => root), problems: trees.flatMap(({problems}) => problems)}
+}
+
+/** The roots that a push of these texts stores. */
+export function asStored(texts, library = LIBRARY) {
+  const {roots} = compiled(texts, library)
+  for (const root of roots) completeFlowEnds(root, () => '')
+  return roots
 }
 
 /** For each name as written, the qualified name of what it finds, or `?`. */

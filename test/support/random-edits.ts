@@ -16,7 +16,7 @@ import {createUsage, own} from '../../src/sysml/compile/shapes'
 import {applyEdits} from '../../src/sysml/print/retext'
 import {writeName} from '../../src/sysml/quoting'
 import {statementsByMember} from '../../src/sysml/syntax/tree'
-import {compiled, dump} from './models'
+import {compiled, dump, asStored} from './models'
 
 export const KINDS = ['add', 'delete', 'rename', 'move', 'retype', 'value']
 const NAMES = ['fresh', 'two words', 'part', "o'clock", '新しい']
@@ -185,7 +185,7 @@ export async function checkModelEdit(world, files, library, kind, seed) {
   await syson.edit((roots) => editModel(roots, edit))
   await folder.pull()
   const pulled = folder.files()
-  expect([edit.what, ...dump(compiled(pulled, library).roots)]).toEqual([edit.what, ...dump(await syson.roots())])
+  expect([edit.what, ...dump(asStored(pulled, library))]).toEqual([edit.what, ...dump(await syson.roots())])
   const text = Object.values(pulled).join('\n').replaceAll('\r\n', '\n')
   expect([edit.what, ...bystanders(before, edit).filter((header) => !text.includes(header))]).toEqual([edit.what])
   expect(await folder.status()).toEqual([])
@@ -199,7 +199,7 @@ export async function checkTextEdit(world, files, library, kind, seed) {
   const stored = await syson.roots()
   const edited = editText(before, edit)
   await folder.write(edited).push({force: true})
-  expect([edit.what, ...dump(await syson.roots())]).toEqual([edit.what, ...dump(compiled(edited, library).roots)])
+  expect([edit.what, ...dump(await syson.roots())]).toEqual([edit.what, ...dump(asStored(edited, library))])
 
   const member = stored.flatMap((root) => allMembers(root))[edit.at]
   const mayGo = new Set(

@@ -6,7 +6,7 @@ import {checkTexts} from '../../src/sysml/check'
 import {Resolver} from '../../src/sysml/compile/resolver'
 import {printDocument} from '../../src/sysml/print/printer'
 import {linkLibrary} from '../../src/syson/library/library'
-import {compiled, dump, fixture, LIBRARY} from '../support/models'
+import {dump, fixture, LIBRARY, asStored} from '../support/models'
 import {useServer} from '../support/server'
 
 const world = useServer()
@@ -19,7 +19,7 @@ async function stored(...names) {
   const {syson, folder} = await world.pushed(files)
   expect((await world.cloned(syson)).files()).toEqual(files)
   const roots = await syson.roots()
-  expect(dump(roots)).toEqual(dump(compiled(files).roots))
+  expect(dump(roots)).toEqual(dump(asStored(files)))
   linkLibrary(roots, {roots: LIBRARY, byId: new Map(subtree(LIBRARY[0]).map((one) => [one.id, one]))})
   const printed = roots.map((root) => printDocument(root, new Resolver(roots, LIBRARY), () => undefined)).join('')
   return {elements: await syson.elements(), warnings: folder.warnings, printed, syson}

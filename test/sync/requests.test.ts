@@ -24,10 +24,13 @@ test('each command makes only the requests that it needs', async () => {
     const folder = await world.linked(syson, ROVER, proxy.url)
     const [read, expression] = [['look-up', 'ZIP'], 'evaluateExpression']
     const documents = Object.keys(ROVER).map(() => 'createDocument')
-    // The expressions give the library and the new roots, apply the patch, and read it back.
+    // The queries give the editing context and the schema.
+    const queries = ['query', 'query']
+    // The expressions probe the server, give the library and the new roots, apply the patch, and read it back.
     expect(await requestsOf(() => folder.push())).toEqual([
       ...read,
-      'query',
+      ...queries,
+      expression,
       expression,
       ...documents,
       expression,
@@ -36,9 +39,9 @@ test('each command makes only the requests that it needs', async () => {
     ])
     for (const command of ['status', 'pull', 'push']) expect(await requestsOf(() => folder[command]())).toEqual(read)
     folder.replace('powertrain.sysml', '= 8', '= 9')
-    expect(await requestsOf(() => folder.push())).toEqual([...read, 'query', expression, expression])
+    expect(await requestsOf(() => folder.push())).toEqual([...read, ...queries, expression, expression])
     const options = {url: proxy.url, project: syson.project.id, cwd: world.folder().path, env: world.env}
-    expect(await requestsOf(() => clone(options))).toEqual([...read, 'query'])
+    expect(await requestsOf(() => clone(options))).toEqual([...read, ...queries])
   } finally {
     await proxy.close()
   }

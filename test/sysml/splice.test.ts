@@ -35,7 +35,7 @@ test.each([
     'a reference that a new member would capture',
     'part def A; package P { part a : A; }',
     'part def A; package P { part a : $::A; part def A; }',
-    'part def A; package P { part a : $::A; part def A; }',
+    'part def A; package P {\n    part a : $::A;\n    part def A;\n}',
   ],
   ['one operand', 'ref a  = 1 +  2 // why\n + 3;', 'ref a = 1 + 5 + 3;', 'ref a  = 1 +  5 // why\n + 3;'],
   [
@@ -110,7 +110,7 @@ test.each([
     'a source that is no longer implied',
     'state s { state a; then a; }',
     'state s { state a; state b; transition first a then a; }',
-    'state s { state a; state b; transition first a then a; }',
+    'state s {\n    state a;\n    state b;\n    transition first a then a;\n}',
   ],
   [
     'a statement inside a branch',

@@ -2,6 +2,7 @@
 import {SyncError, type Diagnostic} from '../../errors'
 import {meaningfulReferences, subtrees, type Element, type Link} from '../../model/element'
 import type {Matching} from '../../model/matching'
+import {isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import type {Rebase} from '../../model/rebase'
 import type {Compilation} from '../../sysml/compile/compile'
@@ -33,6 +34,11 @@ export function storedRoots(files: FileState[]): Element[] {
   return files.flatMap(({document}) => document?.root ?? [])
 }
 
+/** The subject of the member whose header this is a part of. */
+function declarationOf(part: Element): Element {
+  return isMember(part) || !part.owner ? subjectOf(part) : declarationOf(part.owner)
+}
+
 /** References to deleted elements from something that the text does not show, so that no edit of it could mend them. */
 export function hiddenBreaks(
   {files, remote}: PlanInput,
@@ -50,7 +56,7 @@ export function hiddenBreaks(
     return (isHidden ? meaningfulReferences(holder) : []).flatMap(({target}): Diagnostic[] => {
       const written = target && !rebase.resultOf(target) && remote.storage.before(target)
       if (!written) return []
-      const message = `${describe(written)} is still used in SysON, by something that text cannot show`
+      const message = `${describe(written)} is still used in SysON by ${describe(declarationOf(holder))}, in a way that text cannot show`
       return [{severity: 'error', code: 'unresolved', message, ...locator.placeOf(written)}]
     })
   })

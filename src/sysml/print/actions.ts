@@ -8,14 +8,14 @@ import {
   valueOf,
   type Element,
 } from '../../model/element'
-import {isInlineExpression, membersOf, partsOf} from '../../model/members'
+import {isInlineExpression, isStepOfTransition, membersOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
 import {UNARY_PRECEDENCE} from '../language'
 import {isPlace} from '../places'
 import {endsOf, printEnd} from './connectors'
 import {isBlank, printPayload, referringHeader, usageHeader} from './declarations'
 import {namingMembership, printExpression} from './expressions'
-import {header, headerText, needed, optional, pathOf, words, type Header, type Writer} from './writer'
+import {header, headerText, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
 
 function parametersOf(node: Element): Element[] {
   return ownedThrough(node, 'ParameterMembership')
@@ -90,7 +90,11 @@ export function nodeHeader(writer: Writer, node: Element): Header | undefined {
   const rule = NODES[node.type]
   if (!rule) return undefined
   const declared = usageHeader(writer, node, 'action')
-  const after = optional(writer, node, () => rule[0](writer, node))
+  const after = optional(writer, node, () => {
+    const isInPlace = node.owner?.type !== 'FeatureMembership' || isPlace(parentOf(node), 'action')
+    if (!isInPlace && !writer.explicit) throw new Unprintable('text allows that kind of action only in an action')
+    return rule[0](writer, node)
+  })
   return after ? {...declared, before: isBlank(declared) ? '' : 'action', after, ending: rule[1]} : declared
 }
 
@@ -102,9 +106,12 @@ export function subactionHeader(writer: Writer, action: Element): Header {
 
 function printTransitionParts(writer: Writer, transition: Element): string[] {
   const part = (kind: string, print: (feature: Element) => string): string => {
+    const owner = parentOf(transition)
+    const isAllowed = writer.explicit || isPlace(owner, 'state') || (kind === 'guard' && isPlace(owner, 'action'))
     const memberships = relationshipsOf(transition, 'TransitionFeatureMembership')
     const feature = memberships.find((membership) => attributeOf(membership, 'kind') === kind)?.elements[0]
-    return feature ? optional(writer, transition, () => print(feature)) : ''
+    if (feature && !isAllowed) writer.omit(transition, `text has no place for its ${kind} there`)
+    return feature && isAllowed ? optional(writer, transition, () => print(feature)) : ''
   }
   const effect = (action: Element): string =>
     words('do', headerText(subactionHeader(writer, action)), membersOf(action).length > 0 && writer.braces(action))
@@ -117,9 +124,7 @@ function printTransitionParts(writer: Writer, transition: Element): string[] {
 
 export function transitionHeader(writer: Writer, transition: Element): Header {
   const declared = usageHeader(writer, transition, 'transition')
-  const succession = partsOf(transition)
-    .flatMap((part) => part.elements)
-    .find(({type}) => type === 'SuccessionAsUsage')
+  const succession = transition.relationships.find(isStepOfTransition)?.elements[0]
   const target = printEnd(writer, succession && endsOf(succession)[1])
   const [trigger = '', guard = '', effect = ''] = printTransitionParts(writer, transition)
   const rest = words(trigger, guard, effect, `then ${target}`)
@@ -127,12 +132,16 @@ export function transitionHeader(writer: Writer, transition: Element): Header {
   const source = namingMembership(transition)
   const sourceTarget = source && namingReference(source)?.target
   const isImplied = source?.type === 'Membership' && sourceTarget === implicitSourceTarget(transition)
-  if (!writer.explicit && isBlank(declared) && (isImplied || !source) && (isInState || !trigger)) {
+  // One that was drawn names its source, as its diagram does.
+  const mayBeShort = !writer.explicit && !writer.isDetached && succession?.type !== 'Succession'
+  if (mayBeShort && isBlank(declared) && (isImplied || !source)) {
     if (effect && !trigger && !guard) return header({before: 'transition', after: rest})
     return header({after: isInState || guard ? rest : `else ${target}`})
   }
-  const first = `first ${needed(pathOf(writer, source), 'it starts from nothing that text can name')}`
-  const isSuccession = !isInState && guard && !trigger && !effect
-  const keyword = !isSuccession ? 'transition' : isBlank(declared) ? '' : 'succession'
-  return {...declared, before: keyword, after: words(first, rest)}
+  const from = needed(pathOf(writer, source), 'it starts from nothing that text can name')
+  // Outside a state the language has only successions, with or without a guard.
+  if (isInState || trigger || effect) return {...declared, after: `first ${from} ${rest}`}
+  return isBlank(declared)
+    ? header({before: 'first', after: `${from} ${rest}`})
+    : {...declared, before: 'succession', after: `first ${from} ${rest}`}
 }

@@ -3,6 +3,7 @@ import {lastLinkOf, namingReference, ownedThrough, ownerOf, relationshipsOf, typ
 import {membersOf, partsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName} from '../../model/names'
+import {flowingAt} from '../compile/flow-ends'
 import type {Connector} from '../language'
 import {writeName} from '../quoting'
 import {isBlank, printMultiplicity, printPayload, usageHeader} from './declarations'
@@ -36,6 +37,7 @@ function printEnds(writer: Writer, ends: Element[], separator: string): string {
 
 /** `then x;`, or the `then` in front of the next statement. */
 function thenHeader(writer: Writer, succession: Element, [source, target]: Element[]): Header {
+  if (writer.isDetached) throw new Unprintable('it takes an end from its neighbour, and has none that fits')
   if (attachment(target)) return header({before: 'then', after: printEnd(writer, target)})
   const siblings = membersOf(ownerOf(ownerOf(succession)))
   const next = siblings[siblings.indexOf(ownerOf(succession)) + 1]
@@ -46,21 +48,23 @@ function thenHeader(writer: Writer, succession: Element, [source, target]: Eleme
 export function connectorHeader(writer: Writer, usage: Element, {keyword, verb, separator}: Connector): Header {
   const declared = usageHeader(writer, usage, keyword)
   const ends = endsOf(usage)
+  const needsEnds = verb === 'bind' || verb === 'first'
+  if (ends.length === 0 && needsEnds && !writer.explicit) throw new Unprintable('it has no ends')
   if (ends.length === 0) return declared
   if (verb === 'first' && ends.length === 2 && !attachment(ends[0]) && isBlank(declared))
     return thenHeader(writer, usage, ends)
   if (isBlank(declared)) {
     return header({before: keyword === 'interface' ? keyword : verb, after: printEnds(writer, ends, separator)})
   }
-  return {...declared, after: optional(writer, usage, () => `${verb} ${printEnds(writer, ends, separator)}`)}
+  const route = (): string => `${verb} ${printEnds(writer, ends, separator)}`
+  return {...declared, after: needsEnds && !writer.explicit ? route() : optional(writer, usage, route)}
 }
 
 function printFlowEnd(writer: Writer, end: Element): string {
   const prefix = attachment(end)
-  const feature = end.relationships.flatMap((member) => member.elements).find((member) => member.type !== 'Feature')
-  const redefinition = feature && relationshipsOf(feature, 'Redefinition')[0]
+  const redefinition = flowingAt(end)
   const flowing = redefinition && namingReference(redefinition)?.target
-  // SysON's editor can put the flowing feature at the end of the prefix too.
+  // A stored end has the flowing feature at the end of its chain too.
   const isRepeated = prefix && flowing && namingReference(lastLinkOf(prefix))?.target === flowing
   const links = [prefix, isRepeated ? undefined : redefinition].filter((link) => link !== undefined)
   if (links.length === 0) throw new Unprintable(LOOSE_END)

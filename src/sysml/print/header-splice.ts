@@ -12,6 +12,7 @@ import {Printer, spellWith, type PrinterOptions} from './printer'
 import {Respeller} from './respeller'
 import {retext, type Edit} from './retext'
 import {writeReference} from './speller'
+import type {Wording} from './wording'
 import {header, headerText, Unprintable, type Header} from './writer'
 
 export interface SpliceContext {
@@ -41,6 +42,7 @@ interface Pair {
   statement: Statement
   stored: Element
   unit: string
+  wording: Wording
 }
 
 function regionsOf({start, value, headerEnd}: Statement): Region[] {
@@ -91,9 +93,8 @@ export class HeaderSplicer {
     if (!fresh) return {edits: this.tagEdits(pair, tags), tags}
     const edits = regions.flatMap((region, at) => {
       const pieces = Object.fromEntries(region.pieces.map((piece) => [piece, fresh[piece]]))
-      return (
-        local[at] ?? rewrite(pair.text, this.withSpace(pair.text, region, at), headerText(header(pieces)), at === 0)
-      )
+      const text = pair.wording.applyTo(headerText(header(pieces)))
+      return local[at] ?? rewrite(pair.text, this.withSpace(pair.text, region, at), text, at === 0)
     })
     return {edits: [...edits, ...(local[0] ? this.tagEdits(pair, tags) : [])], tags: prefixes}
   }

@@ -37,7 +37,10 @@ function printAbout(writer: Writer, element: Element): string {
   return targets.length > 0 ? `about ${targets.join(', ')}` : ''
 }
 
-function printCommentText({indent, explicit}: Writer, element: Element): string {
+function printCommentText(writer: Writer, element: Element): string {
+  const {indent, explicit} = writer
+  if (String(element.attributes.body).includes('*/'))
+    writer.omit(element, 'text cannot hold "*/", which is written as "* /"')
   const lines = String(element.attributes.body ?? '')
     .replaceAll('*/', '* /')
     .trim()
@@ -217,6 +220,9 @@ function roleHeader(writer: Writer, usage: Element, role: Role, tags: string): H
 }
 
 function roleOfMember(member: Element): Role | undefined {
+  // The requirements table holds a nested requirement as if it were an assumption.
+  if (member.type === 'RequirementConstraintMembership' && subjectOf(member).type === 'RequirementUsage')
+    return undefined
   return ROLES.find(
     ({membership, kind}) => membership === member.type && (!kind || kind === attributeOf(member, 'kind')),
   )
@@ -251,6 +257,7 @@ function ownedHeader(writer: Writer, member: Element, element: Element, tags: st
   if (!isA(element, 'Usage')) throw new Unprintable(`text has no form for a ${element.type}`)
   const role = roleOfMember(member)
   if (role) requirePlace(member, role.place)
+  if (isA(element, 'ControlNode') && !writer.explicit) requirePlace(member, 'action')
   if (role) return roleHeader(writer, element, role, tags)
   const isVariant = member.type === 'VariantMembership' && member.owner?.type !== 'EnumerationDefinition'
   return prefixed(isVariant ? 'variant' : '', plainUsageHeader(writer, element, tags))
@@ -262,6 +269,7 @@ export function printHeader(writer: Writer, member: Element, tags = ''): Header 
   const visibility = String(member.attributes.visibility ?? '')
   if (member.type === 'Membership') {
     const [name, path] = [printName(member), needed(pathOf(writer, member), NO_TARGET)]
+    if (!name && !writer.explicit) requirePlace(member, 'action')
     return prefixed(
       visibility,
       header(name ? {before: 'alias', name, middle: `for ${path}`} : {before: 'first', middle: path}),

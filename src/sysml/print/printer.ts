@@ -2,7 +2,9 @@
 import {relationshipsOf, type Element, type Link} from '../../model/element'
 import {isTag, membersOf, subjectOf, withResultLast} from '../../model/members'
 import type {Resolver} from '../compile/resolver'
+import {isThen} from '../syntax/chunks'
 import {printHeader, takesTags} from './headers'
+import {withNeighboursMended} from './neighbours'
 import {shortestName, writeReference} from './speller'
 import {headerText, pathOf, Unprintable, words, type Header, type Writer} from './writer'
 
@@ -14,14 +16,9 @@ export interface PrinterOptions {
   /** One level of indentation. */
   unit: string
   explicit?: boolean
+  isDetached?: boolean
   /** Gives the text of a member that already has some, which is then used as it is. */
   existing?: (member: Element, indent: string) => string | undefined
-}
-
-export interface PrintedMember {
-  text: string
-  /** A `then` that belongs on one line with the next member. */
-  isLead: boolean
 }
 
 export class Printer {
@@ -35,9 +32,9 @@ export class Printer {
   }
 
   /** A statement with its body, to stand after `indent`. Nothing for a member that has no textual form. */
-  member(member: Element, indent: string): PrintedMember | undefined {
+  member(member: Element, indent: string): string | undefined {
     const existing = this.options.existing?.(member, indent)
-    if (existing !== undefined) return {text: existing, isLead: /^then\s*(\[.*\])?$/.test(existing)}
+    if (existing !== undefined) return existing
     const subject = subjectOf(member)
     const members = membersOf(subject)
     const tags = this.prefixTags(member, members)
@@ -48,10 +45,10 @@ export class Printer {
       if (header.ending === 'body') {
         const body = this.block(inner, indent)
         const isParallel = subject.attributes.isParallel === true
-        return {text: body || isParallel ? words(text, body || '{}') : `${text};`, isLead: false}
+        return body || isParallel ? words(text, body || '{}') : `${text};`
       }
       for (const child of inner) this.options.omit(subjectOf(child), 'text has no place for it there')
-      return {text: header.ending === ';' ? `${text};` : text, isLead: header.ending === 'lead'}
+      return header.ending === ';' ? `${text};` : text
     } catch (error) {
       if (!(error instanceof Unprintable)) throw error
       this.options.omit(subject, error.message)
@@ -59,14 +56,22 @@ export class Printer {
     }
   }
 
+  /** The statement in a form that needs no neighbour. */
+  detached(member: Element, indent: string): string | undefined {
+    const existing: PrinterOptions['existing'] = (one, at) =>
+      one === member ? undefined : this.options.existing?.(one, at)
+    return new Printer({...this.options, existing, isDetached: true}).member(member, indent)
+  }
+
   /** The members, each on a line of its own, and those with a body set apart. */
   lines(members: Element[], indent: string): string {
     const statements: string[] = []
     let lead = ''
-    for (const member of withResultLast(members, (one) => one)) {
-      const printed = this.member(member, indent)
-      if (printed && !printed.isLead) statements.push(words(lead, printed.text))
-      lead = printed?.isLead ? printed.text : ''
+    const printed = withResultLast(members, (one) => one).map((member) => ({member, text: this.member(member, indent)}))
+    const mended = this.options.explicit ? printed : withNeighboursMended(printed, (one) => this.detached(one, indent))
+    for (const text of mended.flatMap((one) => one.text ?? [])) {
+      if (!isThen(text)) statements.push(words(lead, text))
+      lead = isThen(text) ? text : ''
     }
     const isBlock = (text: string | undefined): boolean => !!text?.includes('\n') && text.endsWith('}')
     const gap = (index: number): string =>
@@ -92,8 +97,8 @@ export class Printer {
   }
 
   writer(indent: string): Writer {
-    const {spell, omit, explicit = false} = this.options
-    return {spell, omit, explicit, indent, braces: (owner) => this.block(membersOf(owner), indent) || '{}'}
+    const {spell, omit, explicit = false, isDetached} = this.options
+    return {spell, omit, explicit, isDetached, indent, braces: (owner) => this.block(membersOf(owner), indent) || '{}'}
   }
 }
 

@@ -14,8 +14,10 @@ import {
 } from '../syntax/chunks'
 import type {Body, SyntaxTree} from '../syntax/tree'
 import {HeaderSplicer, type SpliceContext} from './header-splice'
+import {withNeighboursMended, type Neighbour} from './neighbours'
 import {DEFAULT_INDENT, Printer, spellWith} from './printer'
 import {applyEdits} from './retext'
+import {Wording} from './wording'
 
 interface Written {
   text: string
@@ -30,6 +32,7 @@ export class Splicer {
   /** By compiled member. */
   private readonly written = new Map<Element, Written>()
   private unit = DEFAULT_INDENT
+  private wording = new Wording('')
 
   constructor(
     trees: Iterable<SyntaxTree>,
@@ -42,14 +45,19 @@ export class Splicer {
   /** The text for a stored root. Without a tree it is printed whole, but for members that came from other texts. */
   document(tree: SyntaxTree | undefined, root: Element): string {
     this.unit = (tree && indentUnit(tree.text)) ?? DEFAULT_INDENT
+    this.wording = new Wording(tree?.text ?? '')
     if (!tree) return this.printer().lines(membersOf(root), '')
-    const layout = layoutOf(tree.text, tree.body)
+    const layout = this.layouts.get(tree.body) ?? EMPTY_BODY
     return assemble(
       layout,
       this.pieces(tree.text, layout, membersOf(root), layout.indent ?? ''),
       layout.indent ?? '',
       '',
     )
+  }
+
+  private inOwnWords(printed: string | undefined): string | undefined {
+    return printed && this.wording.applyTo(printed)
   }
 
   private index(text: string, body: Body): void {
@@ -85,8 +93,8 @@ export class Splicer {
 
   private statement({text, chunk: {statement}}: Written, stored: Element): string {
     const outer = indentAt(text, statement.start)
-    const header = this.headers.splice({text, statement, stored, unit: this.unit})
-    if (!header) return this.printer(stored).member(stored, outer)?.text ?? text.slice(statement.start, statement.end)
+    const header = this.headers.splice({text, statement, stored, unit: this.unit, wording: this.wording})
+    if (!header) return this.printer(stored).member(stored, outer) ?? text.slice(statement.start, statement.end)
     const members = membersOf(subjectOf(stored)).filter((member) => !header.tags.includes(member))
     const {body} = statement
     const edits = [...header.edits]
@@ -133,16 +141,22 @@ export class Splicer {
       if (staying.has(chunk)) followers.set(chunk, (current = []))
       else current.push(this.leftover(text, chunk))
     }
-    for (const member of this.ordered(members, chunks)) {
+    const places = new Map(chunks.map((chunk, place) => [chunk, place]))
+    const statements = this.ordered(members, chunks).map((member): Piece & Neighbour & {following?: Piece[]} => {
       const written = this.writtenFor(member)
-      const following = written && followers.get(written.chunk)
-      if (following) {
-        pieces.push({lead: written.chunk.lead, text: this.statement(written, member), trail: written.chunk.trail})
-        for (const piece of following) pieces.push(piece)
-      } else {
-        const piece = this.moved(member, indent) ?? this.printer().member(member, indent)
-        if (piece) pieces.push(piece)
+      if (!written || !places.has(written.chunk)) {
+        const {text, trail} = this.moved(member, indent) ?? {
+          text: this.inOwnWords(this.printer().member(member, indent)),
+        }
+        return {member, text, trail}
       }
+      const {chunk} = written
+      const kept = {formerPlace: places.get(chunk), following: followers.get(chunk)}
+      return {member, lead: chunk.lead, text: this.statement(written, member), trail: chunk.trail, ...kept}
+    })
+    for (const one of withNeighboursMended(statements, (member) => this.printer().detached(member, indent))) {
+      if (one.text !== undefined || one.lead !== undefined) pieces.push(one)
+      for (const piece of one.following ?? []) pieces.push(piece)
     }
     return pieces
   }

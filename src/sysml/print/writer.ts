@@ -15,6 +15,8 @@ export interface Writer {
   indent: string
   /** Leaves out nothing that the place of a statement would imply, so that its text depends on it alone. */
   explicit: boolean
+  /** The statement has no neighbour that a shorthand could take its meaning from. */
+  isDetached?: boolean
 }
 
 /** A statement without its body, in the pieces that can change on their own. */

@@ -82,13 +82,18 @@ export function reindent(text: string, from: string, to: string): string {
   })
 }
 
-function isThen(text: string | undefined): boolean {
+/** A bare `then`, which leads into the next statement. */
+export function isThen(text: string | undefined): boolean {
   return text !== undefined && /^then\s*(\[[^\]]*\])?$/.test(text)
 }
 
 /** Whatever is not added, removed or changed comes out as it was. `outer` is the indentation of the braces. */
-export function assemble(layout: Layout, pieces: readonly Piece[], indent: string, outer: string): string {
+export function assemble(layout: Layout, given: readonly Piece[], indent: string, outer: string): string {
   const isOneLine = !layout.isTop && layout.chunks.length > 0 && layout.indent === undefined
+  const statements = given.filter(({text}) => text !== undefined)
+  // A body on one line opens when it gains members.
+  const opens = isOneLine && statements.length > layout.chunks.length && statements.some(({lead}) => lead === undefined)
+  const pieces = opens ? statements.map((piece) => (piece.lead?.trim() ? piece : {...piece, lead: undefined})) : given
   let text = layout.head
   let endsInNote = layout.head.includes('//')
   let hasNewLine = false
@@ -120,7 +125,7 @@ export function assemble(layout: Layout, pieces: readonly Piece[], indent: strin
     if (previous?.lead === undefined && isThen(previous?.text) && lead?.trim() === '') lead = ' '
     if (lead === undefined) {
       const next = pieces[at + 1]?.lead
-      if (isThen(previous?.text) || (isOneLine && !piece.text.includes('\n'))) lead = ' '
+      if (isThen(previous?.text) || (isOneLine && !opens && !piece.text.includes('\n'))) lead = ' '
       else lead = isThen(piece.text) && next?.trim() === '' ? next : `\n${indent}`
       hasNewLine ||= lead !== ' '
     }

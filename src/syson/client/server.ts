@@ -105,6 +105,7 @@ export class Server {
     const path = `/api/rest/projects/${encodeURIComponent(id)}`
     // SysON answers 200 when it has deleted a project, and 204 when it has not.
     if ((await this.http.send({method: 'DELETE', path, isRead: false})).status !== 204) return
+    if (!(await this.lookUpProject(id))) return
     throw new SyncError('server', `SysON did not delete the project ${id}.`, [
       "Check that you may delete it, and look at the server's log.",
     ])

@@ -95,9 +95,11 @@ export class Team {
   }
 
   async sync(author) {
-    if (!(await author.folder.sync()).push) author.settle()
-    // After a pull there is nothing to refuse for.
-    await author.folder.push()
+    // A sync may stop at a conflict, but has nothing to refuse for.
+    for (let tries = 1; !(await author.folder.sync()).push; tries++) {
+      expect(tries).toBeLessThan(3)
+      author.settle()
+    }
     this.counts.pushes++
   }
 

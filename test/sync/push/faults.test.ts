@@ -2,7 +2,7 @@ import {spawn} from 'node:child_process'
 import {once} from 'node:events'
 import {mkdirSync, utimesSync} from 'node:fs'
 import {BIN} from '../../support/folder'
-import {compiled, dump} from '../../support/models'
+import {dump, asStored} from '../../support/models'
 import {startProxy} from '../../support/proxy'
 import {useServer} from '../../support/server'
 
@@ -62,7 +62,7 @@ describe.each(Object.keys(FAULTS))('when %s any one request', (fault) => {
       await folder.replace('a.sysml', 'New', 'Newer').push()
 
       expect(await syson.documentNames()).toEqual(Object.keys(AFTER))
-      expect(dump(await syson.roots())).toEqual(dump(compiled(folder.files()).roots))
+      expect(dump(await syson.roots())).toEqual(dump(asStored(folder.files())))
       const after = await syson.elements()
       const ids = (elements, names) => names.map((name) => elements.get(name).id)
       expect(ids(after, ['A::Newer', 'N::Moving', 'A::Staying', 'B::x'])).toEqual(
@@ -170,7 +170,8 @@ test('a pull leaves a file that is saved while it runs', async () => {
   const folder = await world.linked(syson, BEFORE, proxy.url)
   await folder.push()
   await syson.rename('A::Old', 'Theirs')
-  proxy.intercept = ({request}) => void (request.method === 'POST' && folder.replace('a.sysml', 'Moving', 'Saved'))
+  const saved = {'a.sysml': folder.read('a.sysml').replace('Moving', 'Saved')}
+  proxy.intercept = ({request}) => void (request.method === 'POST' && folder.write(saved))
   expect((await folder.pull()).conflicts).toMatchObject([{reason: expect.stringContaining('saved during the pull')}])
   proxy.intercept = undefined
   await folder.pull()

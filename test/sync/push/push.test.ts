@@ -1,7 +1,7 @@
 import {namingReference, relationshipsOf} from '../../../src/model/element'
 import {createUsage, own} from '../../../src/sysml/compile/shapes'
 import {ROVER, summary} from '../../support/folder'
-import {compiled, dump} from '../../support/models'
+import {dump, asStored} from '../../support/models'
 import {useServer} from '../../support/server'
 
 const world = useServer()
@@ -31,7 +31,7 @@ test('keeps the elementId, the members and the referrers of an element whose kin
   const {syson, folder} = await world.pushed({'a.sysml': 'part def A { ref x; } ref a : A;'})
   const before = await syson.elements()
   await folder.replace('a.sysml', 'part def', 'item def').push()
-  expect(dump(await syson.roots())).toEqual(dump(compiled(folder.files()).roots))
+  expect(dump(await syson.roots())).toEqual(dump(asStored(folder.files())))
   expect((await syson.find('A')).elementId).toBe(before.get('A').elementId)
   expect((await syson.find('A::x')).id).toBe(before.get('A::x').id)
 })

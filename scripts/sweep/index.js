@@ -1,0 +1,56 @@
+// Uses SysON's own tools on a sample, and checks what syson-sync makes of each use: `npm run sweep -- FOLDER [PART…]`.
+// FOLDER gets every text that was pulled, for another parser to judge, and `uses.json`.
+const {createHash} = require('node:crypto')
+const {mkdirSync, mkdtempSync, rmSync, writeFileSync} = require('node:fs')
+const {tmpdir} = require('node:os')
+const path = require('node:path')
+const {PARTS} = require('./tools')
+
+const [folder, ...chosen] = process.argv.slice(2)
+
+function verdictOf({isRefused, warnings, faults}) {
+  return isRefused ? 'refused by SysON' : warnings.length > 0 ? 'warned' : faults.length > 0 ? 'wrong' : 'right'
+}
+
+function report(uses) {
+  mkdirSync(folder, {recursive: true})
+  const results = uses.map(({text, ...use}) => {
+    const file = text && `${createHash('sha256').update(text).digest('hex').slice(0, 12)}.sysml`
+    if (file) writeFileSync(path.join(folder, file), text)
+    return {...use, file, verdict: verdictOf(use)}
+  })
+  writeFileSync(path.join(folder, 'uses.json'), JSON.stringify(results, null, 2))
+  const having = (verdict) => results.filter((use) => use.verdict === verdict)
+  const reasons = having('warned').flatMap(({warnings}) =>
+    warnings.map((one) => one.replace(/^.*?(cannot be|holds something)/, '$1')),
+  )
+  for (const reason of new Set(reasons))
+    console.log(`warned ${reasons.filter((one) => one === reason).length} times: ${reason}`)
+  for (const {name, faults} of having('wrong')) console.log(`WRONG ${name}: ${faults[0]}`)
+  const counts = ['right', 'warned', 'wrong', 'refused by SysON'].map(
+    (verdict) => `${having(verdict).length} ${verdict}`,
+  )
+  console.log(`${uses.length} uses tried: ${counts.join(', ')}.`)
+  if (having('wrong').length > 0) process.exitCode = 1
+}
+
+async function main() {
+  if (!folder || chosen.some((part) => !(part in PARTS))) {
+    console.error(`Name a folder for the results, and any of these parts: ${Object.keys(PARTS).join(', ')}.`)
+    process.exit(2)
+  }
+  const setting = {
+    url: process.env.SYSON_URL,
+    scratch: mkdtempSync(path.join(tmpdir(), 'syson-sync-sweep-')),
+    uses: [],
+    tried: new Set(),
+  }
+  try {
+    for (const part of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[part](setting)
+  } finally {
+    report(setting.uses)
+    rmSync(setting.scratch, {recursive: true, force: true})
+  }
+}
+
+void main()

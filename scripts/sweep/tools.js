@@ -1,0 +1,233 @@
+// The uses that the sweep makes of SysON's tools. The server lists the tools, so those of a new version are tried too.
+const {ask, classOf, labelOf, mutate} = require('./canvas')
+const {Rig} = require('./rig')
+
+const inside = (owner, names) => names.split(' ').map((name) => `${owner}::${name}`)
+/** For each kind of diagram: where it is made, and what is dropped on it. */
+const VIEWS = {
+  'General View': ['Mill', (rig) => [...rig.named().keys()].filter((name) => name.split('::').length === 2)],
+  'Interconnection View': ['Mill::house', () => inside('Mill::house', 'hopper stone wheel spare')],
+  'Action Flow View': ['Mill::work', () => inside('Mill::work', 'pour grind sift again split')],
+  'State Transition View': ['Mill::running', () => inside('Mill::running', 'still turning jammed')],
+}
+const TOOL = 'id label ... on SingleClickOnDiagramElementTool { dialogDescriptionId }'
+const PALETTE = `palette(diagramElementIds: $ids) { quickAccessTools { ${TOOL} } paletteEntries { ... on ToolSection { section: label tools { ${TOOL} } } ... on SingleClickOnDiagramElementTool { ${TOOL} } } }`
+const LABELS = ['renamed', 'renamed : Grade', 'renamed [2]', 'renamed = 5', "'two words'"]
+const ORIGIN = {sourcePositionX: 0, sourcePositionY: 0, targetPositionX: 0, targetPositionY: 0}
+
+const visible = (items) => items.filter(({state}) => state !== 'Hidden')
+/** One of each class, in each way of drawing it. */
+const oneOfEach = (items) =>
+  [...new Map(items.toReversed().map((one) => [classOf(one) + one.descriptionId, one])).values()].reverse()
+const kindsOn = ({canvas}) => oneOfEach(visible(canvas.nodes()))
+
+/** Runs `work` on a new project, and then the checks that need all of its uses. What it returns is run after those. */
+async function onRig(setting, view, work) {
+  const rig = await Rig.start(setting)
+  try {
+    if (view) await rig.draw(VIEWS[view]?.[0] ?? 'Mill', view, VIEWS[view]?.[1](rig) ?? [])
+    const last = await work(rig)
+    if (rig.last) await rig.checkCopy().then(() => rig.checkEdit())
+    if (typeof last === 'function') await last()
+  } finally {
+    await rig.end()
+  }
+}
+
+/** A tool that a wider kind of diagram has for the same kind of node is not tried again. */
+function isFirst({tried}, ...keys) {
+  const isNew = keys.some((key) => !tried.has(key))
+  for (const key of keys) tried.add(key)
+  return isNew
+}
+
+async function usePalette(rig, item) {
+  const {canvas, setting} = rig
+  const ids = [item?.id ?? canvas.id]
+  const {quickAccessTools, paletteEntries} = await canvas.describe(PALETTE, {ids})
+  const all = [...paletteEntries.flatMap((entry) => entry.tools ?? entry), ...quickAccessTools].filter(({id}) => id)
+  const on = item ? classOf(item) : `the background of a ${rig.kind}`
+  const tools = all.filter(({label}) => isFirst(setting, `${label} ${on} ${item?.descriptionId}`))
+  const run = async (list, adds) => {
+    for (const {id, label, dialogDescriptionId} of list) {
+      const variables = dialogDescriptionId ? [{name: 'selectedObject', type: 'OBJECT_ID', value: ''}] : []
+      const input = {toolId: id, diagramElementIds: ids, variables, startingPositionX: 0, startingPositionY: 0}
+      await rig.use(`${label} on ${on}`, () => canvas.mutate('invokeSingleClickOnDiagramElementTool', input), adds)
+    }
+  }
+  const isMaking = ({label}) => /^(New|Add|Set) /.test(label)
+  const isDeleting = ({label}) => /^Delete from model/i.test(label)
+  await run(tools.filter(isMaking), true)
+  const rest = tools.filter((tool) => !isMaking(tool) && !isDeleting(tool) && !/^Delete/.test(tool.label))
+  return () => run([...rest, ...tools.filter(isDeleting)], false)
+}
+
+async function palettes(setting, view) {
+  let count = 0
+  await onRig(setting, view, (rig) => {
+    count = kindsOn(rig).length
+    return usePalette(rig, undefined)
+  })
+  for (let at = 0; at < count; at++) await onRig(setting, view, (rig) => usePalette(rig, kindsOn(rig)[at]))
+}
+
+/** Draws each kind of edge from and to each kind of node. Then it relabels, reconnects and deletes each kind of edge. */
+function edges(setting, view) {
+  return onRig(setting, view, async (rig) => {
+    const {canvas} = rig
+    const nodes = visible(canvas.nodes())
+    for (const source of kindsOn(rig)) {
+      for (const target of oneOfEach(nodes.filter((node) => node.targetObjectId !== source.targetObjectId))) {
+        const ends = {source: source.id, target: target.id}
+        const field = 'connectorTools(sourceDiagramElementId: $source, targetDiagramElementId: $target) { id label }'
+        // These move an element, which is left to `moves`.
+        for (const {id, label} of (await canvas.describe(field, ends)).filter((tool) => !/nested/i.test(tool.label))) {
+          if (!isFirst(setting, `${view} ${label} from ${classOf(source)}`, `${view} ${label} to ${classOf(target)}`))
+            continue
+          const input = {
+            toolId: id,
+            diagramSourceElementId: source.id,
+            diagramTargetElementId: target.id,
+            variables: [],
+            ...ORIGIN,
+          }
+          await rig.use(`${label} from ${classOf(source)} to ${classOf(target)}`, () =>
+            canvas.mutate('invokeSingleClickOnTwoDiagramElementsTool', input),
+          )
+        }
+      }
+    }
+    return async () => {
+      for (const edge of oneOfEach(visible(canvas.edges()))) {
+        const labelId = labelOf(edge)?.id
+        if (labelId)
+          await rig.use(`a label on ${classOf(edge)}`, () =>
+            canvas.mutate('editLabel', {labelId, newText: `line${setting.uses.length}`}),
+          )
+        const end = nodes.find(({id}) => id === edge.targetId)
+        const other = nodes.find(
+          (node) => end && classOf(node) === classOf(end) && ![edge.sourceId, end.id].includes(node.id),
+        )
+        const input = {
+          edgeId: edge.id,
+          newEdgeEndId: other?.id,
+          reconnectEdgeKind: 'TARGET',
+          targetPositionX: 0,
+          targetPositionY: 0,
+        }
+        if (other) await rig.use(`reconnecting ${classOf(edge)}`, () => canvas.mutate('reconnectEdge', input))
+      }
+      await canvas.refresh()
+      await rig.checkCopy()
+      for (const edge of oneOfEach(visible(canvas.edges()))) await (await usePalette(rig, edge))()
+    }
+  })
+}
+
+function labels(setting, view) {
+  return onRig(setting, view, async (rig) => {
+    for (const [at, node] of kindsOn(rig).filter(labelOf).entries()) {
+      for (const text of LABELS.filter((one) => isFirst(setting, `${one} ${classOf(node)}`))) {
+        const newText = text.replace(/renamed|words/, `$&${at}`)
+        await rig.use(`the label ${text} on ${classOf(node)}`, () =>
+          rig.canvas.mutate('editLabel', {labelId: labelOf(node).id, newText}),
+        )
+      }
+    }
+  })
+}
+
+/** Drops each kind of node into a part, or into an action or state on their own diagrams. */
+function moves(setting, view) {
+  return onRig(setting, view, async (rig) => {
+    const top = visible(rig.canvas.content.nodes)
+    const target =
+      top.findLast((node) => classOf(node) === 'PartUsage') ??
+      top.findLast((node) => /^(Action|State)Usage/.test(classOf(node)))
+    for (const node of oneOfEach(top.filter((one) => one !== target))) {
+      const input = {droppedElementIds: [node.id], targetElementId: target.id, dropPositions: [{x: 0, y: 0}]}
+      await rig.use(`dropping ${classOf(node)} on ${classOf(target)}`, () => rig.canvas.mutate('dropNodes', input))
+    }
+  })
+}
+
+async function explorer(setting) {
+  for (const owner of ['Mill', 'Mill::house::hopper', 'Mill::work', 'Mill::running', 'Mill::fine']) {
+    await onRig(setting, undefined, async (rig) => {
+      const {id: objectId, type} = rig.named().get(owner)
+      for (const {id, label} of await ask(
+        rig.project,
+        'childCreationDescriptions(containerId: $objectId) { id label }',
+        {objectId},
+      ))
+        await rig.use(
+          `a new ${label} in ${type}`,
+          () => mutate(rig.project, 'createChild', {objectId, childCreationDescriptionId: id}),
+          true,
+        )
+    })
+  }
+  await onRig(setting, undefined, async (rig) => {
+    const {project} = rig
+    const names = ['Mill::sack', 'Mill::house::stone', 'Mill::work::grind', 'Mill::running::still', 'Mill::bound']
+    for (const {id, type, owner} of names.map((name) => rig.named().get(name))) {
+      const copying = {duplicateContent: true, copyOutgoingReferences: true, updateIncomingReferences: false}
+      const input = {objectId: id, containerId: owner.owner.id, containmentFeatureName: 'ownedRelationship', ...copying}
+      await rig.use(`duplicating ${type}`, () => mutate(project, 'duplicateObject', input), true)
+      await rig.use(
+        `an expression in ${type}`,
+        () => mutate(project, 'createExpression', {parentElementId: id, expressionText: 'speed > 1'}),
+        true,
+      )
+      const opened = [...rig.objects.keys(), (await project.snapshot()).documents[0].id]
+      const representationId = (await project.explorerAddress()).replace('expandedIds=[', `expandedIds=[${opened},`)
+      const drop = {
+        representationId,
+        droppedElementIds: [id],
+        targetElementId: rig.named().get('Mill::Wheel').id,
+        index: 0,
+      }
+      await rig.use(`moving ${type} in the explorer`, () => mutate(project, 'dropTreeItem', drop))
+    }
+  })
+}
+
+function table(setting) {
+  return onRig(setting, 'Requirements Table View', async (rig) => {
+    const {canvas} = rig
+    const tableId = canvas.content.id
+    for (const {id, label} of await canvas.describe('toolMenuEntries(tableId: $tableId) { id label }', {tableId}))
+      await rig.use(`${label} in a table`, () => canvas.mutate('invokeToolMenuEntry', {tableId, menuEntryId: id}))
+    await canvas.refresh()
+    const [{id: rowId, cells}] = canvas.content.lines
+    for (const [at, cell] of cells.filter((one) => /^Text/.test(one.__typename)).entries()) {
+      for (const newValue of [`value${at}`, 'a/*/b'])
+        await rig.use(`${newValue} in a cell`, () =>
+          canvas.mutate(`edit${cell.__typename}`, {tableId, cellId: cell.id, newValue}),
+        )
+    }
+    const entries = await canvas.describe('rowContextMenuEntries(tableId: $tableId, rowId: $rowId) { id label }', {
+      tableId,
+      rowId,
+    })
+    for (const {id, label} of entries.toSorted((a, b) => /^Delete/.test(a.label) - /^Delete/.test(b.label)))
+      await rig.use(`${label} on a row`, () =>
+        canvas.mutate('invokeRowContextMenuEntry', {tableId, rowId, menuEntryId: id}),
+      )
+  })
+}
+
+const inEachView = (part) => async (setting) => {
+  for (const view of Object.keys(VIEWS)) await part(setting, view)
+}
+
+module.exports = {
+  PARTS: {
+    edges: inEachView(edges),
+    labels: inEachView(labels),
+    moves: inEachView(moves),
+    explorer,
+    table,
+    palettes: inEachView(palettes),
+  },
+}
