@@ -29,7 +29,7 @@ export function isInlineExpression(element: Element): boolean {
 }
 
 function isHeaderEnd(end: Element | undefined, owner: Element): boolean {
-  if (!isA(owner, 'ConnectorAsUsage')) return false
+  if (!isA(owner, 'ConnectorAsUsage') && owner.type !== 'Succession') return false
   // SysON's editor can give a connection a named end that refers to nothing; text declares that in the body.
   return !end?.attributes.declaredName || end.relationships.some((child) => child.type === 'ReferenceSubsetting')
 }
