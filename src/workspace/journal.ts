@@ -22,6 +22,8 @@ const syncSchema = baseSchema.extend({
   text: z.string().optional(),
   /** The text went from here to the server. Any other came from there. */
   isOwn: z.boolean().optional(),
+  /** For a pull: the members whose change met one of the user's, and so was not written, or only between markers. */
+  contested: z.array(z.string()).optional(),
   /** The stamp's count of pushes afterwards, and for a run of own pushes also after the first of them. */
   serial: z.number().optional(),
   firstSerial: z.number().optional(),

@@ -57,7 +57,7 @@ class Lapses {
   async of(step: Step): Promise<Lack[]> {
     const {before, after} = step
     if (!before || !after) return before || after ? this.ofFile(step) : []
-    return [...(await this.ofPath(step.at, before, after)), ...(await this.ofMembers(step.at, before, after))]
+    return [...(await this.ofPath(step.at, before, after)), ...(await this.ofMembers(step, before, after))]
   }
 
   private async ofFile({at, before, after}: Step): Promise<Lack[]> {
@@ -71,19 +71,20 @@ class Lapses {
     return [{names: [], undo: (base) => base && {...base, path: before.path, label: before.label}}]
   }
 
-  private async ofMembers(at: number, before: Base, after: Base): Promise<Lack[]> {
+  private async ofMembers({at, sync}: Step, before: Base, after: Base): Promise<Lack[]> {
     const {local, touched} = this
     if (before.text === after.text || local?.text === after.text) return []
     const theirs = touched && touchedBy(before.text, after.text)
     if (touched && theirs && ![...touched].some((word) => theirs.has(word))) return []
     const change = new TextChange(before.text, after.text)
-    const traced = change.edits.map((edit) => ({
-      edit,
-      stateIn: (version: Version | undefined) => change.stateIn(version?.text ?? '', edit),
-    }))
+    // To keep one's own side of a conflict is a decision, although the member is then as it was before the pull.
+    const overruled = new Set(sync.contested && (await this.tracer.isHandEdited()) ? sync.contested : [])
+    const traced = change.edits
+      .filter(({name}) => !overruled.has(name))
+      .map((edit) => ({edit, stateIn: (version: Version | undefined) => change.stateIn(version?.text ?? '', edit)}))
     const whole = {before: before.text, after: after.text, stateIn: (version?: Version) => version?.text}
     // Spacing is no edit to any member.
-    const isRespaced = traced.length === 0 && local?.text === before.text && !(await this.tracer.has(whole, at))
+    const isRespaced = change.edits.length === 0 && local?.text === before.text && !(await this.tracer.has(whole, at))
     const lacking = new Set<(typeof change.edits)[number]>()
     const isPlain = ({edit, stateIn}: (typeof traced)[number]): boolean => stateIn(local) === edit.before
     for (const one of traced.filter(isPlain))

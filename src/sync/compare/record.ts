@@ -13,6 +13,7 @@ export interface Outcome {
   documentId: string
   base?: Base
   localPath?: string
+  contested?: Sync['contested']
   /** For a push: the text that it started from, and the stamp's count of pushes after it. */
   pushed?: {from: Base | undefined; serial: number | undefined}
 }
@@ -58,7 +59,8 @@ async function journalAfter(
   const arrived = outcome?.pushed ? outcome.pushed.from : outcome ? outcome.base : remoteAsBase(file)
   // A pull is noted even if it brought nothing new, since the file has all of that text again.
   const isPull = outcome && !outcome.pushed
-  if (isPull || ((outcome ?? isNewlyInStep) && !isSame(next.at(-1), arrived))) next = withSync(next, entry(arrived))
+  if (isPull || ((outcome ?? isNewlyInStep) && !isSame(next.at(-1), arrived)))
+    next = withSync(next, entry(arrived, {contested: outcome?.contested}))
   if (outcome?.pushed)
     next = withSync(
       next,

@@ -1,6 +1,7 @@
 /** What a pull makes of one file. */
 import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
+import {TextChange, type MemberEdit} from '../../sysml/merge/text-change'
 import {conflictMarkerIn} from '../../sysml/syntax/parse'
 import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from '../compare/file-state'
 import {remoteAsBase} from '../compare/record'
@@ -42,6 +43,24 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
   const path = base?.path === local.path || (isRenamedTwice && prefer === 'theirs') ? remote.path : local.path
   const {text, conflicts} = merge(remoteBaseText(file), local.text, remote.text, {prefer})
   return {version: {path, text}, isConflict: conflicts > 0}
+}
+
+/** The members that SysON changed, and that the user's side of the pulled text has as they were. */
+export function contestedIn(file: FileState, {version}: Incoming): string[] | undefined {
+  if (!file.remote || !version) return undefined
+  const base = remoteBaseText(file) ?? ''
+  const change = new TextChange(base, file.remote.text)
+  const ours = settleConflicts(version.text, 'ours')
+  const words = new Set(base.split(/\s+/))
+  // A deleted member leaves its note to a neighbour, from which whoever keeps the member takes it back.
+  const isLeftOver = ({aspect, after = ''}: MemberEdit): boolean =>
+    aspect === 'notes' &&
+    after
+      .slice(1)
+      .split(' ')
+      .every((word) => words.has(word))
+  const contested = change.edits.filter((edit) => change.stateIn(ours, edit) === edit.before || isLeftOver(edit))
+  return [...new Set(contested.map(({name}) => name))]
 }
 
 /** The file as it is once a pull has written this. */

@@ -9,7 +9,7 @@ import {record, remoteAsBase, type Outcome} from '../compare/record'
 import {exclusively, type Link} from '../link/link'
 import type {FileChange} from '../push/push-result'
 import {commitPull, requireCommittable} from './commit'
-import {afterPull, type Incoming} from './incoming'
+import {afterPull, contestedIn, type Incoming} from './incoming'
 import {planPull} from './plan-pull'
 
 export interface PullOptions {
@@ -110,7 +110,8 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
     if (reason) continue
     written.set(file.key, one)
     const base = remoteAsBase(file)
-    outcomes.set(file.key, {documentId: file.key, base, localPath: base && one.version?.path})
+    const contested = one.isConflict || options.prefer === 'ours' ? contestedIn(file, one) : undefined
+    outcomes.set(file.key, {documentId: file.key, base, localPath: base && one.version?.path, contested})
   }
   const recorded = await record(link, comparison, outcomes)
 

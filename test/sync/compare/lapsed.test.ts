@@ -313,3 +313,30 @@ test('a discarded value stays incoming when its member is renamed and committed'
   await folder.replace(FILE, 'cells', 'count').commit().sync()
   expect(await value('count')).toBe(10)
 })
+
+describe('a member that SysON deleted while its note was edited here', () => {
+  const contested = async () => {
+    const shop = await garage(world)
+    await shop.syson.remove('Car::Axle')
+    shop.folder.replace(FILE, 'rear', 'front').commit()
+    return shop
+  }
+
+  test.each([
+    ['in the editor', (folder, text) => folder.pull().then(() => folder.write({[FILE]: text}))],
+    ['with --ours', (folder) => folder.pull({prefer: 'ours'})],
+    ['with --ours after the markers', (folder) => folder.pull().then(() => folder.pull({prefer: 'ours'}))],
+  ])('is pushed again once it is kept %s', async (_, keep) => {
+    const {folder, has} = await contested()
+    await keep(folder, folder.read(FILE))
+    expect((await folder.sync()).pull.conflicts).toEqual([])
+    expect([await has('Axle'), await folder.status()]).toEqual([true, []])
+  })
+
+  test('is a conflict again once Git has taken the markers away', async () => {
+    const {folder, has} = await contested()
+    await folder.pull()
+    git(folder, 'checkout -- .')
+    expect([(await folder.sync()).pull.conflicts.length, await has('Axle')]).toEqual([1, false])
+  })
+})
