@@ -29,6 +29,11 @@ export interface InitResult extends ProjectInfo {
   created: boolean
 }
 
+/** Someone who may only look cannot probe, and can still pull what has been pushed. */
+async function probe(project: Project): Promise<void> {
+  if (!(await project.lacks('canEdit'))) await project.probe(await project.server.schema())
+}
+
 /** `known` is the project, if it has been looked up already. */
 async function configure(options: InitOptions, known?: ProjectInfo): Promise<InitResult> {
   const directory = path.resolve(options.cwd ?? '.')
@@ -44,9 +49,7 @@ async function configure(options: InitOptions, known?: ProjectInfo): Promise<Ini
   const existing =
     known ?? (await (options.create ? server.lookUpProject(options.project) : server.findProject(options.project)))
   const project = existing ?? (await server.createProject(options.project))
-  // A clone probes as it fetches the library. Someone who may only look can still pull what has been pushed.
-  const probed = known ? undefined : new Project(server, project)
-  if (probed && !(await probed.lacks('canEdit'))) await probed.probe(await server.schema())
+  if (!known) await probe(new Project(server, project))
   // The ID rather than the name, which anyone can change or use again.
   const link = {url, project: project.id}
   await writeConfig(file, {
@@ -93,7 +96,10 @@ export async function clone(options: CloneOptions): Promise<InitResult & PullRes
   const linked = await configure({...options, cwd}, project)
   const link = await linkTo(project, {...options, cwd})
   try {
-    return {...linked, ...(await pull(link, {listChanges: options.listChanges}))}
+    const pulled = await pull(link, {listChanges: options.listChanges})
+    // A pull probes as it fetches the library, which an empty project does not need.
+    if (pulled.files.length === 0) await probe(link.project)
+    return {...linked, ...pulled}
   } catch (error) {
     // A folder that has got some files stays, since a pull there gets the rest.
     if ((await link.workspace.folder.list()).texts.size > 0) throw error

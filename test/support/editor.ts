@@ -106,7 +106,14 @@ export class Editor {
     await this.mutate('insertTextualSysMLv2', {objectId: await this.idOf(name), textualContent})
   }
 
+  /** An older SysON has no editor for expressions, so there only the number is changed. */
   async setValue(name, newExpressionText) {
+    if (this.isLive && !(await this.project.server.schema()).get('Mutation').includes('editExpression')) {
+      return this.edit((roots) => {
+        const literal = subtree(named(roots).get(name)).find(({type}) => type === 'LiteralInteger')
+        literal.attributes.value = parseInt(newExpressionText)
+      })
+    }
     await this.mutate('editExpression', {
       elementId: ownedThrough(await this.find(name), 'FeatureValue')[0].id,
       newExpressionText,

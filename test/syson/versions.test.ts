@@ -74,6 +74,14 @@ test.each([
   expect([parent.has('model'), await syson.objects()]).toEqual([false, before])
 })
 
+test('an old server is refused by the clone of an empty project too', async () => {
+  const [{project}, parent] = [await world.project(), world.folder()]
+  answering({[PROBE]: rows(['fragment ', ...metamodelRows()])})
+  const cloning = clone({cwd: parent.path, env: world.env, url: proxy.url, project: project.id, directory: 'model'})
+  await expect(cloning).rejects.toThrow(/older than 2025.12/)
+  expect(parent.has('model')).toBe(false)
+})
+
 test('someone who may not edit can still clone what was pushed', async () => {
   const {syson} = await world.pushed(FILES)
   answering({evaluateExpression: REFUSED, capabilities: rights({canEdit: false})})
