@@ -16,17 +16,17 @@ const EVENTS = {
 
 const query = (project, text, variables) => project.server.graphql(text, variables, z.any(), false)
 
-/** Gives nothing if SysON refuses. */
+/** Gives `{refusal}` if SysON refuses. */
 async function mutate(project, name, input, selection = '') {
   const type = name[0].toUpperCase() + name.slice(1)
   const fields = selection && `... on ${type}SuccessPayload { ${selection} }`
   const variables = {input: {id: randomUUID(), editingContextId: (await project.editingContext()).id, ...input}}
   const {result} = await query(
     project,
-    `mutation($input: ${type}Input!) { result: ${name}(input: $input) { __typename ${fields} } }`,
+    `mutation($input: ${type}Input!) { result: ${name}(input: $input) { __typename ${fields} ... on ErrorPayload { messages { body } } } }`,
     variables,
   )
-  return result.__typename === 'ErrorPayload' ? undefined : result
+  return result.__typename === 'ErrorPayload' ? {refusal: result.messages.map(({body}) => body).join(' ')} : result
 }
 
 /** `field` is one of the editing context. Each variable is an ID, or a list of them. */

@@ -8,8 +8,9 @@ const {PARTS} = require('./tools')
 
 const [folder, ...chosen] = process.argv.slice(2)
 
-function verdictOf({isRefused, warnings, faults}) {
-  return isRefused ? 'refused by SysON' : warnings.length > 0 ? 'warned' : faults.length > 0 ? 'wrong' : 'right'
+function verdictOf({refusal, warnings, faults}) {
+  if (refusal !== undefined) return 'refused by SysON'
+  return warnings.length > 0 ? 'warned' : faults.length > 0 ? 'wrong' : 'right'
 }
 
 function report(uses) {

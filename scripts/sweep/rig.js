@@ -2,10 +2,12 @@
 const {mkdtempSync, readFileSync, writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {diffLines} = require('diff')
-const {init, openLink, pull, push} = require('../../dist')
+const {init, openLink, push} = require('../../dist')
 const {subtrees} = require('../../dist/model/element')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {namePath, nameOf} = require('../../dist/model/names')
+const {compare} = require('../../dist/sync/compare/compare')
+const {pullFrom} = require('../../dist/sync/pull/pull')
 const {discard} = require('../../dist/syson/client/events')
 const {rootsOf} = require('../../dist/syson/project/project-zip')
 const {parse} = require('../../dist/sysml/syntax/parse')
@@ -51,9 +53,13 @@ class Rig {
     return readFileSync(this.file, 'utf8')
   }
 
+  /** Pulls, and keeps the model that was read for it. */
   async read() {
-    this.roots = rootsOf((await this.project.snapshot()).documents)
+    const comparison = await compare(this.link)
+    const {result} = await pullFrom(this.link, comparison, {listChanges: false})
+    this.roots = rootsOf(comparison.snapshot.documents)
     this.objects = new Map(subtrees(this.roots).map((one) => [one.id, one]))
+    return result
   }
 
   named() {
@@ -72,7 +78,6 @@ class Rig {
     if (names.length > 0)
       await this.canvas.mutate('dropOnDiagram', {objectIds, startingPositionX: 0, startingPositionY: 0})
     await this.canvas.refresh()
-    await pull(this.link, {listChanges: false})
     await this.read()
   }
 
@@ -80,12 +85,12 @@ class Rig {
   async use(name, work, adds = false) {
     const use = {name, warnings: [], faults: []}
     const [before, known] = [this.text(), this.objects]
-    if (!(await work())) return this.setting.uses.push({...use, isRefused: true})
+    const {refusal} = await work()
+    if (refusal !== undefined) return this.setting.uses.push({...use, refusal})
     this.setting.uses.push(use)
     await this.project.untilSaved()
     const old = new Set(this.warnings)
-    const {conflicts} = await pull(this.link, {listChanges: false})
-    await this.read()
+    const {conflicts} = await this.read()
     for (const id of this.objects.keys()) if (!known.has(id)) this.makers.set(id, use)
     use.warnings = [...new Set(this.warnings)].filter((one) => !old.has(one))
     const text = (use.text = this.text())

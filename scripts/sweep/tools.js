@@ -71,6 +71,20 @@ async function palettes(setting, view) {
   for (let at = 0; at < count; at++) await onRig(setting, view, (rig) => usePalette(rig, kindsOn(rig)[at]))
 }
 
+const isNesting = ({label}) => /nested/i.test(label)
+
+function edgeTools({canvas}, source, target) {
+  const field = 'connectorTools(sourceDiagramElementId: $source, targetDiagramElementId: $target) { id label }'
+  return canvas.describe(field, {source: source.id, target: target.id})
+}
+
+function useEdgeTool(rig, {id, label}, source, target) {
+  const ends = {diagramSourceElementId: source.id, diagramTargetElementId: target.id}
+  return rig.use(`${label} from ${classOf(source)} to ${classOf(target)}`, () =>
+    rig.canvas.mutate('invokeSingleClickOnTwoDiagramElementsTool', {toolId: id, variables: [], ...ends, ...ORIGIN}),
+  )
+}
+
 /** Draws each kind of edge from and to each kind of node. Then it relabels, reconnects and deletes each kind of edge. */
 function edges(setting, view) {
   return onRig(setting, view, async (rig) => {
@@ -78,22 +92,10 @@ function edges(setting, view) {
     const nodes = visible(canvas.nodes())
     for (const source of kindsOn(rig)) {
       for (const target of oneOfEach(nodes.filter((node) => node.targetObjectId !== source.targetObjectId))) {
-        const ends = {source: source.id, target: target.id}
-        const field = 'connectorTools(sourceDiagramElementId: $source, targetDiagramElementId: $target) { id label }'
-        // These move an element, which is left to `moves`.
-        for (const {id, label} of (await canvas.describe(field, ends)).filter((tool) => !/nested/i.test(tool.label))) {
-          if (!isFirst(setting, `${view} ${label} from ${classOf(source)}`, `${view} ${label} to ${classOf(target)}`))
-            continue
-          const input = {
-            toolId: id,
-            diagramSourceElementId: source.id,
-            diagramTargetElementId: target.id,
-            variables: [],
-            ...ORIGIN,
-          }
-          await rig.use(`${label} from ${classOf(source)} to ${classOf(target)}`, () =>
-            canvas.mutate('invokeSingleClickOnTwoDiagramElementsTool', input),
-          )
+        for (const tool of (await edgeTools(rig, source, target)).filter((one) => !isNesting(one))) {
+          const key = `${view} ${tool.label}`
+          if (isFirst(setting, `${key} from ${classOf(source)}`, `${key} to ${classOf(target)}`))
+            await useEdgeTool(rig, tool, source, target)
         }
       }
     }
@@ -137,16 +139,45 @@ function labels(setting, view) {
   })
 }
 
-/** Drops each kind of node into a part, or into an action or state on their own diagrams. */
+/** Drops each kind of node somewhere, and something on each kind of compartment that takes one. */
 function moves(setting, view) {
   return onRig(setting, view, async (rig) => {
-    const top = visible(rig.canvas.content.nodes)
-    const target =
-      top.findLast((node) => classOf(node) === 'PartUsage') ??
-      top.findLast((node) => /^(Action|State)Usage/.test(classOf(node)))
-    for (const node of oneOfEach(top.filter((one) => one !== target))) {
+    const {canvas} = rig
+    const entries = await canvas.describe('dropNodeCompatibility { droppedNodeDescriptionId droppableOnNodeTypes }')
+    const takers = new Map(entries.map((one) => [one.droppedNodeDescriptionId, one.droppableOnNodeTypes]))
+    const nextDrop = () => {
+      const nodes = canvas.nodes()
+      for (const node of visible(nodes)) {
+        const inner = canvas.nodes([node]).map(({targetObjectId}) => targetObjectId)
+        const target = nodes
+          .filter((one) => takers.get(node.descriptionId)?.includes(one.descriptionId))
+          .filter(({targetObjectId}) => !inner.includes(targetObjectId))
+          .find((one) => isFirst(setting, `${view} drop ${classOf(node)}`, `drop on ${labelOf(one)?.text}`))
+        if (target) return {node, target}
+      }
+    }
+    for (let drop; (drop = nextDrop()); await canvas.refresh()) {
+      const {node, target} = drop
       const input = {droppedElementIds: [node.id], targetElementId: target.id, dropPositions: [{x: 0, y: 0}]}
-      await rig.use(`dropping ${classOf(node)} on ${classOf(target)}`, () => rig.canvas.mutate('dropNodes', input))
+      const name = `dropping ${classOf(node)} on "${labelOf(target)?.text}" of ${classOf(target)}`
+      await rig.use(name, () => canvas.mutate('dropNodes', input))
+    }
+  })
+}
+
+/** The edge tools that move one element into another. */
+function nestings(setting, view) {
+  return onRig(setting, view, async (rig) => {
+    const nodes = visible(rig.canvas.content.nodes)
+    const moved = new Set()
+    for (const source of nodes) {
+      for (const target of nodes.filter((node) => node !== source)) {
+        if (moved.has(source) || moved.has(target)) continue
+        const tool = (await edgeTools(rig, source, target)).find((one) => isNesting(one) && isFirst(setting, one.label))
+        if (!tool) continue
+        await useEdgeTool(rig, tool, source, target)
+        moved.add(/^Become/.test(tool.label) ? source : target)
+      }
     }
   })
 }
@@ -226,6 +257,7 @@ module.exports = {
     edges: inEachView(edges),
     labels: inEachView(labels),
     moves: inEachView(moves),
+    nestings: inEachView(nestings),
     explorer,
     table,
     palettes: inEachView(palettes),
