@@ -32,9 +32,11 @@ test('projects and documents, from a folder that is not linked', async () => {
   folder.write({'deep.sysml': `ref a = 1${' + 1'.repeat(30)};`})
   expect((await run('document', 'upload', 'deep.sysml')).stderr).toContain('nested too deeply')
   const uploaded = await json('document', 'upload', 'car.sysml', 'kit.sysml')
+  // SysON 2025.12 reports nothing of an upload.
+  const report = (await syson.isRecent()) ? expect.stringMatching(/^(?![^]*Wheel')[^]*Lamp/) : ''
   expect(uploaded).toMatchObject([
     {name: 'kit.sysml', report: '', dropped: []},
-    {name: 'car.sysml', report: expect.stringMatching(/^(?![^]*Wheel')[^]*Lamp/), dropped: []},
+    {name: 'car.sysml', report, dropped: []},
   ])
   expect(await json('document', 'list')).toEqual(uploaded.map(({id, name}) => ({id, name})).reverse())
   expect(await run('document', 'download', 'kit.sysml')).toMatchObject({

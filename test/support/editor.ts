@@ -106,9 +106,14 @@ export class Editor {
     await this.mutate('insertTextualSysMLv2', {objectId: await this.idOf(name), textualContent})
   }
 
-  /** An older SysON has no editor for expressions, so there only the number is changed. */
+  /** Whether the server has the editor for expressions, which SysON 2025.12 lacks. */
+  async isRecent() {
+    return !this.isLive || (await this.project.server.schema()).get('Mutation').includes('editExpression')
+  }
+
+  /** With no editor for expressions, only the number is changed. */
   async setValue(name, newExpressionText) {
-    if (this.isLive && !(await this.project.server.schema()).get('Mutation').includes('editExpression')) {
+    if (!(await this.isRecent())) {
       return this.edit((roots) => {
         const literal = subtree(named(roots).get(name)).find(({type}) => type === 'LiteralInteger')
         literal.attributes.value = parseInt(newExpressionText)

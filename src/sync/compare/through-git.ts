@@ -14,6 +14,12 @@ import type {SentVersion, SentVersions} from './sent-versions'
 const MAX_BRANCHES = 8
 const MAX_SYNCS = 10
 
+/** A commit, and the state that it gave a member. */
+interface Making {
+  revision: Revision
+  state: State
+}
+
 /** A member that came by an edit is in the file whatever has been done to it since. */
 function isInFile({before, after}: MemberEdit, state: State): boolean {
   return state === after || (before === undefined && state !== undefined)
@@ -138,11 +144,7 @@ export class BaseFinder {
   }
 
   /** The commits that changed what this edit is about, newest first. */
-  private async changesOf(
-    change: TextChange,
-    edit: MemberEdit,
-    revisions: Revision[],
-  ): Promise<{revision: Revision; state: MemberEdit['after']}[]> {
+  private async changesOf(change: TextChange, edit: MemberEdit, revisions: Revision[]): Promise<Making[]> {
     const found = []
     for (const revision of revisions) {
       const state = change.stateIn((await revision.after())?.text ?? '', edit)
@@ -152,10 +154,13 @@ export class BaseFinder {
   }
 
   /** A squash hides that a branch went on from what it pushed. Its author's last word on that member then stands. */
-  private async isSuperseded(change: TextChange, edit: MemberEdit, madeBy: {revision: Revision}[]): Promise<boolean> {
+  private async isSuperseded(change: TextChange, edit: MemberEdit, madeBy: Making[]): Promise<boolean> {
     const {document, local} = this.file
     const {branch, user = []} = sourceOf(document.stamp, edit.name) ?? {}
-    const isByPusher = ({revision}: (typeof madeBy)[number]): boolean =>
+    // A merge brings in the words of others, and a commit that only reaches the base says nothing new.
+    const isByPusher = ({revision, state}: Making): boolean =>
+      !revision.isMerge &&
+      state !== edit.before &&
       userHashes(`${revision.author}\n${revision.message}`).some((hash) => user.includes(hash))
     if (
       !branch ||

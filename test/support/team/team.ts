@@ -27,6 +27,8 @@ export class Team {
     revived: 0,
     twins: 0,
   }
+  /** SysON's members, as read after the last step that talked to it. */
+  seen = ''
   log = []
   count = 0
   pick
@@ -71,7 +73,7 @@ export class Team {
   }
 
   async editInSyson() {
-    const before = await this.sysonText()
+    const before = this.seen
     const unique = this.unique()
     const [, owner, name] = /(\w) attribute (\w+)/.exec(this.favourite(before.split('\n').filter(Boolean)) ?? '') ?? []
     const changes = {
@@ -81,7 +83,8 @@ export class Team {
       remove: () => this.syson.remove(`${owner}::${name}`),
     }
     await changes[name ? this.pick(['add', 'add', 'value', 'value', 'rename', 'remove']) : 'add']()
-    this.ledger.note(before, await this.sysonText(), EDITOR)
+    this.seen = await this.sysonText()
+    this.ledger.note(before, this.seen, EDITOR)
   }
 
   async pull(author, options = {}) {
@@ -161,7 +164,8 @@ export class Team {
     this.counts.steps++
     await work()
     this.authors.find(({name}) => name === actor)?.joinTwins()
-    const inSyson = statesIn(await this.sysonText())
+    if (/^(pull|push|sync)/.test(what)) this.seen = await this.sysonText()
+    const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)
     this.checkNothingLost(entry.places)

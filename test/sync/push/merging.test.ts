@@ -168,6 +168,17 @@ describe('after a squash merge of a branch that was pushed live', () => {
     expect(await value('cells')).toBe(10)
   })
 
+  test("a merge of a colleague's commit is no word of its author", async () => {
+    const {folder, fresh, job, value} = await team()
+    const other = set(fresh().identify('Other'), 'cells', 10).commit()
+    git(folder, 'switch -c live')
+    await set(folder, 'cells', 9).commit().push()
+    git(folder, 'switch main', 'branch -D live')
+    git(add(folder, 'part def Horn;').commit(), `pull --no-rebase --no-edit ${other.path}`)
+    await expect(job()).rejects.toThrow('lacks a push from another branch (live)')
+    expect(await value('cells')).toBe(9)
+  })
+
   test("but not over someone else's push", async () => {
     const {folder, fresh, job} = await team()
     const other = fresh().identify('Other')
