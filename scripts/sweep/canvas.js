@@ -26,7 +26,9 @@ async function mutate(project, name, input, selection = '') {
     `mutation($input: ${type}Input!) { result: ${name}(input: $input) { __typename ${fields} ... on ErrorPayload { messages { body } } } }`,
     variables,
   )
-  return result.__typename === 'ErrorPayload' ? {refusal: result.messages.map(({body}) => body).join(' ')} : result
+  const refusal = result.messages?.map(({body}) => body).join(' ')
+  // After five seconds SysON stops waiting for a tool, which goes on all the same.
+  return refusal === undefined || /timeout/.test(refusal) ? result : {refusal}
 }
 
 /** `field` is one of the editing context. Each variable is an ID, or a list of them. */

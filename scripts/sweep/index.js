@@ -1,5 +1,5 @@
 // Uses SysON's own tools on a sample, and checks what syson-sync makes of each use: `npm run sweep -- FOLDER [PART…]`.
-// FOLDER gets every text that was pulled, for another parser to judge, and `uses.json`.
+// FOLDER gets every text that was pulled, for another parser to judge, `uses.json`, and the project after each use that was not right.
 const {createHash} = require('node:crypto')
 const {mkdirSync, mkdtempSync, rmSync, writeFileSync} = require('node:fs')
 const {tmpdir} = require('node:os')
@@ -8,26 +8,33 @@ const {PARTS} = require('./tools')
 
 const [folder, ...chosen] = process.argv.slice(2)
 
-function verdictOf({refusal, warnings, faults}) {
+function verdictOf({refusal, warnings, faults, gaps}) {
   if (refusal !== undefined) return 'refused by SysON'
-  return warnings.length > 0 ? 'warned' : faults.length > 0 ? 'wrong' : 'right'
+  return faults.length > 0 ? 'wrong' : warnings.length > 0 ? 'warned' : gaps.length > 0 ? 'wrong' : 'right'
+}
+
+function save(uses) {
+  mkdirSync(folder, {recursive: true})
+  const results = uses.map(({text, zip, ...use}, at) => {
+    const verdict = verdictOf(use)
+    if (verdict === 'wrong' || verdict === 'warned') writeFileSync(path.join(folder, `${at}.zip`), zip)
+    const file = text && `${createHash('sha256').update(text).digest('hex').slice(0, 12)}.sysml`
+    if (file) writeFileSync(path.join(folder, file), text)
+    return {...use, file, verdict}
+  })
+  writeFileSync(path.join(folder, 'uses.json'), JSON.stringify(results, null, 2))
+  return results
 }
 
 function report(uses) {
-  mkdirSync(folder, {recursive: true})
-  const results = uses.map(({text, ...use}) => {
-    const file = text && `${createHash('sha256').update(text).digest('hex').slice(0, 12)}.sysml`
-    if (file) writeFileSync(path.join(folder, file), text)
-    return {...use, file, verdict: verdictOf(use)}
-  })
-  writeFileSync(path.join(folder, 'uses.json'), JSON.stringify(results, null, 2))
+  const results = save(uses)
   const having = (verdict) => results.filter((use) => use.verdict === verdict)
   const reasons = having('warned').flatMap(({warnings}) =>
     warnings.map((one) => one.replace(/^.*?(cannot be|holds something)/, '$1')),
   )
   for (const reason of new Set(reasons))
     console.log(`warned ${reasons.filter((one) => one === reason).length} times: ${reason}`)
-  for (const {name, faults} of having('wrong')) console.log(`WRONG ${name}: ${faults[0]}`)
+  for (const {name, faults, gaps} of having('wrong')) console.log(`WRONG ${name}: ${faults[0] ?? gaps[0]}`)
   const counts = ['right', 'warned', 'wrong', 'refused by SysON'].map(
     (verdict) => `${having(verdict).length} ${verdict}`,
   )
@@ -45,6 +52,7 @@ async function main() {
     scratch: mkdtempSync(path.join(tmpdir(), 'syson-sync-sweep-')),
     uses: [],
     tried: new Set(),
+    save: () => save(setting.uses),
   }
   try {
     for (const part of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[part](setting)

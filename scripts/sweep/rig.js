@@ -10,22 +10,22 @@ const {compare} = require('../../dist/sync/compare/compare')
 const {pullFrom} = require('../../dist/sync/pull/pull')
 const {discard} = require('../../dist/syson/client/events')
 const {rootsOf} = require('../../dist/syson/project/project-zip')
+const {describe} = require('../../dist/sysml/describe')
 const {parse} = require('../../dist/sysml/syntax/parse')
 const {Canvas, classOf, labelOf} = require('./canvas')
+const {withEndsSwapped, withNames, withTypes} = require('./edits')
 
 const SAMPLE = readFileSync(path.join(__dirname, 'sample.sysml'), 'utf8')
 const FILE = 'mill.sysml'
-/** How a statement without a name gets one, and a flow a payload as well. */
-const NAMINGS = [
-  [/^(\s*)connect /, '$1connection NAME connect '],
-  [/^(\s*)allocate /, '$1allocation NAME allocate '],
-  [/^(\s*)bind /, '$1binding NAME bind '],
-  [/^(\s*)first (?=.* then )/, '$1succession NAME first '],
-  [/^(\s*)transition first /, '$1transition NAME first '],
-  [/^(\s*)interface (?=\S+ to )/, '$1interface NAME connect '],
-  [/^(\s*)flow (?=\S+ to )/, '$1flow NAME of Grain from '],
-  [/^(\s*)dependency (?=\S+ to )/, '$1dependency NAME from '],
-]
+/** What the language implies, and only one of SysON's tools and its importer stores, and so shows in a label. */
+const IMPLIED = {
+  EnumerationDefinition: '«variation»',
+  SubjectMembership: /\bin /,
+  ActorMembership: /\bin /,
+  StakeholderMembership: /\bin /,
+}
+/** No view exposes these. Only the diagram knows that it shows one. */
+const NOTES = ['Comment', 'Documentation', 'TextualRepresentation']
 
 class Rig {
   warnings = []
@@ -55,17 +55,24 @@ class Rig {
 
   /** Pulls, and keeps the model that was read for it. */
   async read() {
+    this.warnings = []
     const comparison = await compare(this.link)
     const {result} = await pullFrom(this.link, comparison, {listChanges: false})
+    this.zip = comparison.snapshot.zip
     this.roots = rootsOf(comparison.snapshot.documents)
     this.objects = new Map(subtrees(this.roots).map((one) => [one.id, one]))
     return result
   }
 
+  subjects() {
+    return this.roots.flatMap((root) => allMembers(root)).map(subjectOf)
+  }
+
   named() {
-    const subjects = this.roots.flatMap((root) => allMembers(root)).map(subjectOf)
     return new Map(
-      subjects.filter((one) => nameOf(one) && one.type !== 'Membership').map((one) => [namePath(one).join('::'), one]),
+      this.subjects()
+        .filter((one) => nameOf(one) && one.type !== 'Membership')
+        .map((one) => [namePath(one).join('::'), one]),
     )
   }
 
@@ -74,31 +81,33 @@ class Rig {
     const elements = this.named()
     this.kind = kind
     this.canvas = await Canvas.create(this.project, elements.get(owner).id, kind)
-    const objectIds = names.map((name) => elements.get(name).id)
-    if (names.length > 0)
+    await this.show(names.map((name) => elements.get(name).id))
+    await this.read()
+  }
+
+  async show(objectIds) {
+    if (objectIds.length > 0)
       await this.canvas.mutate('dropOnDiagram', {objectIds, startingPositionX: 0, startingPositionY: 0})
     await this.canvas.refresh()
-    await this.read()
   }
 
   /** Makes one use of a tool, and checks what a pull writes for it. `adds` says that the tool only adds. */
   async use(name, work, adds = false) {
-    const use = {name, warnings: [], faults: []}
-    const [before, known] = [this.text(), this.objects]
+    const use = {name, warnings: [], faults: [], gaps: []}
+    const [before, known, warned] = [this.text(), this.objects, this.warnings]
     const {refusal} = await work()
     if (refusal !== undefined) return this.setting.uses.push({...use, refusal})
     this.setting.uses.push(use)
     await this.project.untilSaved()
-    const old = new Set(this.warnings)
     const {conflicts} = await this.read()
     for (const id of this.objects.keys()) if (!known.has(id)) this.makers.set(id, use)
-    use.warnings = [...new Set(this.warnings)].filter((one) => !old.has(one))
-    const text = (use.text = this.text())
-    const isNew = (one) => !known.has(one.elements[0]?.id ?? one.id)
-    const gainsMember = this.roots.flatMap((root) => allMembers(root)).some(isNew)
+    const made = this.subjects().filter(({id}) => !known.has(id))
+    // The warning for a second element without a name reads the same as for the first.
+    const isAboutMade = (warning) => made.some((one) => warning.startsWith(`${describe(one)} `))
+    use.warnings = this.warnings.filter((one) => !warned.includes(one) || isAboutMade(one))
+    const {text} = Object.assign(use, {text: this.text(), zip: this.zip})
     if (conflicts.length > 0 || parse(text).problems.length > 0) use.faults.push('the text is not valid')
-    // The same warning for a second element reads the same.
-    if (gainsMember && text === before && this.warnings.length === 0) use.faults.push('a new member is not in the text')
+    if (made.length > 0 && text === before) use.gaps.push('a new member is not in the text')
     const words = (value) => value.match(/\/\/.*|\w+/g) ?? []
     const parts = diffLines(before, text)
     const added = new Set(parts.flatMap((part) => (part.added ? words(part.value) : [])))
@@ -107,15 +116,20 @@ class Rig {
     this.last = use
   }
 
-  /** Puts a fault on the use that made an object, or else on the latest. */
-  blame(id, fault) {
-    ;(this.makers.get(id) ?? this.last)?.faults.push(fault)
+  /** The use that made an object, or else the latest. A warning excuses its gaps, and never its faults. */
+  makerOf(id) {
+    return this.makers.get(id) ?? this.last
   }
 
   /** What a diagram has, hidden or not, each in words that hold in any project. */
-  static shown(canvas) {
-    const items = [...canvas.nodes(), ...canvas.edges()]
-    const said = (item) => (item ? `${classOf(item)} "${labelOf(item)?.text.replace(/\s+/g, ' ').trim() ?? ''}"` : '')
+  shown() {
+    const items = this.canvas ? [...this.canvas.nodes(), ...this.canvas.edges()] : []
+    const said = (item) => {
+      if (!item) return ''
+      const element = this.objects.get(item.targetObjectId)
+      const implied = IMPLIED[element?.type] ?? IMPLIED[element?.owner?.type] ?? ''
+      return `${classOf(item)} "${(labelOf(item)?.text ?? '').replace(implied, '').replace(/\s+/g, ' ').trim()}"`
+    }
     const end = (id) => said(items.find((item) => item.id === id))
     return items.map((item) => ({
       ...item,
@@ -130,34 +144,41 @@ class Rig {
     const copy = await Rig.start(this.setting, this.text())
     const [, view] = [...copy.named()].find(([name]) => name.endsWith('::sweep'))
     copy.canvas = await Canvas.create(copy.project, view.id, this.kind)
-    const there = new Set(Rig.shown(copy.canvas).map(({words}) => words))
-    for (const {words, state, targetObjectId} of Rig.shown(this.canvas))
-      if (state !== 'Hidden' && !there.has(words)) this.blame(targetObjectId, `a copy lacks ${words}`)
+    await copy.show(copy.subjects().flatMap(({id, type}) => (NOTES.includes(type) ? id : [])))
+    const there = new Set(copy.shown().map(({words}) => words))
+    for (const {words, state, targetObjectId} of this.shown())
+      if (state !== 'Hidden' && !there.has(words)) this.makerOf(targetObjectId).gaps.push(`a copy lacks ${words}`)
     await copy.end()
   }
 
-  /** Renames or names in the text all that the tools have made. Every object, node and edge must stay. */
-  async checkEdit() {
+  /** Edits in the text all that the tools have made. */
+  async checkEdits() {
     const given = new Set(SAMPLE.match(/\w+/g))
-    const names = new Set([...this.makers.keys()].flatMap((id) => this.objects.get(id)?.attributes.declaredName ?? []))
-    const renamed = this.text().replace(/\b\w+\d\b/g, (word) =>
-      names.has(word) && !given.has(word) ? `${word}b` : word,
-    )
-    const named = (line, at) =>
-      NAMINGS.reduce((so, [from, to]) => so.replace(from, to.replace('NAME', `named${at}`)), line)
-    writeFileSync(this.file, renamed.split('\n').map(named).join('\n'))
+    const names = [...this.makers.keys()].flatMap((id) => this.objects.get(id)?.attributes.declaredName ?? [])
+    const made = new Set(names.filter((name) => !given.has(name)))
+    await this.checkEdit(withTypes(withNames(this.text(), made)), () => true, 'id')
+    // An edge's own ID follows from its ends.
+    const subjects = new Set(this.subjects().map(({id}) => id))
+    await this.checkEdit(withEndsSwapped(this.text()), (id) => subjects.has(id), 'targetObjectId')
+  }
+
+  /** Each object that `mustStay` keeps its IDs, and each visible node and edge its `key`. */
+  async checkEdit(text, mustStay, key) {
+    if (text === this.text()) return
+    writeFileSync(this.file, text)
     await this.canvas?.refresh()
-    const [objects, shown] = [this.objects, this.canvas ? Rig.shown(this.canvas) : []]
+    const [objects, shown] = [this.objects, this.shown()]
+    const blame = (id, fault) => this.makerOf(id).faults.push(fault)
     await push(this.link).catch((error) =>
-      this.blame('', `the edit was refused: ${error.message} ${error.diagnostics[0]?.message}`),
+      blame('', `the edit was refused: ${error.message} ${error.diagnostics[0]?.message}`),
     )
     await this.read()
     await this.canvas?.refresh()
     for (const [id, {type, elementId}] of objects)
-      if (this.objects.get(id)?.elementId !== elementId) this.blame(id, `an edit replaced its ${type}`)
-    const kept = new Set(this.canvas ? Rig.shown(this.canvas).map(({id}) => id) : [])
-    for (const {id, state, words, targetObjectId} of shown)
-      if (state !== 'Hidden' && !kept.has(id)) this.blame(targetObjectId, `an edit removed ${words}`)
+      if (mustStay(id) && this.objects.get(id)?.elementId !== elementId) blame(id, `an edit replaced its ${type}`)
+    const kept = new Set(this.shown().map((item) => item[key]))
+    for (const item of shown)
+      if (item.state !== 'Hidden' && !kept.has(item[key])) blame(item.targetObjectId, `an edit removed ${item.words}`)
   }
 
   async end() {

@@ -23,6 +23,7 @@ package Mill {
     requirement def Yield;
     use case def Bake;
 
+    package Store;
     attribute speed = 3;
     item sack;
     port intake;

@@ -13,24 +13,44 @@ const VIEWS = {
 const TOOL = 'id label ... on SingleClickOnDiagramElementTool { dialogDescriptionId }'
 const PALETTE = `palette(diagramElementIds: $ids) { quickAccessTools { ${TOOL} } paletteEntries { ... on ToolSection { section: label tools { ${TOOL} } } ... on SingleClickOnDiagramElementTool { ${TOOL} } } }`
 const LABELS = ['renamed', 'renamed : Grade', 'renamed [2]', 'renamed = 5', "'two words'"]
+/** What to choose in the dialog of a tool, by its label. */
+const CHOICES = [
+  [/import/i, 'Store'],
+  [/exhibit/i, 'running'],
+  [/perform/i, 'work'],
+  [/subject|actor|stakeholder/i, 'Wheel'],
+  [/requirement|objective/i, 'fine'],
+  [/concern/i, 'noise'],
+  [/constraint/i, 'bound'],
+  [/metadata/i, 'Checked'],
+]
 const ORIGIN = {sourcePositionX: 0, sourcePositionY: 0, targetPositionX: 0, targetPositionY: 0}
 
 const visible = (items) => items.filter(({state}) => state !== 'Hidden')
-/** One of each class, in each way of drawing it. */
-const oneOfEach = (items) =>
-  [...new Map(items.toReversed().map((one) => [classOf(one) + one.descriptionId, one])).values()].reverse()
+/** A class, in one way of drawing it. */
+const kindOf = (item) => classOf(item) + item.descriptionId
+const oneOfEach = (items) => [...new Map(items.toReversed().map((one) => [kindOf(one), one])).values()].reverse()
 const kindsOn = ({canvas}) => oneOfEach(visible(canvas.nodes()))
 
+/** A dialog can also be closed with nothing chosen. */
+const choicesFor = (label) => [
+  '',
+  ...CHOICES.filter(([words]) => words.test(label))
+    .slice(0, 1)
+    .map(([, name]) => name),
+]
+
 /** Runs `work` on a new project, and then the checks that need all of its uses. What it returns is run after those. */
-async function onRig(setting, view, work) {
+async function onRig(setting, view, work, shown) {
   const rig = await Rig.start(setting)
   try {
-    if (view) await rig.draw(VIEWS[view]?.[0] ?? 'Mill', view, VIEWS[view]?.[1](rig) ?? [])
+    if (view) await rig.draw(VIEWS[view]?.[0] ?? 'Mill', view, shown ?? VIEWS[view]?.[1](rig) ?? [])
     const last = await work(rig)
-    if (rig.last) await rig.checkCopy().then(() => rig.checkEdit())
+    if (rig.last) await rig.checkCopy().then(() => rig.checkEdits())
     if (typeof last === 'function') await last()
   } finally {
     await rig.end()
+    setting.save()
   }
 }
 
@@ -45,30 +65,50 @@ async function usePalette(rig, item) {
   const {canvas, setting} = rig
   const ids = [item?.id ?? canvas.id]
   const {quickAccessTools, paletteEntries} = await canvas.describe(PALETTE, {ids})
-  const all = [...paletteEntries.flatMap((entry) => entry.tools ?? entry), ...quickAccessTools].filter(({id}) => id)
+  const tools = [...paletteEntries.flatMap((entry) => entry.tools ?? entry), ...quickAccessTools].filter(({id}) => id)
   const on = item ? classOf(item) : `the background of a ${rig.kind}`
-  const tools = all.filter(({label}) => isFirst(setting, `${label} ${on} ${item?.descriptionId}`))
   const run = async (list, adds) => {
     for (const {id, label, dialogDescriptionId} of list) {
-      const variables = dialogDescriptionId ? [{name: 'selectedObject', type: 'OBJECT_ID', value: ''}] : []
-      const input = {toolId: id, diagramElementIds: ids, variables, startingPositionX: 0, startingPositionY: 0}
-      await rig.use(`${label} on ${on}`, () => canvas.mutate('invokeSingleClickOnDiagramElementTool', input), adds)
+      for (const choice of dialogDescriptionId ? choicesFor(label) : [undefined]) {
+        if (item && !item.sourceId && !canvas.nodes().some((node) => node.id === item.id))
+          await rig.show([item.targetObjectId])
+        const value = choice ? rig.named().get(`Mill::${choice}`).id : ''
+        const variables = dialogDescriptionId ? [{name: 'selectedObject', type: 'OBJECT_ID', value}] : []
+        const input = {toolId: id, diagramElementIds: ids, variables, startingPositionX: 0, startingPositionY: 0}
+        const name = `${label}${choice ? ` (${choice})` : ''} on ${on}`
+        await rig.use(name, () => canvas.mutate('invokeSingleClickOnDiagramElementTool', input), adds)
+      }
     }
   }
   const isMaking = ({label}) => /^(New|Add|Set) /.test(label)
   const isDeleting = ({label}) => /^Delete from model/i.test(label)
-  await run(tools.filter(isMaking), true)
-  const rest = tools.filter((tool) => !isMaking(tool) && !isDeleting(tool) && !/^Delete/.test(tool.label))
-  return () => run([...rest, ...tools.filter(isDeleting)], false)
+  const isNewHere = ({label}) => isFirst(setting, `${label} ${on} ${item?.descriptionId}`)
+  // The others hide, show and arrange, alike on every kind of node.
+  const others = tools.filter((tool) => !isMaking(tool) && !isDeleting(tool) && isFirst(setting, rig.kind + tool.label))
+  await run(tools.filter(isMaking).filter(isNewHere), true)
+  return () => run([...others, ...tools.filter(isDeleting).filter(isNewHere)], false)
 }
 
+/** Each kind of node gets a project of its own, and a diagram of just what holds it. */
 async function palettes(setting, view) {
-  let count = 0
+  let kinds
   await onRig(setting, view, (rig) => {
-    count = kindsOn(rig).length
+    const names = new Map([...rig.named()].map(([name, {id}]) => [id, name]))
+    const topOf = (node) => rig.canvas.content.nodes.find((top) => rig.canvas.nodes([top]).includes(node))
+    kinds = kindsOn(rig).map((node) => ({kind: kindOf(node), shown: [names.get(topOf(node).targetObjectId)]}))
     return usePalette(rig, undefined)
   })
-  for (let at = 0; at < count; at++) await onRig(setting, view, (rig) => usePalette(rig, kindsOn(rig)[at]))
+  for (const {kind, shown} of kinds.filter((one) => isFirst(setting, `palette ${one.kind}`)))
+    await onRig(
+      setting,
+      view,
+      (rig) =>
+        usePalette(
+          rig,
+          kindsOn(rig).find((node) => kindOf(node) === kind),
+        ),
+      shown,
+    )
 }
 
 const isNesting = ({label}) => /nested/i.test(label)
