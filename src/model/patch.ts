@@ -1,6 +1,7 @@
 /** A patch: the plain data that turns one stored model into another, and what must still hold for it to be safe. */
 import {subtrees, type Element, type Reference, type Value} from './element'
 import {pairwise} from './equality'
+import {RELATIONSHIP_ENDS} from './metamodel'
 
 /** The ID of a stored object, or the position of an object that the patch creates. */
 export type Handle = string | number
@@ -41,8 +42,12 @@ function referenceFeatures(...elements: Element[]): Set<string> {
   return features
 }
 
-/** A reference into a library that the server lacks can be neither followed nor compared. */
+/**
+ * A reference into a library that the server lacks can be neither followed nor compared. Nor can one back to the owner,
+ * which SysON's tools leave unset and its getters then compute.
+ */
 function isCheckable(element: Element, feature: string): boolean {
+  if (feature === RELATIONSHIP_ENDS[element.type]?.owner) return false
   return !element.references.some(({feature: name, target}) => name === feature && target?.library && !target.owner)
 }
 

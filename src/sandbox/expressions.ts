@@ -28,6 +28,8 @@ function typedValue(element: Element, attribute: string, field: string | undefin
 
 function targetsOf(element: Element, feature: string): Element[] {
   const list = LISTS[feature]
+  // SysON computes this one, whatever is stored.
+  if (element.type === 'ReferenceSubsetting' && feature === 'subsettingFeature' && element.owner) return [element.owner]
   return list ? element[list] : element.references.flatMap((one) => (one.feature === feature && one.target) || [])
 }
 

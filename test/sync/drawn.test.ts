@@ -73,6 +73,26 @@ test.each([
   expect(folder.read(FILE)).toContain(`${start} c;`)
 })
 
+test('a drawn connection takes other ends, and keeps its objects', async () => {
+  const {syson, folder} = await afterEdit(block('part m', 'part a;', 'part b;'), (at) => {
+    const connection = own(at('m'), 'FeatureMembership', createElement('ConnectionUsage'))
+    for (const name of ['m::a', 'm::b']) {
+      const end = own(connection, 'EndFeatureMembership', createElement('ReferenceUsage', {isEnd: true}))
+      refer(end, 'ReferenceSubsetting', 'referencedFeature', at(name))
+    }
+  })
+  const before = Object.keys(await syson.objects()).sort()
+  await folder.replace(FILE, 'connect a to b', 'connect b to a').push()
+  expect([Object.keys(await syson.objects()).sort(), await folder.status()]).toEqual([before, []])
+})
+
+test('a body on one line opens when a body within it does', async () => {
+  const {text} = await afterEdit(block('part m', 'part a { port p; } // near'), (at) =>
+    own(at('m::a::p'), 'FeatureMembership', createElement('AttributeUsage', {declaredName: 'x'})),
+  )
+  expect(text).toBe(block('part m', 'part a {', '    port p {', '        attribute x;', '    }', '} // near'))
+})
+
 test('a flow is stored with whole chains, which stay when it gets a name and a payload', async () => {
   const parts = ['part a { port p; port q; }', 'part b { port p; port q; }', 'item def Cmd;']
   const {syson, folder} = await world.pushed({

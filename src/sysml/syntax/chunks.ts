@@ -18,6 +18,8 @@ export interface Layout {
   /** The indentation of the statements, if any of them starts a line. */
   indent: string | undefined
   isTop: boolean
+  /** Nothing in it, not even a statement, has a line break. */
+  isUnbroken?: boolean
 }
 
 /** A statement to put into a body. Without `lead` it gets a line of its own; without `text` it is being removed. */
@@ -47,7 +49,8 @@ export function layoutOf(text: string, body: Body): Layout {
     trail: gaps[at + 1]?.rest ?? '',
   }))
   const indent = chunks.map(({lead}) => /\n([ \t]*)$/.exec(lead)?.[1]).find((found) => found !== undefined)
-  return {head: gaps[0]?.rest ?? '', chunks, tail: gaps.at(-1)?.lead ?? '', indent, isTop}
+  const isUnbroken = indent === undefined && !text.slice(body.start, body.end).includes('\n')
+  return {head: gaps[0]?.rest ?? '', chunks, tail: gaps.at(-1)?.lead ?? '', indent, isTop, isUnbroken}
 }
 
 /** The indentation of the line that holds `offset`. */
@@ -91,9 +94,14 @@ export function isThen(text: string | undefined): boolean {
 export function assemble(layout: Layout, given: readonly Piece[], indent: string, outer: string): string {
   const isOneLine = !layout.isTop && layout.chunks.length > 0 && layout.indent === undefined
   const statements = given.filter(({text}) => text !== undefined)
-  // A body on one line opens when it gains members.
-  const opens = isOneLine && statements.length > layout.chunks.length && statements.some(({lead}) => lead === undefined)
-  const pieces = opens ? statements.map((piece) => (piece.lead?.trim() ? piece : {...piece, lead: undefined})) : given
+  // A body on one line opens when it gains members, or one of its members gains lines.
+  const hasGained = statements.length > layout.chunks.length && statements.some(({lead}) => lead === undefined)
+  const opens = isOneLine && (hasGained || (!!layout.isUnbroken && statements.some(({text}) => text?.includes('\n'))))
+  const onOwnLine = (piece: Piece): Piece =>
+    piece.lead === undefined || piece.lead.trim()
+      ? piece
+      : {...piece, lead: undefined, text: piece.text && reindent(piece.text, outer, indent)}
+  const pieces = opens ? statements.map(onOwnLine) : given
   let text = layout.head
   let endsInNote = layout.head.includes('//')
   let hasNewLine = false
