@@ -164,14 +164,16 @@ class Rig {
 
   /** Each object that `mustStay` keeps its IDs, and each visible node and edge its `key`. */
   async checkEdit(text, mustStay, key) {
-    if (text === this.text()) return
+    const before = this.text()
+    if (text === before) return
     writeFileSync(this.file, text)
     await this.canvas?.refresh()
     const [objects, shown] = [this.objects, this.shown()]
     const blame = (id, fault) => this.makerOf(id).faults.push(fault)
-    await push(this.link).catch((error) =>
-      blame('', `the edit was refused: ${error.message} ${error.diagnostics[0]?.message}`),
-    )
+    await push(this.link).catch((error) => {
+      blame('', `the edit was refused: ${error.message} ${error.diagnostics[0]?.message ?? ''}`)
+      writeFileSync(this.file, before)
+    })
     await this.read()
     await this.canvas?.refresh()
     for (const [id, {type, elementId}] of objects)
