@@ -108,6 +108,13 @@ test('loses neither edit when each side moves one member into the other', () => 
   expect(text).toMatch(/b = 1[^]*a = 2/)
 })
 
+test('takes a member that both sides added for one, though it stands in the place of another on one side', () => {
+  expect(merge(body('ref a = 1;'), body('ref b = 2;'), body('ref b = 3;', 'ref a = 1;'))).toEqual({
+    text: body(...conflict(['ref b = 2;'], ['ref b = 3;'])),
+    conflicts: 1,
+  })
+})
+
 test('falls back to lines when a side does not parse', () => {
   const lines = (first, last) => body(first, 'ref b;', last)
   expect(merge(lines('ref a;', 'ref c;'), lines('ref a = ;', 'ref c;'), lines('ref a;', 'ref c = 1;'))).toEqual({

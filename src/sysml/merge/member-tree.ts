@@ -1,6 +1,8 @@
 /** A text as a tree of members, each with the notes around it, for comparing members across the versions of a file. */
 import type {Element} from '../../model/element'
 import {ownName} from '../../model/matching'
+import {subjectOf} from '../../model/members'
+import {qualifiedName} from '../describe'
 import {layoutOf, type Chunk, type Layout} from '../syntax/chunks'
 import {parse} from '../syntax/parse'
 import type {Body, SyntaxTree} from '../syntax/tree'
@@ -39,6 +41,10 @@ export function readMembers(text: string): MemberTree {
   }
   enter(tree, tree.syntax.body)
   return tree
+}
+
+export function fullNameOf({member}: MemberNode): string {
+  return qualifiedName(subjectOf(member))
 }
 
 export function headerOf({text, statement}: MemberNode): string {

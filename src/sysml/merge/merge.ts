@@ -9,7 +9,7 @@ import {parse} from '../syntax/parse'
 import type {Body, SyntaxTree} from '../syntax/tree'
 import {markConflict, mergeLines, type Merged, type MergeOptions, type Side} from './conflicts'
 import {choose, mergeHeader} from './headers'
-import {likeness, readMembers, type MemberTree} from './member-tree'
+import {fullNameOf, likeness, readMembers, type MemberTree} from './member-tree'
 
 /** A statement in one version of the text. */
 interface Node extends Chunk {
@@ -84,9 +84,14 @@ class MemberMerge {
     }
     this.enter('base', base.syntax.body, this.top, () => undefined)
     for (const side of SIDES) {
-      // A member that only stands in the place of one that neither side kept is new, and conflicts with nothing.
+      const other = side === 'ours' ? 'theirs' : 'ours'
+      const added = [...versions[other].nodes.values()].filter(({member}) => !matchings[other].before(member))
+      const addedNames = new Set(added.filter(({member}) => ownName(member)).map(fullNameOf))
+      // A member that only stands in the place of another is new, if neither side kept that or the other side added it too.
       const baseOf = (member: Element): Element | undefined => {
-        const old = matchings[side].before(member)
+        const [old, node] = [matchings[side].before(member), versions[side].nodes.get(member)]
+        if (old && node && addedNames.size > 0 && addedNames.has(fullNameOf(node)) && isReplaced(side, old))
+          return undefined
         return old && (options.keepsDeletions ? [side] : SIDES).every((one) => isReplaced(one, old)) ? undefined : old
       }
       this.enter(side, this.trees[side].body, this.top, baseOf)
