@@ -13,13 +13,15 @@ export interface Edit {
   before: State
   after: State
   stateIn: (version: Version | undefined) => State
+  /** Whether a version has another edit of the same sync. */
+  hasSibling?: (version: Version | undefined) => boolean
 }
 
 /** What became of an edit in the commits that were made here since. */
 interface Trail {
   /** The states that were committed on top of it. */
   successors: Set<State>
-  /** Git has not since moved to a commit that lacks it. */
+  /** Nothing shows that Git has since taken it out of the file. */
   isUnbroken: boolean
 }
 
@@ -124,17 +126,16 @@ export class EditTracer {
     const descends = (state: State): boolean => good.has(state) || trail.successors.has(state)
     const first = (syncs[0]?.moves ?? Infinity) - 1
     const versions = await this.history.atEach(moves.slice(first).map(({commit}) => commit))
-    let previous: State
     for (const [index, {isCommit}] of [...moves.entries()].slice(first)) {
-      const state = edit.stateIn(versions[index - first])
-      if (index > first && state !== previous) {
-        const isOnTop = isCommit && trail.isUnbroken && state !== edit.before && !state?.startsWith(GUESSED)
-        if (isOnTop) trail.successors.add(state)
-        // Until it is committed, the edit goes along with the working file.
-        if (descends(state) || descends(previous)) trail.isUnbroken = descends(state)
-      }
+      const [older, newer] = [versions[index - first - 1], versions[index - first]]
+      const [previous, state] = [edit.stateIn(older), edit.stateIn(newer)]
+      // A restore leaves no trace, so a commit must show that it was made on the pulled text.
+      const isOnPulled = descends(previous) || (!!edit.hasSibling?.(newer) && !edit.hasSibling(older))
+      const isNew = state !== previous && state !== edit.before && !state?.startsWith(GUESSED)
+      if (index > first && isCommit && trail.isUnbroken && isOnPulled && isNew) trail.successors.add(state)
+      // Until it is committed, the edit goes along with the working file, as long as Git leaves that alone.
+      if (index > first && newer?.text !== older?.text) trail.isUnbroken = descends(state)
       if (starts.has(index + 1)) trail.isUnbroken = true
-      previous = state
     }
     return trail
   }

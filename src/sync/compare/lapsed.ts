@@ -49,7 +49,7 @@ class Lapses {
   constructor(
     private readonly tracer: EditTracer,
     private readonly local: Version | undefined,
-    synced: string | undefined,
+    private readonly synced: string | undefined,
   ) {
     this.touched = touchedBy(synced ?? '', local?.text ?? '')
   }
@@ -76,12 +76,17 @@ class Lapses {
     if (before.text === after.text || local?.text === after.text) return []
     const theirs = touched && touchedBy(before.text, after.text)
     if (touched && theirs && ![...touched].some((word) => theirs.has(word))) return []
-    const change = new TextChange(before.text, after.text)
+    const change = new TextChange(before.text, after.text, this.synced)
     // To keep one's own side of a conflict is a decision, although the member is then as it was before the pull.
     const overruled = new Set(sync.contested && (await this.tracer.isHandEdited()) ? sync.contested : [])
     const traced = change.edits
       .filter(({name}) => !overruled.has(name))
-      .map((edit) => ({edit, stateIn: (version: Version | undefined) => change.stateIn(version?.text ?? '', edit)}))
+      .map((edit) => ({
+        edit,
+        stateIn: (version: Version | undefined) => change.stateIn(version?.text ?? '', edit),
+        hasSibling: (version: Version | undefined) =>
+          change.edits.some((one) => one.after && change.stateIn(version?.text ?? '', one) === one.after),
+      }))
     const whole = {before: before.text, after: after.text, stateIn: (version?: Version) => version?.text}
     // Spacing is no edit to any member.
     const isRespaced = change.edits.length === 0 && local?.text === before.text && !(await this.tracer.has(whole, at))

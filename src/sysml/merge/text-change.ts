@@ -4,12 +4,19 @@
  */
 import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
-import {subjectOf} from '../../model/members'
 import {weave} from '../../model/weave'
-import {qualifiedName} from '../describe'
 import {assemble, indentAt, type Piece} from '../syntax/chunks'
 import {mergeHeader} from './headers'
-import {headerOf, likeness, notesOf, readMembers, type Holder, type MemberNode, type MemberTree} from './member-tree'
+import {
+  fullNameOf,
+  headerOf,
+  likeness,
+  notesOf,
+  readMembers,
+  type Holder,
+  type MemberNode,
+  type MemberTree,
+} from './member-tree'
 
 /** What a text says of one thing about a member. Nothing if it lacks the member. */
 export type State = string | undefined
@@ -51,7 +58,12 @@ export class TextChange {
   private readonly subjects = new Map<MemberEdit, Pair>()
   private readonly sightings = new Map<string, Sighting>()
 
-  constructor(before: string, after: string) {
+  /** A member that has changed beyond recognition in some text is still found by the name that it has in `later`. */
+  constructor(
+    before: string,
+    after: string,
+    private readonly later?: string,
+  ) {
     this.top = {before: readMembers(before), after: readMembers(after)}
     const matching = match([[this.top.before.syntax.root, this.top.after.syntax.root]])
     for (const node of this.top.before.nodes.values()) {
@@ -69,7 +81,7 @@ export class TextChange {
 
   stateIn(text: string, edit: MemberEdit): State {
     const pair = this.subjects.get(edit)
-    return pair && this.stateOf(this.sightings.get(text) ?? this.lookIn(text), pair, edit.aspect)
+    return pair && this.stateOf(this.sightingOf(text), pair, edit.aspect)
   }
 
   /** The first text, with these edits made. */
@@ -94,7 +106,7 @@ export class TextChange {
         return sighting && this.stateOf(sighting, pair, aspect)
       })
       if (before === after) continue
-      const edit = {aspect, name: isMemberNode(node) ? qualifiedName(subjectOf(node.member)) : '', before, after}
+      const edit = {aspect, name: isMemberNode(node) ? fullNameOf(node) : '', before, after}
       this.edits.push(edit)
       this.subjects.set(edit, pair)
     }
@@ -136,6 +148,10 @@ export class TextChange {
     )
   }
 
+  private sightingOf(text: string): Sighting {
+    return this.sightings.get(text) ?? this.lookIn(text)
+  }
+
   private lookIn(text: string): Sighting {
     const tree = readMembers(text)
     const matchings = SIDES.map((side) => ({side, matching: match([[this.top[side].syntax.root, tree.syntax.root]])}))
@@ -154,6 +170,15 @@ export class TextChange {
         nodes.set(pair, candidates[0])
         claimed.add(candidates[0])
         if (wanted !== 'sure' && !pair.before) guesses.add(pair)
+      }
+    }
+    if (this.later !== undefined && this.later !== text) {
+      const unclaimed = [...tree.nodes.values()].filter((node) => !claimed.has(node) && ownName(node.member))
+      const byName = new Map(unclaimed.map((node) => [fullNameOf(node), node]))
+      for (const [pair, known] of this.sightingOf(this.later).nodes) {
+        const node = !nodes.has(pair) && isMemberNode(known) && byName.get(fullNameOf(known))
+        if (node) nodes.set(pair, node)
+        if (node && !pair.before) guesses.add(pair)
       }
     }
     return this.remember(tree, nodes, guesses)

@@ -157,6 +157,14 @@ describe("a colleague's value is a conflict, not an edit on top", () => {
         set(folder, 'cells', 9)
       },
     ],
+    ...['stash', 'checkout -- .'].map((discard) => [
+      `in a commit that came after git ${discard}`,
+      async (folder) => {
+        await folder.pull()
+        git(folder, discard)
+        set(folder, 'cells', 9).commit()
+      },
+    ]),
     [
       'after backing out of the conflict',
       async (folder) => {
@@ -179,9 +187,9 @@ describe('an edit on top of a pulled value is pushed', () => {
     ['as it is', false, (folder) => set(folder, 'cells', 11)],
     ['saved as a new file', false, edit],
     ['staged', false, (folder) => git(edit(folder), 'add .')],
-    ['committed', false, (folder) => edit(folder).commit()],
+    ['committed', false, (folder) => set(folder, 'cells', 11).commit()],
     ['stashed and popped', false, (folder) => git(edit(folder), 'stash', 'stash pop')],
-    ['after a visit to another branch', false, (folder) => git(edit(folder).commit(), 'switch old', 'switch main')],
+    ['after a visit to another branch', true, (folder) => git(edit(folder).commit(), 'switch old', 'switch main')],
     ['as an amendment', true, (folder) => git(edit(folder), 'commit --all --amend --no-edit')],
     ['squashed', true, (folder) => git(edit(folder).commit(), 'switch old', 'merge --squash main', 'commit --no-edit')],
     [
@@ -199,6 +207,29 @@ describe('an edit on top of a pulled value is pushed', () => {
     steps(folder)
     await folder.push()
     expect(await value('cells')).toBe(11)
+  })
+
+  test('when it is saved as a new file, and committed with the rest of the pull', async () => {
+    const {syson, folder, value, addGearbox} = await garage(world)
+    await syson.setValue('Car::Battery::cells', '10')
+    await addGearbox()
+    await folder.pull()
+    git(edit(folder).commit(), 'switch old', 'switch main')
+    await folder.push()
+    expect(await value('cells')).toBe(11)
+  })
+
+  test('when it settles a conflict on a member that has changed in every part since it was first pulled', async () => {
+    const {syson, folder, value} = await garage(world)
+    await syson.insert('Car::Battery', 'attribute mass = 1;')
+    await folder.pull()
+    await syson.rename('Car::Battery::mass', 'weight')
+    await folder.pull()
+    await syson.setValue('Car::Battery::weight', '2')
+    expect((await set(folder, 'weight', 3).pull()).conflicts).toHaveLength(1)
+    await folder.pull({prefer: 'ours'})
+    await folder.push()
+    expect(await value('weight')).toBe(3)
   })
 
   test('when it settles a conflict for the committed side', async () => {
