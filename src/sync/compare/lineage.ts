@@ -40,6 +40,11 @@ export function sourceOf(stamp: Stamp | undefined, name: string): Source | undef
   return names.map((hash) => sources.find((source) => source.name === hash)).find(Boolean)
 }
 
+/** Tells a header from an equal one in another owner. `name` is the member's qualified name. */
+export function headerHash(name: string, header: string): string {
+  return shortHash(`${name.slice(0, Math.max(name.lastIndexOf('::'), 0))} ${header}`)
+}
+
 const PULL_TRAILER = 'SysON-Edits:'
 
 /** The same for one change to a file wherever it is applied, so it outlives a rebase or a squash, and not an amendment. */

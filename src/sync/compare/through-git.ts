@@ -7,7 +7,7 @@ import {TextChange, type MemberEdit, type State} from '../../sysml/merge/text-ch
 import type {Revision} from '../../workspace/git/history'
 import type {FileHistory} from './file-history'
 import type {Descent, LinkedFile} from './file-state'
-import {changeHash, pulledHashes, sourceOf, userHashes} from './lineage'
+import {changeHash, headerHash, lineageOf, pulledHashes, sourceOf, userHashes} from './lineage'
 import type {SentVersion, SentVersions} from './sent-versions'
 
 /** How many merged branches that were each sent by themselves are followed, and how many earlier syncs are read. */
@@ -42,7 +42,7 @@ export class BaseFinder {
     const anchor = await this.sent.latest('HEAD')
     if (anchor?.text === undefined) return undefined
     this.covered.push(anchor.commit)
-    return {anchor, text: await this.advance(await this.withBranches(anchor.text, anchor))}
+    return {anchor, text: await this.advance(await this.withBranches(anchor.text, anchor), anchor.serial)}
   }
 
   /** For a base from the journal, and the path under which the file was sent since, if that is known. */
@@ -57,7 +57,7 @@ export class BaseFinder {
       text = await this.withBranches(await this.withSent(base, known, latest), latest)
     }
     if (head) this.covered.push(head)
-    return {text: await this.advance(text), path: latest?.path === known?.path ? undefined : latest?.path}
+    return {text: await this.advance(text, serial), path: latest?.path === known?.path ? undefined : latest?.path}
   }
 
   /**
@@ -117,7 +117,8 @@ export class BaseFinder {
     return text
   }
 
-  private async advance(base: string): Promise<string> {
+  /** `serial` is the stamp's count of pushes at the base. */
+  private async advance(base: string, serial = Infinity): Promise<string> {
     const {remote} = this.file
     const revisions = await this.history.revisions('HEAD', this.covered)
     let text = base
@@ -125,6 +126,7 @@ export class BaseFinder {
     if (text === remote.text) return text
     for (const revision of revisions) if ((await revision.after())?.text === remote.text) return remote.text
     if (revisions.length === 0) return text
+    text = await this.withOvertaken(text, serial)
     const change = new TextChange(text, remote.text)
     const taken: MemberEdit[] = []
     for (const edit of change.edits) {
@@ -133,6 +135,19 @@ export class BaseFinder {
         taken.push(edit)
     }
     return change.applying(taken)
+  }
+
+  /** A committed header that SysON has had since the base, and has gone on from, is not to be sent again. */
+  private async withOvertaken(base: string, serial: number): Promise<string> {
+    const {document, remote} = this.file
+    const gone = new Set(lineageOf(document.stamp).replaced?.flatMap(([hash, when]) => (when > serial ? hash : [])))
+    const committed = gone.size > 0 ? await this.history.at('HEAD') : undefined
+    if (!committed) return base
+    const change = new TextChange(base, committed.text)
+    // Where SysON is back at the base, the push was taken back.
+    const isOvertaken = (edit: MemberEdit): boolean =>
+      gone.has(headerHash(edit.name, edit.after ?? '')) && change.stateIn(remote.text, edit) !== edit.before
+    return change.applying(change.edits.filter(isOvertaken))
   }
 
   /** A commit of `pull --commit` holds edits that SysON had, even if it has since gone on from them. */
@@ -161,6 +176,7 @@ export class BaseFinder {
     const isByPusher = ({revision, state}: Making): boolean =>
       !revision.isMerge &&
       state !== edit.before &&
+      state === change.stateIn(local?.text ?? '', edit) &&
       userHashes(`${revision.author}\n${revision.message}`).some((hash) => user.includes(hash))
     if (
       !branch ||

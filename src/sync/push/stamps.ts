@@ -1,15 +1,17 @@
 /** The stamp that a push leaves on a document. */
 import {isDeepStrictEqual} from 'node:util'
 import {textChanges} from '../../sysml/changes'
-import {textHash, type Source, type Stamp} from '../../syson/project/stamp'
+import {TextChange} from '../../sysml/merge/text-change'
+import {textHash, type Lineage, type Source, type Stamp} from '../../syson/project/stamp'
 import type {History} from '../../workspace/git/history'
 import {pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
-import {lineageOf, serialsOf, shortCommit, shortHash, userHashes} from '../compare/lineage'
+import {headerHash, lineageOf, serialsOf, shortCommit, shortHash, userHashes} from '../compare/lineage'
 
 /** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
 const ANCESTORS = {newest: 400, oldest: 20}
 export const MAX_COMMITS = 300
 const MAX_SOURCES = 100
+const MAX_REPLACED = 200
 
 /** Where a push comes from. */
 export interface Origin {
@@ -56,6 +58,19 @@ function sourcesAfter({file, changed, origin: {branch, user}}: StampInput): Sour
   return all.filter(({name}, at) => all.findIndex((other) => other.name === name) === at).slice(0, MAX_SOURCES)
 }
 
+/** Only a commit can bring such a header again, so a push from outside Git adds none. */
+function replacedAfter({file, origin}: StampInput, text: string, serial: number): Lineage['replaced'] {
+  const stamp = file.document?.stamp
+  const goneBetween = (older: string | undefined, newer: string | undefined): [string, number][] =>
+    origin.commits.length === 0 || !older || !newer || older === newer
+      ? []
+      : new TextChange(older, newer).edits.flatMap(({aspect, name, before}) =>
+          aspect === 'header' && before ? [[headerHash(name, before), serial]] : [],
+        )
+  const gone = [...goneBetween(file.remote?.text, text), ...goneBetween(stamp?.text, file.remote?.text)]
+  return [...gone, ...(lineageOf(stamp).replaced ?? [])].slice(0, MAX_REPLACED)
+}
+
 function lineageAfter(input: StampInput, text: string): Pick<Stamp, 'ancestors' | 'lineage'> {
   const {file, origin, ownText = text} = input
   const old = lineageOf(file.document?.stamp)
@@ -79,6 +94,7 @@ function lineageAfter(input: StampInput, text: string): Pick<Stamp, 'ancestors' 
       commits: [...commits].slice(0, MAX_COMMITS),
       sent: ownText === text ? undefined : textHash(ownText),
       sources: sourcesAfter(input),
+      replaced: replacedAfter(input, text, serial),
     },
   }
 }

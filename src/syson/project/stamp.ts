@@ -22,6 +22,8 @@ const lineageSchema = z.object({
   sent: z.string().optional(),
   /** Newest first: the hash of a changed member's name, and the branch and user that pushed it; neither if it was changed in SysON. */
   sources: z.array(z.object({name: z.string(), branch: z.string().optional(), user: z.array(z.string()).optional()})),
+  /** Newest first: the hash of a header that a member had in SysON, and the count of the first push that found it gone. */
+  replaced: z.array(z.tuple([z.string(), z.number()])).optional(),
 })
 
 const stampSchema = z.object({

@@ -179,6 +179,16 @@ describe('after a squash merge of a branch that was pushed live', () => {
     expect(await value('cells')).toBe(9)
   })
 
+  test('a late job does not put back what its author has since replaced from another branch', async () => {
+    const {folder, job, value} = await team()
+    git(folder, 'switch -c first')
+    await set(folder, 'cells', 9).commit().push()
+    git(folder, 'switch main', 'merge --squash first', 'commit --no-edit', 'branch -D first', 'switch -c second old')
+    await set(folder, 'cells', 10).push()
+    git(folder, 'stash', 'switch main')
+    expect([await job(), await value('cells')]).toEqual([[], 10])
+  })
+
   test("but not over someone else's push", async () => {
     const {folder, fresh, job} = await team()
     const other = fresh().identify('Other')
