@@ -7,6 +7,7 @@ const {subtrees} = require('../../dist/model/element')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {namePath, nameOf} = require('../../dist/model/names')
 const {compare} = require('../../dist/sync/compare/compare')
+const {leftOut} = require('../../dist/sync/compare/left-out')
 const {pullFrom} = require('../../dist/sync/pull/pull')
 const {discard} = require('../../dist/syson/client/events')
 const {rootsOf} = require('../../dist/syson/project/project-zip')
@@ -29,6 +30,7 @@ const NOTES = ['Comment', 'Documentation', 'TextualRepresentation']
 
 class Rig {
   warnings = []
+  told = new Set()
   /** The use that made each object, by the object's ID. */
   makers = new Map()
 
@@ -58,6 +60,10 @@ class Rig {
     this.warnings = []
     const comparison = await compare(this.link)
     const {result} = await pullFrom(this.link, comparison, {listChanges: false})
+    // A pull that changes no text is silent, and it is `status` that lists what was left out.
+    const unshown = (await leftOut(comparison)).map(({element}) => `${element} `)
+    const reasons = unshown.length > 0 ? (await comparison.remoteModel()).warnings.map(({message}) => message) : []
+    this.warnings.push(...reasons.filter((one) => unshown.some((start) => one.startsWith(start))))
     this.zip = comparison.snapshot.zip
     this.roots = rootsOf(comparison.snapshot.documents)
     this.objects = new Map(subtrees(this.roots).map((one) => [one.id, one]))
@@ -94,7 +100,7 @@ class Rig {
   /** Makes one use of a tool, and checks what a pull writes for it. `adds` says that the tool only adds. */
   async use(name, work, adds = false) {
     const use = {name, warnings: [], faults: [], gaps: []}
-    const [before, known, warned] = [this.text(), this.objects, this.warnings]
+    const [before, known] = [this.text(), this.objects]
     const {refusal} = await work()
     if (refusal !== undefined) return this.setting.uses.push({...use, refusal})
     this.setting.uses.push(use)
@@ -104,7 +110,8 @@ class Rig {
     const made = this.subjects().filter(({id}) => !known.has(id))
     // The warning for a second element without a name reads the same as for the first.
     const isAboutMade = (warning) => made.some((one) => warning.startsWith(`${describe(one)} `))
-    use.warnings = this.warnings.filter((one) => !warned.includes(one) || isAboutMade(one))
+    use.warnings = [...new Set(this.warnings)].filter((one) => !this.told.has(one) || isAboutMade(one))
+    for (const warning of this.warnings) this.told.add(warning)
     const {text} = Object.assign(use, {text: this.text(), zip: this.zip})
     if (conflicts.length > 0 || parse(text).problems.length > 0) use.faults.push('the text is not valid')
     if (made.length > 0 && text === before) use.gaps.push('a new member is not in the text')

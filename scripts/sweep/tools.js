@@ -281,10 +281,11 @@ function table(setting) {
       tableId,
       rowId,
     })
-    for (const {id, label} of entries.toSorted((a, b) => /^Delete/.test(a.label) - /^Delete/.test(b.label)))
-      await rig.use(`${label} on a row`, () =>
-        canvas.mutate('invokeRowContextMenuEntry', {tableId, rowId, menuEntryId: id}),
-      )
+    for (const {id, label} of entries.toSorted((a, b) => /^Delete/.test(a.label) - /^Delete/.test(b.label))) {
+      await canvas.refresh()
+      const input = {tableId, rowId: canvas.content.lines[0].id, menuEntryId: id}
+      await rig.use(`${label} on a row`, () => canvas.mutate('invokeRowContextMenuEntry', input))
+    }
   })
 }
 

@@ -1,5 +1,5 @@
 /** What SysON holds and no text shows, such as a binding that a tool has left without ends. */
-import {ownerOf} from '../../model/element'
+import {namingReference, ownerOf} from '../../model/element'
 import {allMembers, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {describe} from '../../sysml/describe'
@@ -30,7 +30,8 @@ export async function leftOut({files, remoteModel}: Comparison): Promise<LeftOut
     .flatMap(({document}) => allMembers(document.root))
     .flatMap((member) => {
       // That a diagram shows something which has no name is nothing unfinished.
-      const owner = storage.before(member) || isA(member, 'Expose') ? undefined : storage.before(ownerOf(member))
+      const isShowing = isA(member, 'Expose') && namingReference(member)?.target
+      const owner = storage.before(member) || isShowing ? undefined : storage.before(ownerOf(member))
       if (!owner) return []
       const [subject, {file, line}] = [subjectOf(member), locator.placeOf(owner)]
       return {element: describe(subject), elementId: subject.elementId, file, line}
