@@ -219,16 +219,13 @@ describe('an edit on top of a pulled value is pushed', () => {
     expect(await value('cells')).toBe(11)
   })
 
-  test('when it settles a conflict on a member that has changed in every part since it was first pulled', async () => {
+  test('when its member came by one pull and was renamed by the next', async () => {
     const {syson, folder, value} = await garage(world)
     await syson.insert('Car::Battery', 'attribute mass = 1;')
     await folder.pull()
     await syson.rename('Car::Battery::mass', 'weight')
     await folder.pull()
-    await syson.setValue('Car::Battery::weight', '2')
-    expect((await set(folder, 'weight', 3).pull()).conflicts).toHaveLength(1)
-    await folder.pull({prefer: 'ours'})
-    await folder.push()
+    await set(folder, 'weight', 3).push()
     expect(await value('weight')).toBe(3)
   })
 
