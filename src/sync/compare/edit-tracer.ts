@@ -25,7 +25,7 @@ interface Trail {
   isUnbroken: boolean
 }
 
-export function versionOf(sync: Sync | undefined): Version | undefined {
+function versionOf(sync: Sync | undefined): Version | undefined {
   return sync?.text === undefined ? undefined : {path: sync.path, text: sync.text}
 }
 

@@ -7,8 +7,8 @@ import {settleConflicts} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
 import {TextChange} from '../../sysml/merge/text-change'
 import {KEYWORDS} from '../../sysml/language'
-import {baseOf, type Base, type Sync} from '../../workspace/journal'
-import {EditTracer, versionOf, type Edit} from './edit-tracer'
+import {baseOf, type Base, type Journal, type Sync} from '../../workspace/journal'
+import {EditTracer, type Edit} from './edit-tracer'
 import type {FileHistory} from './file-history'
 import type {Descent, FileState, UndonePush, Version} from './file-state'
 
@@ -49,9 +49,9 @@ class Lapses {
   constructor(
     private readonly tracer: EditTracer,
     private readonly local: Version | undefined,
-    private readonly synced: string | undefined,
+    private readonly journal: Journal,
   ) {
-    this.touched = touchedBy(synced ?? '', local?.text ?? '')
+    this.touched = touchedBy(journal.at(-1)?.text ?? '', local?.text ?? '')
   }
 
   async of(step: Step): Promise<Lack[]> {
@@ -71,14 +71,15 @@ class Lapses {
     return [{names: [], undo: (base) => base && {...base, path: before.path, label: before.label}}]
   }
 
-  private async ofMembers({at, sync}: Step, before: Base, after: Base): Promise<Lack[]> {
+  private async ofMembers({at}: Step, before: Base, after: Base): Promise<Lack[]> {
     const {local, touched} = this
     if (before.text === after.text || local?.text === after.text) return []
     const theirs = touched && touchedBy(before.text, after.text)
     if (touched && theirs && ![...touched].some((word) => theirs.has(word))) return []
-    const change = new TextChange(before.text, after.text, this.synced)
+    const change = new TextChange(before.text, after.text, this.journal.at(-1)?.text)
     // To keep one's own side of a conflict is a decision, although the member is then as it was before the pull.
-    const overruled = new Set(sync.contested && (await this.tracer.isHandEdited()) ? sync.contested : [])
+    const contested = this.journal.slice(at).flatMap((sync) => sync.contested ?? [])
+    const overruled = new Set(contested.length > 0 && (await this.tracer.isHandEdited()) ? contested : [])
     const traced = change.edits
       .filter(({name}) => !overruled.has(name))
       .map((edit) => ({
@@ -147,7 +148,7 @@ export async function withoutLapsed(file: FileState, history: FileHistory, optio
   const later = journal.map((sync, at) => ({at, sync, before: baseOf(journal[at - 1]), after: baseOf(sync)})).slice(1)
 
   const tracer = new EditTracer(history, journal, local, options.mark)
-  const lapses = new Lapses(tracer, local, versionOf(journal.at(-1))?.text)
+  const lapses = new Lapses(tracer, local, journal)
   const isFromHere = async ({branch, head = 'HEAD'}: Sync): Promise<boolean> =>
     branch === (await history.git.branch()) && (await history.git.mergeBase(head, 'HEAD')) === head
   let base = synced
