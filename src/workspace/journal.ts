@@ -60,12 +60,18 @@ export function withSync(journal: Journal, sync: Sync): Journal {
   if (continuesRun) return journal.with(-1, {...sync, firstSerial: last.firstSerial ?? last.serial})
   const longer = [...journal, sync]
   if (longer.length <= JOURNAL_LENGTH) return longer
-  // Git can tell what came before a commit, but not what happened between two, so such entries are joined first.
-  const at = longer.findIndex(
-    (one, index) => index > 0 && index < JOURNAL_LENGTH && one.head === longer[index + 1]?.head,
-  )
-  const [dropped, next] = longer.slice(Math.max(at, 0))
-  return at < 0 || !next ? longer.slice(1) : longer.toSpliced(at, 2, {...next, isOwn: dropped?.isOwn && next.isOwn})
+  // Joining a push with a pull passes the user's own change off as SysON's, so that comes last.
+  const isIdle = (at: number): boolean => longer[at]?.text === longer[at - 1]?.text && !longer[at]?.contested?.length
+  const isAlike = (at: number): boolean => !longer[at]?.isOwn === !longer[at + 1]?.isOwn
+  const isSameCommit = (at: number): boolean => longer[at]?.head === longer[at + 1]?.head
+  const places = [...journal.keys()].slice(1, -1)
+  const idle = places.find((at) => isIdle(at) && longer[at]?.path === longer[at - 1]?.path)
+  if (idle !== undefined) return longer.toSpliced(idle, 1)
+  // Git can tell what came before a commit, but not what happened between two.
+  const at =
+    places.find((one) => isSameCommit(one) && isAlike(one)) ?? places.find(isAlike) ?? places.find(isSameCommit)
+  const [dropped, next] = longer.slice(at)
+  return !at || !next ? longer.slice(1) : longer.toSpliced(at, 2, {...next, isOwn: dropped?.isOwn && next.isOwn})
 }
 
 export function packJournal(journal: Journal, baseText: string): PackedJournal {

@@ -361,6 +361,17 @@ describe('a member that SysON deleted while its note was edited here', () => {
     expect([await has('Axle'), await folder.status()]).toEqual([true, []])
   })
 
+  test('is pushed once it is kept, though an earlier pull of that deletion was discarded', async () => {
+    const {syson, folder, has} = await garage(world)
+    await syson.remove('Car::Axle')
+    await folder.pull()
+    git(folder, 'checkout -- .')
+    const text = folder.replace(FILE, 'rear', 'front').read(FILE)
+    expect((await folder.pull()).conflicts).toHaveLength(1)
+    await folder.write({[FILE]: text}).push()
+    expect(await has('Axle')).toBe(true)
+  })
+
   test('is a conflict again once Git has taken the markers away', async () => {
     const {folder, has} = await contested()
     await folder.pull()
