@@ -36,6 +36,8 @@ function isHeaderEnd(end: Element | undefined, owner: Element): boolean {
 
 function isSatisfyingSubject(subject: Element | undefined): boolean {
   if (!subject || subject.attributes.declaredName || subject.relationships.length !== 1) return false
+  // The first is the shape that SysON's tools make.
+  if (subject.relationships[0]?.type === 'Subsetting') return true
   return relationshipsOf(subject, 'FeatureValue')[0]?.elements[0]?.type === 'FeatureReferenceExpression'
 }
 

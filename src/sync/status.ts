@@ -21,7 +21,7 @@ export interface StatusResult {
 }
 
 export async function status(link: Link): Promise<StatusResult> {
-  const comparison = await compare(link)
+  const comparison = await compare(link, {tellsAll: true})
   const {files, listing} = comparison
   const {kerml, links} = listing
   if (kerml.length > 0)

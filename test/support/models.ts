@@ -7,7 +7,7 @@ import {inRoleOrder, subjectOf} from '../../src/model/members'
 import {namePath} from '../../src/model/names'
 import {tinyLibrary} from '../../src/sandbox/library'
 import {compile} from '../../src/sysml/compile/compile'
-import {completeFlowEnds} from '../../src/sysml/compile/flow-ends'
+import {toDrawnShapes} from '../../src/sysml/compile/drawn-shapes'
 
 export const LIBRARY = tinyLibrary()
 
@@ -24,7 +24,7 @@ export function compiled(texts, library = LIBRARY) {
 /** The roots that a push of these texts stores. */
 export function asStored(texts, library = LIBRARY) {
   const {roots} = compiled(texts, library)
-  for (const root of roots) completeFlowEnds(root, () => '')
+  for (const root of roots) toDrawnShapes(root, () => '')
   return roots
 }
 

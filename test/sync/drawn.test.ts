@@ -51,7 +51,8 @@ test.each([
     const {syson, folder, text, warnings} = await afterEdit(block(`${kind} m`, ...members), (at) =>
       drawTransition(at('m'), at('m::a'), at('m::b')),
     )
-    expect([text, warnings]).toEqual([block(`${kind} m`, ...members, plain), []])
+    const expected = kind === 'action' ? [expect.stringContaining('is written as a succession')] : []
+    expect([text, warnings]).toEqual([block(`${kind} m`, ...members, plain), expected])
     const before = Object.keys(await syson.objects())
     await folder.replace(FILE, plain, withName).push()
     expect([Object.keys(await syson.objects()), (await syson.find('m::t')).type]).toEqual([before, 'TransitionUsage'])
@@ -67,10 +68,43 @@ test.each([
   const last = async () => (await syson.find('m')).relationships.at(-1).elements[0]
   const {elementId} = await last()
   await folder.replace(FILE, `${start} b`, `${start} c`).push()
+  folder.warnings.length = 0
   await syson.edit(([root]) => (root.relationships[0].elements[0].attributes.declaredName = 'n'))
   await folder.pull()
   expect([(await syson.find('n')).relationships.at(-1).elements[0].elementId, folder.warnings]).toEqual([elementId, []])
   expect(folder.read(FILE)).toContain(`${start} c;`)
+})
+
+test('a satisfy is stored with a subject that subsets, and follows an edit on either side', async () => {
+  const members = ['requirement r;', 'part a;', 'part b;', 'satisfy r by a;']
+  const subsettingIn = (part) => relationshipsOf(ownedThrough(part, 'FeatureMembership').at(-1), 'SubjectMembership')
+  const subjectIn = (part) => subsettingIn(part)[0].elements[0]
+  const {syson, folder, text} = await afterEdit(block('part m', ...members), (at) => {
+    namingReference(relationshipsOf(subjectIn(at('m')), 'Subsetting')[0]).target = at('m::b')
+  })
+  expect(text).toContain('satisfy r by b;')
+  await folder.replace(FILE, 'by b', 'by a').push()
+  const stored = subjectIn(await syson.find('m')).relationships
+  expect(stored.map((one) => [one.type, namingReference(one).target.attributes.declaredName])).toEqual([
+    ['Subsetting', 'a'],
+  ])
+  expect([await folder.status(), folder.warnings]).toEqual([[], []])
+})
+
+test('a `then` that was named in SysON is written with its neighbours as its ends', async () => {
+  const {text, warnings} = await afterEdit(block('action m', 'action a;', 'then action b;', 'then action c;'), (at) => {
+    ownedThrough(at('m'), 'FeatureMembership')[1].attributes.declaredName = 's'
+  })
+  expect(text).toBe(block('action m', 'action a;', 'succession s first a then b;', 'action b;', 'then action c;'))
+  expect(warnings).toEqual([])
+})
+
+test('status lists an expose of nothing and says why, though it changes no text', async () => {
+  const {folder} = await afterEdit(block('part m', 'view v;'), (at) => {
+    addRelationship(at('m::v'), createElement('MembershipExpose'))
+  })
+  expect((await status(await folder.link())).leftOut).toMatchObject([{element: expect.stringContaining('expose')}])
+  expect(folder.warnings.map(({message}) => message).join()).toContain('it refers to nothing')
 })
 
 test('a drawn connection takes other ends, and keeps its objects', async () => {

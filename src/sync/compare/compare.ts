@@ -29,6 +29,8 @@ export interface CompareOptions extends Pick<BaseClues, 'isMerging' | 'isForced'
   headStart?: HeadStart
   /** For a copy of a project: the ID of the original, whose journals then count. */
   original?: string
+  /** Warn of what text cannot say of an edit in SysON, even if the edit changes no text. */
+  tellsAll?: boolean
 }
 
 export interface Comparison {
@@ -209,7 +211,7 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     // What text cannot say is told when it is news, not on every run.
     const changed = new Set(files.filter((file) => !isInStep(file) || !file.base).map(pathOf))
     for (const warning of (await remoteModel()).warnings)
-      if (warning.code === 'differs' || changed.has(warning.file)) reporter.warn(warning)
+      if (options.tellsAll || warning.code === 'differs' || changed.has(warning.file)) reporter.warn(warning)
   }
   const parked = parkedPieces(snapshot)
   return {

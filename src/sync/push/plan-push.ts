@@ -7,7 +7,7 @@ import {seededIds} from '../../model/ids'
 import {Rebase} from '../../model/rebase'
 import {matchCompilations, modelChanges, type Change, type Matched} from '../../sysml/changes'
 import {compileTrees, type Compilation} from '../../sysml/compile/compile'
-import {completeFlowEnds} from '../../sysml/compile/flow-ends'
+import {toDrawnShapes} from '../../sysml/compile/drawn-shapes'
 import {Locator} from '../../sysml/diagnostics'
 import {parse} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
@@ -125,7 +125,7 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
     return tree ? {file, tree, result: rebase.document(tree.root)} : []
   })
   rebase.finish()
-  for (const {file, result} of rebased) if (input.versions.has(file)) completeFlowEnds(result, newElementId)
+  for (const {file, result} of rebased) if (input.versions.has(file)) toDrawnShapes(result, newElementId)
   const changes = modelChanges(remote.compilation, local, fileFor, matched)
   const holders = mergeNoteHolders(input)
 

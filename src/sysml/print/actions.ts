@@ -141,6 +141,7 @@ export function transitionHeader(writer: Writer, transition: Element): Header {
   const from = needed(pathOf(writer, source), 'it starts from nothing that text can name')
   // Outside a state the language has only successions, with or without a guard.
   if (isInState || trigger || effect) return {...declared, after: `first ${from} ${rest}`}
+  if (!guard) writer.omit(transition, 'in an action, a transition with no guard is written as a succession')
   return isBlank(declared)
     ? header({before: 'first', after: `${from} ${rest}`})
     : {...declared, before: 'succession', after: `first ${from} ${rest}`}

@@ -1,9 +1,17 @@
 /** Prints what joins features: connections, interfaces, allocations, bindings, successions, flows and messages. */
-import {lastLinkOf, namingReference, ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
-import {membersOf, partsOf, subjectOf} from '../../model/members'
+import {
+  createElement,
+  lastLinkOf,
+  namingReference,
+  ownedThrough,
+  ownerOf,
+  relationshipsOf,
+  type Element,
+} from '../../model/element'
+import {implicitSource, isMember, membersOf, partsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName} from '../../model/names'
-import {flowingAt} from '../compile/flow-ends'
+import {flowingAt} from '../compile/drawn-shapes'
 import type {Connector} from '../language'
 import {writeName} from '../quoting'
 import {isBlank, printMultiplicity, printPayload, usageHeader} from './declarations'
@@ -19,9 +27,25 @@ function attachment(end: Element | undefined): Element | undefined {
   return end && relationshipsOf(end, 'ReferenceSubsetting')[0]
 }
 
+function nextOccurrence(succession: Element): Element | undefined {
+  const siblings = membersOf(ownerOf(ownerOf(succession)))
+  const next = siblings[siblings.indexOf(ownerOf(succession)) + 1]
+  return next && isA(subjectOf(next), 'OccurrenceUsage') ? subjectOf(next) : undefined
+}
+
+/** A `then` that was named or reconnected in SysON still takes its other ends from its neighbours. */
+function neighbourAt(writer: Writer, end: Element): string | undefined {
+  const succession = ownerOf(ownerOf(end))
+  if (succession.type !== 'SuccessionAsUsage' || !isMember(ownerOf(succession))) return undefined
+  const neighbour = end === endsOf(succession)[0] ? implicitSource(succession) : nextOccurrence(succession)
+  const target = neighbour?.type === 'Membership' ? namingReference(neighbour)?.target : neighbour
+  const holder = Object.assign(createElement('ReferenceSubsetting'), {owner: end})
+  return target && writer.spell({holder, reference: {feature: 'referencedFeature', target}})
+}
+
 export function printEnd(writer: Writer, given: Element | undefined): string {
   const end = needed(given, LOOSE_END)
-  const path = needed(pathOf(writer, attachment(end)), LOOSE_END)
+  const path = needed(attachment(end) ? pathOf(writer, attachment(end)) : neighbourAt(writer, end), LOOSE_END)
   const cross = ownedThrough(end, 'OwningMembership').find((member) => !isA(member, 'Multiplicity'))
   const name = declaredName(end)
   const own = printMultiplicity(writer, end)
@@ -39,9 +63,7 @@ function printEnds(writer: Writer, ends: Element[], separator: string): string {
 function thenHeader(writer: Writer, succession: Element, [source, target]: Element[]): Header {
   if (writer.isDetached) throw new Unprintable('it takes an end from its neighbour, and has none that fits')
   if (attachment(target)) return header({before: 'then', after: printEnd(writer, target)})
-  const siblings = membersOf(ownerOf(ownerOf(succession)))
-  const next = siblings[siblings.indexOf(ownerOf(succession)) + 1]
-  if (!writer.explicit && !isA(next && subjectOf(next), 'OccurrenceUsage')) throw new Unprintable(LOOSE_END)
+  if (!writer.explicit && !nextOccurrence(succession)) throw new Unprintable(LOOSE_END)
   return header({before: 'then', after: source ? printMultiplicity(writer, source) : '', ending: 'lead'})
 }
 

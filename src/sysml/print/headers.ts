@@ -146,7 +146,8 @@ function definitionHeader(writer: Writer, definition: Element, tags: string): He
 function satisfyHeader(writer: Writer, usage: Element, declared: Header): Header {
   const subject = partsOf(usage).find((part) => part.type === 'SubjectMembership')?.elements[0]
   const value = valueOf(subject)
-  const by = value && optional(writer, usage, () => `by ${needed(pathOf(writer, namingMembership(value)), NO_TARGET)}`)
+  const naming = (subject && relationshipsOf(subject, 'Subsetting')[0]) ?? (value && namingMembership(value))
+  const by = (naming ?? value) && optional(writer, usage, () => `by ${needed(pathOf(writer, naming), NO_TARGET)}`)
   return {...prefixed(usage.attributes.isNegated ? 'not' : '', declared), after: by ?? ''}
 }
 

@@ -5,6 +5,7 @@ import {
   assemble,
   indentAt,
   indentUnit,
+  isThen,
   layoutOf,
   reindent,
   splitNotes,
@@ -154,8 +155,13 @@ export class Splicer {
       const kept = {formerPlace: places.get(chunk), following: followers.get(chunk)}
       return {member, lead: chunk.lead, text: this.statement(written, member), trail: chunk.trail, ...kept}
     })
+    let isAfterThen = false
     for (const one of withNeighboursMended(statements, (member) => this.printer().detached(member, indent))) {
-      if (one.text !== undefined || one.lead !== undefined) pieces.push(one)
+      // A bare `then` that has become a whole statement no longer shares its line with the next.
+      if (one.text !== undefined || one.lead !== undefined)
+        pieces.push(isAfterThen && one.lead === ' ' ? {...one, lead: undefined} : one)
+      const {start, end} = chunks[one.formerPlace ?? -1]?.statement ?? {}
+      isAfterThen = start !== undefined && isThen(text.slice(start, end)) && !!one.text && !isThen(one.text)
       for (const piece of one.following ?? []) pieces.push(piece)
     }
     return pieces
