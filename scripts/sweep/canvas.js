@@ -4,7 +4,7 @@ const {EventEmitter, once} = require('node:events')
 const WebSocket = require('ws')
 const {z} = require('zod')
 
-const TARGET = 'id state descriptionId targetObjectId targetObjectKind'
+const TARGET = 'id type state descriptionId targetObjectId targetObjectKind'
 const nodesTo = (depth) =>
   `${TARGET} insideLabel { id text } outsideLabels { id text }` +
   (depth > 0 ? ` borderNodes { ${nodesTo(0)} } childNodes { ${nodesTo(depth - 1)} }` : '')

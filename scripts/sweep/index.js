@@ -4,7 +4,10 @@ const {createHash} = require('node:crypto')
 const {mkdirSync, mkdtempSync, rmSync, writeFileSync} = require('node:fs')
 const {tmpdir} = require('node:os')
 const path = require('node:path')
-const {PARTS} = require('./tools')
+const tools = require('./tools')
+const {written} = require('./written')
+
+const PARTS = {...tools.PARTS, written}
 
 const [folder, ...chosen] = process.argv.slice(2)
 
@@ -17,7 +20,7 @@ function save(uses) {
   mkdirSync(folder, {recursive: true})
   const results = uses.map(({text, zip, ...use}, at) => {
     const verdict = verdictOf(use)
-    if (verdict === 'wrong' || verdict === 'warned') writeFileSync(path.join(folder, `${at}.zip`), zip)
+    if (zip && (verdict === 'wrong' || verdict === 'warned')) writeFileSync(path.join(folder, `${at}.zip`), zip)
     const file = text && `${createHash('sha256').update(text).digest('hex').slice(0, 12)}.sysml`
     if (file) writeFileSync(path.join(folder, file), text)
     return {...use, file, verdict}

@@ -7,7 +7,6 @@ const {subtrees} = require('../../dist/model/element')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {namePath, nameOf} = require('../../dist/model/names')
 const {compare} = require('../../dist/sync/compare/compare')
-const {leftOut} = require('../../dist/sync/compare/left-out')
 const {pullFrom} = require('../../dist/sync/pull/pull')
 const {discard} = require('../../dist/syson/client/events')
 const {rootsOf} = require('../../dist/syson/project/project-zip')
@@ -26,7 +25,7 @@ const IMPLIED = {
   StakeholderMembership: /\bin /,
 }
 /** No view exposes these. Only the diagram knows that it shows one. */
-const NOTES = ['Comment', 'Documentation', 'TextualRepresentation']
+const NOTES = ['Comment', 'Documentation', 'TextualRepresentation', 'NamespaceImport']
 
 class Rig {
   warnings = []
@@ -55,15 +54,11 @@ class Rig {
     return readFileSync(this.file, 'utf8')
   }
 
-  /** Pulls, and keeps the model that was read for it. */
+  /** Pulls, with the warnings of `status`, and keeps the model that was read for it. */
   async read() {
     this.warnings = []
-    const comparison = await compare(this.link)
+    const comparison = await compare(this.link, {tellsAll: true})
     const {result} = await pullFrom(this.link, comparison, {listChanges: false})
-    // A pull that changes no text is silent, and it is `status` that lists what was left out.
-    const unshown = (await leftOut(comparison)).map(({element}) => `${element} `)
-    const reasons = unshown.length > 0 ? (await comparison.remoteModel()).warnings.map(({message}) => message) : []
-    this.warnings.push(...reasons.filter((one) => unshown.some((start) => one.startsWith(start))))
     this.zip = comparison.snapshot.zip
     this.roots = rootsOf(comparison.snapshot.documents)
     this.objects = new Map(subtrees(this.roots).map((one) => [one.id, one]))
@@ -140,6 +135,7 @@ class Rig {
     const end = (id) => said(items.find((item) => item.id === id))
     return items.map((item) => ({
       ...item,
+      elementId: this.objects.get(item.targetObjectId)?.elementId,
       words: item.sourceId ? `${said(item)} from ${end(item.sourceId)} to ${end(item.targetId)}` : said(item),
     }))
   }
@@ -153,8 +149,14 @@ class Rig {
     copy.canvas = await Canvas.create(copy.project, view.id, this.kind)
     await copy.show(copy.subjects().flatMap(({id, type}) => (NOTES.includes(type) ? id : [])))
     const there = new Set(copy.shown().map(({words}) => words))
-    for (const {words, state, targetObjectId} of this.shown())
-      if (state !== 'Hidden' && !there.has(words)) this.makerOf(targetObjectId).gaps.push(`a copy lacks ${words}`)
+    // A textual representation cannot be dropped on a diagram, so it is looked for in the model.
+    const isKept = ({type, attributes} = {}) =>
+      type === 'TextualRepresentation' &&
+      copy.subjects().some((one) => one.type === type && one.attributes.body?.trim() === attributes.body?.trim())
+    for (const {words, state, targetObjectId} of this.shown()) {
+      if (state !== 'Hidden' && !there.has(words) && !isKept(this.objects.get(targetObjectId)))
+        this.makerOf(targetObjectId).gaps.push(`a copy lacks ${words}`)
+    }
     await copy.end()
   }
 
@@ -163,19 +165,18 @@ class Rig {
     const given = new Set(SAMPLE.match(/\w+/g))
     const names = [...this.makers.keys()].flatMap((id) => this.objects.get(id)?.attributes.declaredName ?? [])
     const made = new Set(names.filter((name) => !given.has(name)))
-    await this.checkEdit(withTypes(withNames(this.text(), made)), () => true, 'id')
+    await this.checkEdit(withTypes(withNames(this.text(), made)), () => [...this.objects.values()], 'id')
     // An edge's own ID follows from its ends.
-    const subjects = new Set(this.subjects().map(({id}) => id))
-    await this.checkEdit(withEndsSwapped(this.text()), (id) => subjects.has(id), 'targetObjectId')
+    await this.checkEdit(withEndsSwapped(this.text()), () => this.subjects(), 'elementId')
   }
 
-  /** Each object that `mustStay` keeps its IDs, and each visible node and edge its `key`. */
+  /** Each object that `mustStay` lists keeps its `key`, and so does each visible node and edge. */
   async checkEdit(text, mustStay, key) {
     const before = this.text()
     if (text === before) return
     writeFileSync(this.file, text)
     await this.canvas?.refresh()
-    const [objects, shown] = [this.objects, this.shown()]
+    const [objects, shown] = [mustStay(), this.shown()]
     const blame = (id, fault) => this.makerOf(id).faults.push(fault)
     await push(this.link).catch((error) => {
       blame('', `the edit was refused: ${error.message} ${error.diagnostics[0]?.message ?? ''}`)
@@ -183,8 +184,9 @@ class Rig {
     })
     await this.read()
     await this.canvas?.refresh()
-    for (const [id, {type, elementId}] of objects)
-      if (mustStay(id) && this.objects.get(id)?.elementId !== elementId) blame(id, `an edit replaced its ${type}`)
+    const stayed = new Map(mustStay().map((one) => [one[key], one.elementId]))
+    for (const one of objects)
+      if (stayed.get(one[key]) !== one.elementId) blame(one.id, `an edit replaced its ${one.type}`)
     const kept = new Set(this.shown().map((item) => item[key]))
     for (const item of shown)
       if (item.state !== 'Hidden' && !kept.has(item[key])) blame(item.targetObjectId, `an edit removed ${item.words}`)

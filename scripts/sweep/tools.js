@@ -125,6 +125,22 @@ function useEdgeTool(rig, {id, label}, source, target) {
   )
 }
 
+async function reconnect(rig, {targetObjectId, descriptionId}, side, nodes) {
+  const {canvas} = rig
+  await canvas.refresh()
+  const edge = canvas
+    .edges()
+    .find((one) => one.targetObjectId === targetObjectId && one.descriptionId === descriptionId)
+  const end = nodes.find(({id}) => id === edge?.[`${side}Id`])
+  const isOther = (node) => classOf(node) === classOf(end) && ![edge.sourceId, edge.targetId].includes(node.id)
+  const other = end && nodes.find(isOther)
+  if (!other) return
+  const input = {edgeId: edge.id, newEdgeEndId: other.id, reconnectEdgeKind: side.toUpperCase()}
+  await rig.use(`reconnecting the ${side} of ${classOf(edge)}`, () =>
+    canvas.mutate('reconnectEdge', {...input, targetPositionX: 0, targetPositionY: 0}),
+  )
+}
+
 /** Draws each kind of edge from and to each kind of node. Then it relabels, reconnects and deletes each kind of edge. */
 function edges(setting, view) {
   return onRig(setting, view, async (rig) => {
@@ -146,18 +162,7 @@ function edges(setting, view) {
           await rig.use(`a label on ${classOf(edge)}`, () =>
             canvas.mutate('editLabel', {labelId, newText: `line${setting.uses.length}`}),
           )
-        const end = nodes.find(({id}) => id === edge.targetId)
-        const other = nodes.find(
-          (node) => end && classOf(node) === classOf(end) && ![edge.sourceId, end.id].includes(node.id),
-        )
-        const input = {
-          edgeId: edge.id,
-          newEdgeEndId: other?.id,
-          reconnectEdgeKind: 'TARGET',
-          targetPositionX: 0,
-          targetPositionY: 0,
-        }
-        if (other) await rig.use(`reconnecting ${classOf(edge)}`, () => canvas.mutate('reconnectEdge', input))
+        for (const side of ['target', 'source']) await reconnect(rig, edge, side, nodes)
       }
       await canvas.refresh()
       await rig.checkCopy()
@@ -243,7 +248,12 @@ async function explorer(setting) {
     const names = ['Mill::sack', 'Mill::house::stone', 'Mill::work::grind', 'Mill::running::still', 'Mill::bound']
     for (const {id, type, owner} of names.map((name) => rig.named().get(name))) {
       const copying = {duplicateContent: true, copyOutgoingReferences: true, updateIncomingReferences: false}
-      const input = {objectId: id, containerId: owner.owner.id, containmentFeatureName: 'ownedRelationship', ...copying}
+      const input = {
+        objectId: id,
+        containerId: owner.owner.id,
+        containmentFeatureName: `membership:${owner.type}`,
+        ...copying,
+      }
       await rig.use(`duplicating ${type}`, () => mutate(project, 'duplicateObject', input), true)
       await rig.use(
         `an expression in ${type}`,
