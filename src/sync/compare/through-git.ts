@@ -101,7 +101,13 @@ export class BaseFinder {
     if (start === base && this.file.journal.length <= 1) return next.text
     const change = new TextChange(start, next.text)
     const synced = this.file.journal.slice(-MAX_SYNCS).flatMap(({text}) => text ?? [])
-    const news = change.edits.filter((edit) => !synced.some((text) => change.stateIn(text, edit) === edit.after))
+    // What this clone has seen go may have been sent again since.
+    const since =
+      this.sent.serial > (this.file.journal.at(-1)?.serial ?? Infinity) ? this.file.document.stamp : undefined
+    const isIn = (text: string, edit: MemberEdit): boolean => change.stateIn(text, edit) === edit.after
+    const news = change.edits.filter(
+      (edit) => (!!since && isIn(since.text, edit)) || !synced.some((text) => isIn(text, edit)),
+    )
     return merge(start, base, change.applying(news), {prefer: 'theirs', keepsDeletions: true}).text
   }
 

@@ -45,7 +45,7 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
   return {version: {path, text}, isConflict: conflicts > 0}
 }
 
-/** The members that SysON changed, and that the user's side of the pulled text has as they were. */
+/** The members that SysON changed, and that the user's side of the pulled text has otherwise. */
 export function contestedIn(file: FileState, {version}: Incoming): string[] | undefined {
   if (!file.remote || !version) return undefined
   const base = remoteBaseText(file) ?? ''
@@ -59,7 +59,7 @@ export function contestedIn(file: FileState, {version}: Incoming): string[] | un
       .slice(1)
       .split(' ')
       .every((word) => words.has(word))
-  const contested = change.edits.filter((edit) => change.stateIn(ours, edit) === edit.before || isLeftOver(edit))
+  const contested = change.edits.filter((edit) => change.stateIn(ours, edit) !== edit.after || isLeftOver(edit))
   return [...new Set(contested.map(({name}) => name))]
 }
 

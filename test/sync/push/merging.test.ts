@@ -249,3 +249,18 @@ test('a commit that CI has sent does not bring back what was since deleted in Sy
   await second.sync()
   expect([await has('Horn'), second.read(FILE)]).toEqual([false, CAR])
 })
+
+test('a member that was taken back, and then sent by a job, is not doubled by its rename in SysON', async () => {
+  const {syson, folder, fresh, job} = await team()
+  const other = fresh().identify('Other')
+  git(folder, 'switch -c horn')
+  await add(folder, 'part def Horn;').commit().push()
+  await other.pull()
+  git(folder, 'switch main')
+  await set(folder, 'cells', 9).commit().push()
+  git(folder, `pull --no-rebase --no-edit ${other.commit().path}`)
+  expect(await job()).toEqual(['added Car::Horn'])
+  await syson.rename('Car::Horn', 'Hooter')
+  await folder.sync()
+  expect(folder.read(FILE).match(/Ho\w+/g)).toEqual(['Hooter'])
+})
