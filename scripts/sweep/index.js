@@ -53,6 +53,7 @@ async function main() {
   const setting = {
     url: process.env.SYSON_URL,
     scratch: mkdtempSync(path.join(tmpdir(), 'syson-sync-sweep-')),
+    classes: process.env.SYSON_CLASSES?.split(','),
     uses: [],
     tried: new Set(),
     save: () => save(setting.uses),

@@ -113,7 +113,12 @@ class Rig {
     const words = (value) => value.match(/\/\/.*|\w+/g) ?? []
     const parts = diffLines(before, text)
     const added = new Set(parts.flatMap((part) => (part.added ? words(part.value) : [])))
-    const lost = parts.flatMap((part) => (part.removed ? words(part.value) : [])).filter((word) => !added.has(word))
+    // A note on the line of a deleted member goes with it.
+    const gone = new Set([...known.values()].flatMap((one) => (this.objects.has(one.id) ? [] : nameOf(one))))
+    const lines = parts.flatMap((part) => (part.removed ? part.value.split('\n') : [])).map(words)
+    const lost = lines
+      .flatMap((line) => (!adds && line.some((word) => gone.has(word)) ? [] : line))
+      .filter((word) => !added.has(word))
     if (lost.some((word) => adds || word.startsWith('//'))) use.faults.push(`the text lost ${lost.join(' ')}`)
     this.last = use
   }
@@ -153,8 +158,11 @@ class Rig {
     const isKept = ({type, attributes} = {}) =>
       type === 'TextualRepresentation' &&
       copy.subjects().some((one) => one.type === type && one.attributes.body?.trim() === attributes.body?.trim())
-    for (const {words, state, targetObjectId} of this.shown()) {
-      if (state !== 'Hidden' && !there.has(words) && !isKept(this.objects.get(targetObjectId)))
+    const lacking = this.shown().filter(({words, state}) => state !== 'Hidden' && !there.has(words))
+    const ids = new Set(lacking.map(({id}) => id))
+    for (const {words, targetObjectId, sourceId, targetId} of lacking) {
+      // A missing node takes its edges along, and is the one to blame.
+      if (!ids.has(sourceId) && !ids.has(targetId) && !isKept(this.objects.get(targetObjectId)))
         this.makerOf(targetObjectId).gaps.push(`a copy lacks ${words}`)
     }
     await copy.end()

@@ -95,10 +95,15 @@ async function palettes(setting, view) {
   await onRig(setting, view, (rig) => {
     const names = new Map([...rig.named()].map(([name, {id}]) => [id, name]))
     const topOf = (node) => rig.canvas.content.nodes.find((top) => rig.canvas.nodes([top]).includes(node))
-    kinds = kindsOn(rig).map((node) => ({kind: kindOf(node), shown: [names.get(topOf(node).targetObjectId)]}))
-    return usePalette(rig, undefined)
+    kinds = kindsOn(rig).map((node) => ({
+      kind: kindOf(node),
+      type: classOf(node),
+      shown: [names.get(topOf(node).targetObjectId)],
+    }))
+    return setting.classes ? undefined : usePalette(rig, undefined)
   })
-  for (const {kind, shown} of kinds.filter((one) => isFirst(setting, `palette ${one.kind}`)))
+  const isChosen = ({type}) => setting.classes?.includes(type) ?? true
+  for (const {kind, shown} of kinds.filter(isChosen).filter((one) => isFirst(setting, `palette ${one.kind}`)))
     await onRig(
       setting,
       view,
