@@ -10,7 +10,6 @@ const {compare} = require('../../dist/sync/compare/compare')
 const {pullFrom} = require('../../dist/sync/pull/pull')
 const {discard} = require('../../dist/syson/client/events')
 const {rootsOf} = require('../../dist/syson/project/project-zip')
-const {describe} = require('../../dist/sysml/describe')
 const {parse} = require('../../dist/sysml/syntax/parse')
 const {Canvas, classOf, labelOf} = require('./canvas')
 const {withEndsSwapped, withNames, withTypes} = require('./edits')
@@ -29,7 +28,6 @@ const NOTES = ['Comment', 'Documentation', 'TextualRepresentation', 'NamespaceIm
 
 class Rig {
   warnings = []
-  told = new Set()
   /** The use that made each object, by the object's ID. */
   makers = new Map()
 
@@ -95,7 +93,7 @@ class Rig {
   /** Makes one use of a tool, and checks what a pull writes for it. `adds` says that the tool only adds. */
   async use(name, work, adds = false) {
     const use = {name, warnings: [], faults: [], gaps: []}
-    const [before, known] = [this.text(), this.objects]
+    const [before, known, warned] = [this.text(), this.objects, this.warnings]
     const {refusal} = await work()
     if (refusal !== undefined) return this.setting.uses.push({...use, refusal})
     this.setting.uses.push(use)
@@ -104,9 +102,8 @@ class Rig {
     for (const id of this.objects.keys()) if (!known.has(id)) this.makers.set(id, use)
     const made = this.subjects().filter(({id}) => !known.has(id))
     // The warning for a second element without a name reads the same as for the first.
-    const isAboutMade = (warning) => made.some((one) => warning.startsWith(`${describe(one)} `))
-    use.warnings = [...new Set(this.warnings)].filter((one) => !this.told.has(one) || isAboutMade(one))
-    for (const warning of this.warnings) this.told.add(warning)
+    const count = (list, warning) => list.filter((one) => one === warning).length
+    use.warnings = [...new Set(this.warnings)].filter((one) => count(this.warnings, one) > count(warned, one))
     const {text} = Object.assign(use, {text: this.text(), zip: this.zip})
     if (conflicts.length > 0 || parse(text).problems.length > 0) use.faults.push('the text is not valid')
     if (made.length > 0 && text === before) use.gaps.push('a new member is not in the text')
