@@ -106,7 +106,7 @@ export class BaseFinder {
       this.sent.serial > (this.file.journal.at(-1)?.serial ?? Infinity) ? this.file.document.stamp : undefined
     const isIn = (text: string, edit: MemberEdit): boolean => change.stateIn(text, edit) === edit.after
     const news = change.edits.filter(
-      (edit) => (!!since && isIn(since.text, edit)) || !synced.some((text) => isIn(text, edit)),
+      (edit) => (!!since && !!edit.after && isIn(since.text, edit)) || !synced.some((text) => isIn(text, edit)),
     )
     return merge(start, base, change.applying(news), {prefer: 'theirs', keepsDeletions: true}).text
   }
