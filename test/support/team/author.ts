@@ -142,13 +142,18 @@ export class Author {
   land(isSquash, branch = this.branch()) {
     this.updateMain()
     if (branch !== 'main') {
-      const [before, past] = [this.text(), this.git('log -p -m --format=')].map(statesIn)
+      const sides = ['main', branch].map((side) =>
+        [this.git(`show ${side}:${FILE_OF.A} ${side}:${FILE_OF.B}`), this.git(`log -p -m --format= ${side}`)].map(
+          statesIn,
+        ),
+      )
       this.through(isSquash ? `merge --squash ${branch}` : `merge --no-edit ${branch}`, 'commit --no-edit')
       if (isSquash) this.succeeds('commit --no-edit')
       this.git(`branch -D ${branch}`)
-      // Git returns what `main` has deleted if the branch got it after they forked. Landing that is a person's doing.
+      // Git returns what one side has deleted if the other got or rewrote it after they forked. Landing that is a person's doing.
       for (const [property, state] of statesIn(this.text()))
-        if (past.has(property) && !before.has(property)) this.team.ledger.replace(property, GONE, state)
+        if (sides.some(([tip, past]) => past.has(property) && !tip.has(property)))
+          this.team.ledger.replace(property, GONE, state)
     }
     this.git('push origin main')
     this.team.jobs.push(this.git('rev-parse HEAD'))

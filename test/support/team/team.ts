@@ -126,6 +126,8 @@ export class Team {
     for (const property of new Set([...this.held.keys(), ...now.keys()])) {
       const {state: old, by} = this.held.get(property) ?? {state: UNBORN}
       if (old === now.get(property) || (!now.has(property) && [GONE, UNBORN].includes(old))) continue
+      // A member that each side rewrote beyond recognition is there twice, until an author joins the two.
+      if (this.seen.split('\n').some((line) => statesIn(line).get(property) === old)) continue
       const state = now.get(property) ?? GONE
       const isMeant = this.ledger.leadsTo(property, old, state)
       const isOwn =
@@ -168,7 +170,7 @@ export class Team {
     const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)
-    this.checkNothingLost(entry.places)
+    this.checkNothingLost([...entry.places, ...this.seen.split('\n').map(statesIn)])
   }
 
   /** The steps since the member that a message names was made, with its states in SysON and the two working trees. */
