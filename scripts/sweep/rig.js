@@ -22,6 +22,7 @@ const IMPLIED = {
   SubjectMembership: /\bin /,
   ActorMembership: /\bin /,
   StakeholderMembership: /\bin /,
+  StateSubactionMembership: /\bref /,
 }
 /** No view exposes these. Only the diagram knows that it shows one. */
 const NOTES = ['Comment', 'Documentation', 'TextualRepresentation', 'NamespaceImport']
@@ -132,7 +133,8 @@ class Rig {
       if (!item) return ''
       const element = this.objects.get(item.targetObjectId)
       const implied = IMPLIED[element?.type] ?? IMPLIED[element?.owner?.type] ?? ''
-      return `${classOf(item)} "${(labelOf(item)?.text ?? '').replace(implied, '').replace(/\s+/g, ' ').trim()}"`
+      const type = element?.owner?.type === 'StateSubactionMembership' ? 'subaction' : classOf(item)
+      return `${type} "${(labelOf(item)?.text ?? '').replace(implied, '').replace(/\s+/g, ' ').trim()}"`
     }
     const end = (id) => said(items.find((item) => item.id === id))
     return items.map((item) => ({
@@ -152,14 +154,16 @@ class Rig {
     await copy.show(copy.subjects().flatMap(({id, type}) => (NOTES.includes(type) ? id : [])))
     const there = new Set(copy.shown().map(({words}) => words))
     // A textual representation cannot be dropped on a diagram, so it is looked for in the model.
-    const isKept = ({type, attributes} = {}) =>
+    const isKept = ({type, attributes}) =>
       type === 'TextualRepresentation' &&
       copy.subjects().some((one) => one.type === type && one.attributes.body?.trim() === attributes.body?.trim())
     const lacking = this.shown().filter(({words, state}) => state !== 'Hidden' && !there.has(words))
     const ids = new Set(lacking.map(({id}) => id))
     for (const {words, targetObjectId, sourceId, targetId} of lacking) {
       // A missing node takes its edges along, and is the one to blame.
-      if (!ids.has(sourceId) && !ids.has(targetId) && !isKept(this.objects.get(targetObjectId)))
+      // The library's `start` and `done` are in no view's text.
+      const element = this.objects.get(targetObjectId)
+      if (!ids.has(sourceId) && !ids.has(targetId) && element && !isKept(element))
         this.makerOf(targetObjectId).gaps.push(`a copy lacks ${words}`)
     }
     await copy.end()
