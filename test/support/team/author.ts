@@ -132,28 +132,31 @@ export class Author {
     for (const key of mine) if (!left.has(key)) this.team.ledger.discarded.add(key)
   }
 
+  /** Git returns what one side has deleted if the other got or rewrote it after they forked. That merge is a person's doing. */
+  returning(branches, merge) {
+    const tipOf = (branch) => this.git(`show ${branch}:${FILE_OF.A} ${branch}:${FILE_OF.B}`)
+    const sides = branches.map((branch) => [tipOf(branch), this.git(`log -p -m --format= ${branch}`)].map(statesIn))
+    merge()
+    for (const [property, state] of statesIn(this.text()))
+      if (sides.some(([tip, past]) => past.has(property) && !tip.has(property)))
+        this.team.ledger.replace(property, GONE, state)
+  }
+
   updateMain() {
     this.commit()
     this.git('switch main')
-    this.through('pull --no-rebase --no-edit origin main', 'commit --no-edit')
+    this.returning(['main'], () => this.through('pull --no-rebase --no-edit origin main', 'commit --no-edit'))
   }
 
   /** Lands a branch, or the commits made on `main` itself. */
   land(isSquash, branch = this.branch()) {
     this.updateMain()
     if (branch !== 'main') {
-      const sides = ['main', branch].map((side) =>
-        [this.git(`show ${side}:${FILE_OF.A} ${side}:${FILE_OF.B}`), this.git(`log -p -m --format= ${side}`)].map(
-          statesIn,
-        ),
+      this.returning(['main', branch], () =>
+        this.through(isSquash ? `merge --squash ${branch}` : `merge --no-edit ${branch}`, 'commit --no-edit'),
       )
-      this.through(isSquash ? `merge --squash ${branch}` : `merge --no-edit ${branch}`, 'commit --no-edit')
       if (isSquash) this.succeeds('commit --no-edit')
       this.git(`branch -D ${branch}`)
-      // Git returns what one side has deleted if the other got or rewrote it after they forked. Landing that is a person's doing.
-      for (const [property, state] of statesIn(this.text()))
-        if (sides.some(([tip, past]) => past.has(property) && !tip.has(property)))
-          this.team.ledger.replace(property, GONE, state)
     }
     this.git('push origin main')
     this.team.jobs.push(this.git('rev-parse HEAD'))
