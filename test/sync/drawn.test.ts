@@ -107,6 +107,15 @@ test('status lists an expose of nothing and says why, though it changes no text'
   expect(folder.warnings.map(({message}) => message).join()).toContain('it refers to nothing')
 })
 
+test('neither a send outside an action nor the value of a fork is written, since the grammar has neither', async () => {
+  const {text, warnings} = await afterEdit(block('package m', 'action a {', '    fork f;', '}'), (at) => {
+    own(at('m'), 'OwningMembership', createElement('SendActionUsage', {declaredName: 's', isComposite: true}))
+    own(at('m::a::f'), 'FeatureValue', createElement('LiteralInteger', {value: 5}))
+  })
+  expect(text).toBe(block('package m', 'action a {', '    fork f;', '}', 'action s;'))
+  expect(warnings).toEqual(['no value', 'only in an action'].map((reason) => expect.stringContaining(reason)))
+})
+
 test('a drawn connection takes other ends, and keeps its objects', async () => {
   const {syson, folder} = await afterEdit(block('part m', 'part a;', 'part b;'), (at) => {
     const connection = own(at('m'), 'FeatureMembership', createElement('ConnectionUsage'))

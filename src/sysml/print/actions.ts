@@ -91,7 +91,8 @@ export function nodeHeader(writer: Writer, node: Element): Header | undefined {
   if (!rule) return undefined
   const declared = usageHeader(writer, node, 'action')
   const after = optional(writer, node, () => {
-    const isInPlace = node.owner?.type !== 'FeatureMembership' || isPlace(parentOf(node), 'action')
+    const isStatement = ['FeatureMembership', 'OwningMembership'].includes(node.owner?.type ?? '')
+    const isInPlace = !isStatement || isPlace(parentOf(node), 'action')
     if (!isInPlace && !writer.explicit) throw new Unprintable('text allows that kind of action only in an action')
     return rule[0](writer, node)
   })

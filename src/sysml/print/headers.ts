@@ -182,6 +182,10 @@ function kindHeader(writer: Writer, usage: Element, tags: string): Header {
   if (usage.type === 'Usage' && (tags || writer.explicit)) return usageHeader(writer, usage, '')
   const kind = KINDS.find((candidate) => candidate.usage === usage.type)
   if (!kind) return needed(nodeHeader(writer, usage), `text has no form for a ${usage.type}`)
+  if (isA(usage, 'ControlNode') && valueOf(usage) && !writer.explicit) {
+    writer.omit(usage, 'text gives a control node no value')
+    return {...usageHeader(writer, usage, kind.keyword), value: ''}
+  }
   const {isIndividual, portionKind} = usage.attributes
   const isImplied = kind.keyword === 'occurrence' && (isIndividual ?? portionKind) !== undefined
   return usageHeader(writer, usage, isImplied ? '' : kind.keyword)
