@@ -45,7 +45,7 @@ export function pictureOf(changes: MemberChange[], before: Side, after: Side, ma
     if (!picture.edges.some((edge) => edge.from === from && edge.to === to)) picture.edges.push({from, to, label})
   }
 
-  const shown = changes.flatMap(({change, member: changed, before: old, after: member}) => {
+  const shown = changes.flatMap(({change, member: changed, after: member}) => {
     const element = subjectOf(changed)
     const node = picture.nodes[place(element, MAX_CHANGED) ?? -1]
     if (node) node.change ??= named(element) === element ? change : 'modified'
