@@ -22,7 +22,7 @@ function linksOf(relationship) {
 }
 
 const referredBy = (feature) => linksOf(feature && relationshipsOf(feature, 'ReferenceSubsetting')[0])
-const namedIn = (element) => linksOf(element && relationshipsOf(element, 'Membership')[0])
+const namedIn = (element) => linksOf(element.relationships.find((one) => one.type === 'Membership' || chainOf(one)[0]))
 
 function above(step) {
   const source = implicitSource(step)
@@ -39,7 +39,9 @@ function endsOf(relation) {
   if (relation.type === 'Dependency') return relation.references.map(({target}) => [target])
   if (relation.type === 'SatisfyRequirementUsage') {
     const [subject] = ownedThrough(relation, 'SubjectMembership')
-    return [valueOf(subject) ? namedIn(valueOf(subject)) : [parentOf(relation)], referredBy(relation)]
+    // A `by` that is still a value is a feature chain, for which SysON's tools have no shape.
+    const satisfier = subject ? linksOf(relationshipsOf(subject, 'Subsetting')[0]) : []
+    return [satisfier.length > 0 || valueOf(subject) ? satisfier : [parentOf(relation)], referredBy(relation)]
   }
   const named = ownedThrough(relation, 'EndFeatureMembership').map(referredBy)
   if (relation.type === 'SuccessionAsUsage')
@@ -68,7 +70,7 @@ function excuseFor(relation, ends, canvas) {
     return 'it does not name two ends'
   const places = ends.map((chain) => placesOf(chain, canvas.content.nodes))
   if (places.some((routes) => routes.length === 0)) return 'no node stands for one of its ends'
-  if (/Satisfy|Transition/.test(relation.type) && ends[0].length > 1) return 'it starts from a feature chain'
+  if (relation.type === 'TransitionUsage' && ends[0].length > 1) return 'it starts from a feature chain'
   const isOnBorder = (route) => route.at(-2)?.borderNodes?.includes(route.at(-1))
   if (/Flow|Binding/.test(relation.type) && !places.every((routes) => routes.some(isOnBorder)))
     return 'one of its ends is not on the border of a node'
