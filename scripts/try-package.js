@@ -1,7 +1,7 @@
 // Installs the package outside the checkout, from `npm pack` and from a Git URL, and runs the demo and the API example on each.
 const assert = require('node:assert/strict')
 const {execFile, execSync} = require('node:child_process')
-const {cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync} = require('node:fs')
+const {cpSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync} = require('node:fs')
 const {tmpdir} = require('node:os')
 const path = require('node:path')
 const {pathToFileURL} = require('node:url')
@@ -38,7 +38,25 @@ async function tryInstalling(source) {
   console.log(`It installs and works from ${source.split(':')[0]}.`)
 }
 
+/** As the action and the GitLab example do it. */
+async function tryInstallingForCi() {
+  const folder = path.join(scratch, 'ci')
+  const install = () => node([path.join(__dirname, 'install.js'), folder], ROOT)
+  const builtAt = () => statSync(path.join(folder, 'dist/index.js')).mtimeMs
+  await install()
+  const first = builtAt()
+  await install()
+  assert.equal(builtAt(), first)
+  assert.ok(!readdirSync(path.join(folder, 'node_modules')).includes('jest'))
+  assert.match(
+    (await node([path.join(folder, 'bin/run.js'), 'check'], path.join(ROOT, 'examples/rover'))).stdout,
+    /0 errors/,
+  )
+  console.log('It installs for CI, once.')
+}
+
 async function main() {
+  await tryInstallingForCi()
   const tarball = npm(`pack --ignore-scripts --pack-destination "${scratch}"`, ROOT).trim().split('\n').at(-1)
   await tryInstalling(`file:${path.join(scratch, tarball)}`)
   await tryInstalling(
