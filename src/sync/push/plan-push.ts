@@ -125,7 +125,11 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
     return tree ? {file, tree, result: rebase.document(tree.root)} : []
   })
   rebase.finish()
-  for (const {file, result} of rebased) if (input.versions.has(file)) toDrawnShapes(result, newElementId)
+  for (const {file, result} of rebased.filter((one) => input.versions.has(one.file))) {
+    // The first release stored the importer's shapes, and its stamps have no lineage.
+    const stamp = file.document?.stamp
+    toDrawnShapes(result, newElementId, !!stamp && !stamp.lineage)
+  }
   const changes = modelChanges(remote.compilation, local, fileFor, matched)
   const holders = mergeNoteHolders(input)
 

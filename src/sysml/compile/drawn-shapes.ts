@@ -56,11 +56,15 @@ function subsetSatisfier(satisfy: Element, create: Create): void {
   addReference(subsetting, {feature: 'subsettedFeature', target})
 }
 
-/** Changes the elements under `root` in place. One with a name that finds nothing stays as it is. */
-export function toDrawnShapes(root: Element, newElementId: () => string): void {
+/**
+ * Changes the elements under `root` in place. One with a name that finds nothing stays as it is, and so does one that is
+ * stored already, unless `includesStored`.
+ */
+export function toDrawnShapes(root: Element, newElementId: () => string, includesStored = false): void {
+  const isDue = (part: Element): boolean => includesStored || subtree(part).some(({id}) => id === '')
   const create: Create = (type) => Object.assign(createElement(type), {elementId: newElementId()})
   for (const element of subtree(root)) {
-    if (element.type === 'FlowEnd') completeFlowEnd(element, create)
-    if (element.type === 'SatisfyRequirementUsage') subsetSatisfier(element, create)
+    if (element.type === 'FlowEnd' && isDue(element)) completeFlowEnd(element, create)
+    if (element.type === 'SatisfyRequirementUsage' && isDue(element)) subsetSatisfier(element, create)
   }
 }
