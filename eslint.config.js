@@ -6,15 +6,16 @@ const typescript = require('typescript-eslint')
 const LAYERS = {
   model: [],
   sysml: ['model'],
+  diagram: ['model', 'sysml'],
   syson: ['model'],
   workspace: [],
-  sync: ['model', 'sysml', 'syson', 'workspace'],
-  review: ['model', 'sysml'],
+  sync: ['model', 'sysml', 'diagram', 'syson', 'workspace'],
+  review: ['model', 'sysml', 'diagram'],
   hosts: [],
-  sandbox: ['model', 'sysml', 'syson'],
+  sandbox: ['model', 'sysml', 'diagram', 'syson'],
 }
 const FOLDERS = [...Object.keys(LAYERS), 'cookbook', 'commands', 'hooks', 'ui']
-const WITHOUT_IO = ['model', 'sysml', 'review']
+const WITHOUT_IO = ['model', 'sysml', 'diagram', 'review']
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other))

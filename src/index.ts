@@ -2,6 +2,8 @@
 export {SyncError, type Diagnostic, type NextStep} from './errors'
 export {check, type CheckOptions, type CheckResult} from './sync/check'
 export {diff, diffModel, type FileDiff} from './sync/diff'
+export type {DiagramChange} from './sync/diagrams/diagram-state'
+export type {DiagramStatus} from './sync/diagrams/status-diagrams'
 export type {SideStatus} from './sync/compare/file-state'
 export {clone, init, type CloneOptions, type InitOptions, type InitResult} from './sync/init'
 export {openLink, type Link, type LinkOptions, type Reporter} from './sync/link/link'

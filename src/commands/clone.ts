@@ -25,8 +25,9 @@ export default class Clone extends BaseCommand {
     const options = {url: args.url, project, directory: args.dir, listChanges: flags.json === true}
     const result = await clone({...this.linkOptions(flags), ...options})
     const folder = path.relative(process.cwd(), result.directory) || '.'
+    const diagrams = result.diagrams ? ` and ${count(result.diagrams.length, 'diagram')}` : ''
     this.report(result, () =>
-      this.terminal.print(plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}.`)),
+      this.terminal.print(plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}${diagrams}.`)),
     )
   }
 }

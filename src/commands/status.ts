@@ -13,7 +13,7 @@ export default class Status extends LinkedCommand {
     const link = await this.link(flags)
     const result = await status(link)
     this.report(result, () => {
-      showStatus(this.terminal, link.project.name, result.files)
+      showStatus(this.terminal, link.project.name, result)
       showLeftOut(this.terminal, result.leftOut ?? [])
     })
   }

@@ -46,10 +46,15 @@ export function isStepOfTransition({owner, elements: [owned]}: Element): boolean
   return owner?.type === 'TransitionUsage' && isA(owned, 'Succession') && !owned?.attributes.declaredName
 }
 
+/** What a push adds to a view so that SysON draws what its text means. It is neither a member nor a part of a header. */
+export function isDrawingAid({owner, type, attributes}: Element): boolean {
+  return owner?.type === 'ViewUsage' && !!attributes.isImplied && (type === 'MembershipExpose' || type === 'FeatureTyping')
+}
+
 export function isMember(relationship: Element): boolean {
   const {owner, type} = relationship
   const owned = relationship.elements[0]
-  if (!owner || isInlineExpression(owner)) return false
+  if (!owner || isInlineExpression(owner) || isDrawingAid(relationship)) return false
   switch (type) {
     case 'Annotation':
       return owned !== undefined
@@ -96,7 +101,7 @@ export function allMembers(element: Element, into: Element[] = []): Element[] {
 
 /** The children that belong to an element's header. */
 export function partsOf(element: Element): Element[] {
-  return [...element.relationships.filter((child) => !isMember(child)), ...element.elements]
+  return [...element.relationships.filter((child) => !isMember(child) && !isDrawingAid(child)), ...element.elements]
 }
 
 /** Every element that a member's header makes, the member first. */

@@ -11,6 +11,7 @@ const RULES: Record<string, string> = {
   'lost-verify': 'A requirement has lost the last thing that verifies it.',
   'requirement-text': "A requirement's text has changed.",
   'split-package': 'Two files declare the same top-level package.',
+  diagram: 'A diagram file is damaged, or names what is not there.',
   syntax: 'The text is not valid SysML v2.',
   'too-deep': 'Something is nested deeper than SysON can store.',
   unresolved: 'A name refers to nothing.',

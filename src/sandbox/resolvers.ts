@@ -45,7 +45,7 @@ const MUTATIONS: Record<string, Mutate> = {
       owner.type === 'ViewUsage'
         ? owner
         : own(owner, 'OwningMembership', createElement('ViewUsage', {declaredName: name}))
-    const diagram = {id: randomUUID(), name, targetId: identify(ownerOf(view)).elements[0]!.id}
+    const diagram = {id: randomUUID(), name, targetId: identify(ownerOf(view)).elements[0]!.id, content: undefined}
     project.diagrams.push(diagram)
     return {representation: {id: diagram.id, label: name}}
   },

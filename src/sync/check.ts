@@ -4,6 +4,7 @@ import type {Element} from '../model/element'
 import {checkTexts} from '../sysml/check'
 import {chooseUrl} from '../workspace/remote'
 import {Workspace} from '../workspace/workspace'
+import {checkDiagramFiles} from './diagrams/check-diagrams'
 import {LibraryCache} from './link/library-cache'
 import type {LinkOptions} from './link/link'
 import {cacheFolder} from './link/login'
@@ -36,8 +37,9 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const {folder} = workspace
   const [{texts}, library] = await Promise.all([folder.list(), cachedLibrary(workspace, options)])
   const isSelected = workspace.selection(cwd, paths, [...texts.keys()])
+  const diagrams = checkDiagramFiles((await workspace.diagrams?.list()) ?? new Map(), texts, library)
   return {
-    diagnostics: checkTexts(texts, library).filter(({file}) => isSelected(file)),
+    diagnostics: [...checkTexts(texts, library), ...diagrams].filter(({file}) => isSelected(file)),
     root: folder.root,
     fileCount: [...texts.keys()].filter(isSelected).length,
     hasLibrary: library !== undefined,

@@ -3,8 +3,10 @@ import {formatPatch, OMIT_HEADERS, structuredPatch} from 'diff'
 import {SyncError} from '../errors'
 import {compile, type Compilation} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
-import {compare, selectedFiles, type Comparison} from './compare/compare'
-import {localStatus, pathOf, remoteStatus, type FileState} from './compare/file-state'
+import {compare, selectedFiles, selection, type Comparison} from './compare/compare'
+import {localStatus, pathOf, remoteStatus, type FileState, type Version} from './compare/file-state'
+import {compareDiagrams} from './diagrams/compare-diagrams'
+import {diagramTexts} from './diagrams/status-diagrams'
 import type {Link} from './link/link'
 import {modelChanges, type Change} from '../sysml/changes'
 
@@ -21,13 +23,19 @@ async function differing(link: Link, paths: string[]): Promise<{comparison: Comp
 }
 
 export async function diff(link: Link, paths: string[] = []): Promise<{files: FileDiff[]}> {
-  const {files} = await differing(link, paths)
-  const unified = ({remote, local}: FileState): string => {
+  const {comparison, files} = await differing(link, paths)
+  const isSelected = selection(link, comparison.files, paths)
+  const diagrams = (await diagramTexts(await compareDiagrams(link, comparison))).filter(({path}) => isSelected(path))
+  const unified = ({remote, local}: Pick<FileState, 'local' | 'remote'>): string => {
     const patch = structuredPatch('', '', remote?.text ?? '', local?.text ?? '', undefined, undefined, {context: 3})
     const head = `--- ${remote ? `a/${remote.path}` : '/dev/null'}\n+++ ${local ? `b/${local.path}` : '/dev/null'}\n`
     return head + (patch.hunks.length > 0 ? formatPatch(patch, OMIT_HEADERS) : '')
   }
-  return {files: files.map((file) => ({path: pathOf(file), diff: unified(file)}))}
+  const ofDiagrams = diagrams.map(({path, local, remote}) => {
+    const version = (text: string | undefined): Version | undefined => (text === undefined ? undefined : {path, text})
+    return {path, diff: unified({local: version(local), remote: version(remote)})}
+  })
+  return {files: [...files.map((file) => ({path: pathOf(file), diff: unified(file)})), ...ofDiagrams]}
 }
 
 /** A statement that does not parse would show as a removed member. */

@@ -4,7 +4,8 @@ import path from 'node:path'
 import {codeOf, SyncError} from '../errors'
 import type {ProjectInfo} from '../syson/client/server'
 import {Project} from '../syson/project/project'
-import {readConfig, writeConfig} from '../workspace/config'
+import {readConfig, writeConfig, type FoundConfig} from '../workspace/config'
+import {DEFAULT_DIAGRAMS} from '../workspace/diagram-folder'
 import {CONFIG_FILE, OWN_ENTRIES} from '../workspace/layout'
 import {checkUrl, chooseUrl, DEFAULT_REMOTE} from '../workspace/remote'
 import {readManifest, writeManifest} from '../workspace/manifest'
@@ -37,7 +38,8 @@ async function probe(project: Project): Promise<void> {
 /** `known` is the project, if it has been looked up already. */
 async function configure(options: InitOptions, known?: ProjectInfo): Promise<InitResult> {
   const directory = path.resolve(options.cwd ?? '.')
-  const {file, config} = (await readConfig(directory)) ?? {file: path.join(directory, CONFIG_FILE), config: {}}
+  const fresh: FoundConfig = {file: path.join(directory, CONFIG_FILE), config: {diagrams: DEFAULT_DIAGRAMS}}
+  const {file, config} = (await readConfig(directory)) ?? fresh
   const remote = options.remote ?? DEFAULT_REMOTE
   const url = chooseUrl(config, options)
   const root = options.root?.split(path.sep).join('/') ?? config.root
@@ -53,6 +55,7 @@ async function configure(options: InitOptions, known?: ProjectInfo): Promise<Ini
   // The ID rather than the name, which anyone can change or use again.
   const link = {url, project: project.id}
   await writeConfig(file, {
+    ...(remote === DEFAULT_REMOTE && link),
     ...config,
     ...(remote === DEFAULT_REMOTE ? link : {remotes: {...config.remotes, [remote]: link}}),
     root,

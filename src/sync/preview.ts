@@ -6,11 +6,14 @@ import {Project} from '../syson/project/project'
 import {findStamp, readStamp, textHash} from '../syson/project/stamp'
 import {compare} from './compare/compare'
 import type {FileState} from './compare/file-state'
+import {compareDiagrams} from './diagrams/compare-diagrams'
+import {pushDiagrams} from './diagrams/push-diagrams'
 import type {Link} from './link/link'
 import {outgoing} from './push/outgoing'
 import {planPush} from './push/plan-push'
 import {readOnlyDocuments} from './push/read-only'
 import {apply} from './push/apply'
+import {rootsAfter} from './push/with-diagrams'
 import type {Change} from '../sysml/changes'
 
 export interface PreviewResult {
@@ -95,7 +98,10 @@ async function pushInto(link: Link, of: Project): Promise<Change[]> {
     }
     const plan = planPush(input, {force: true})
     plan.warnings.forEach((warning) => link.reporter.warn(warning))
-    if (await apply(link, plan, {parked: comparison.parked})) return plan.changes
+    if (!(await apply(link, plan, {parked: comparison.parked}))) continue
+    const diagrams = await compareDiagrams(link, comparison, {pushed: rootsAfter(plan), isForced: true})
+    if (diagrams) await pushDiagrams(link, diagrams, comparison.snapshot, {isSelected: () => true, isPreview: true})
+    return plan.changes
   }
   throw new SyncError('refused', 'The preview keeps changing in SysON.', ['Wait a moment, then run this again.'])
 }

@@ -3,6 +3,8 @@ import {NotAllowed} from '../syson/project/project'
 import {compare} from './compare/compare'
 import {leftOut, type LeftOut} from './compare/left-out'
 import {localStatus, pathOf, remoteStatus, type SideStatus} from './compare/file-state'
+import {compareDiagrams} from './diagrams/compare-diagrams'
+import {diagramStatuses, type DiagramStatus} from './diagrams/status-diagrams'
 import {incomingVersion} from './pull/incoming'
 import type {Link} from './link/link'
 
@@ -18,6 +20,8 @@ export interface StatusResult {
   files: FileStatus[]
   /** What SysON holds and text cannot show, if there is any. */
   leftOut?: LeftOut[]
+  /** Present only if some differ. */
+  diagrams?: DiagramStatus[]
 }
 
 export async function status(link: Link): Promise<StatusResult> {
@@ -44,7 +48,12 @@ export async function status(link: Link): Promise<StatusResult> {
     if (error instanceof NotAllowed) return []
     throw error
   })
+  const {config, state} = link.workspace
+  if (config.diagrams === undefined && comparison.snapshot.diagrams.length > 0 && (await state.isFirstTime('diagrams')))
+    link.reporter.warn(`Git can hold this project's diagrams too: add "diagrams": "diagrams" to .sysonrc, and pull.`)
+  const diagrams = await diagramStatuses(await compareDiagrams(link, comparison))
   return {
+    ...(diagrams.length > 0 && {diagrams}),
     files: statuses.filter(({local, remote}) => local !== 'unchanged' || remote !== 'unchanged'),
     ...(unshown.length > 0 && {leftOut: unshown}),
   }

@@ -1,8 +1,7 @@
 /** A pull and then a push, on one read of the project. */
-import {compare, selectedFiles} from './compare/compare'
+import {compare, selectedFiles, selection} from './compare/compare'
 import {exclusively, type Link} from './link/link'
 import {pullFrom, type PullOptions, type PullResult} from './pull/pull'
-import {drawViews} from './push/draw'
 import type {PushOptions} from './push/outgoing'
 import {pushFrom, untilStored} from './push/push'
 import type {PushResult} from './push/push-result'
@@ -24,8 +23,10 @@ export interface SyncHooks {
 function joined(first: PullResult | undefined, second: PullResult): PullResult {
   if (!first) return second
   const files = [...first.files, ...second.files.filter(({path}) => !first.files.some((file) => file.path === path))]
+  const diagrams = [...new Map([first, second].flatMap((one) => one.diagrams ?? []).map((one) => [one.file, one])).values()]
   return {
     ...second,
+    ...(diagrams.length > 0 && {diagrams}),
     files,
     changes: [...first.changes, ...second.changes],
     committed: first.committed || second.committed,
@@ -47,14 +48,9 @@ export function sync(link: Link, options: SyncOptions = {}, hooks: SyncHooks = {
       comparison,
       comparison.files.filter(({key}) => keys.has(key)),
       options,
+      {isSelected: selection(link, before.files, options.paths)},
     )
-    return (
-      pushed && {
-        project: link.project.name,
-        pull: pulled,
-        push: options.draw ? {...pushed, drawn: await drawViews(link)} : pushed,
-      }
-    )
+    return pushed && {project: link.project.name, pull: pulled, push: pushed}
   }
   return exclusively(link, () => untilStored(link, attempt))
 }

@@ -1,4 +1,5 @@
 /** How the results of syncing read on a terminal. */
+import type {DiagramChange} from '../sync/diagrams/diagram-state'
 import type {FileDiff} from '../sync/diff'
 import type {Change} from '../sysml/changes'
 import type {PullResult} from '../sync/pull/pull'
@@ -48,20 +49,33 @@ function showFiles(terminal: Terminal, files: FileChange[], changes: Change[]): 
   }
 }
 
-function amount(changes: Change[], files: FileChange[]): string {
-  return changes.length > 0 ? count(changes.length, 'change') : `the text of ${count(files.length, 'file')}`
+function showDiagrams(terminal: Terminal, diagrams: DiagramChange[]): void {
+  for (const {change, view, file} of diagrams)
+    terminal.print(
+      `  ${painted(terminal.colours, change)} diagram of ${plain(view)}   ${terminal.colours.dim(terminal.shown(file))}`,
+    )
+}
+
+function amount(changes: Change[], files: FileChange[], diagrams: unknown[]): string {
+  const text = changes.length > 0 ? count(changes.length, 'change') : `the text of ${count(files.length, 'file')}`
+  return [files.length > 0 && text, diagrams.length > 0 && count(diagrams.length, 'diagram')].filter(Boolean).join(' and ')
 }
 
 export function showPush(terminal: Terminal, result: PushResult, isDryRun = false): void {
-  const {files, changes, deletedDiagrams, backup} = result
+  const {files, changes, deletedDiagrams, backup, diagrams = []} = result
+  const drawn = (result.drawn ?? []).filter((name) => !diagrams.some(({view}) => view === name))
   const project = plain(result.project)
   showChanges(terminal, changes)
   showFiles(terminal, files, changes)
-  for (const name of deletedDiagrams) terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
-  for (const name of result.drawn ?? [])
+  showDiagrams(terminal, diagrams)
+  // Those whose files were deleted come last, and have just been listed.
+  for (const name of deletedDiagrams.slice(0, deletedDiagrams.length - diagrams.filter(({change}) => change === 'removed').length))
+    terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
+  for (const name of drawn)
     terminal.print(`  ${painted(terminal.colours, 'added')} diagram of ${plain(name)}`)
   if (backup) terminal.print(`The project as it was is in ${plain(backup)}.`)
-  if (files.length > 0) terminal.print(`${isDryRun ? 'Would push' : 'Pushed'} ${amount(changes, files)} to ${project}.`)
+  const pushed = amount(changes, files, [...diagrams, ...drawn])
+  if (pushed) terminal.print(`${isDryRun ? 'Would push' : 'Pushed'} ${pushed} to ${project}.`)
   else
     terminal.print(
       result.applied ? `Stored the files' text in ${project}. No element changed.` : `Nothing to push to ${project}.`,
@@ -74,11 +88,13 @@ export function showLeftOut(terminal: Terminal, leftOut: NonNullable<StatusResul
     terminal.print(`  ${plain(element)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}`)
 }
 
-export function showPull(terminal: Terminal, {project, files, changes, conflicts, committed}: PullResult): void {
+export function showPull(terminal: Terminal, result: PullResult): void {
+  const {project, files, changes, conflicts, committed, diagrams = []} = result
   showChanges(terminal, changes)
   showFiles(terminal, files, changes)
-  if (files.length > 0)
-    terminal.print(`Pulled ${amount(changes, files)} from ${plain(project)}${committed ? ', and committed them' : ''}.`)
+  showDiagrams(terminal, diagrams)
+  if (files.length + diagrams.length > 0)
+    terminal.print(`Pulled ${amount(changes, files, diagrams)} from ${plain(project)}${committed ? ', and committed them' : ''}.`)
   else if (conflicts.length === 0) terminal.print(`Nothing to pull from ${plain(project)}.`)
 }
 
@@ -92,7 +108,9 @@ export function showConflicts(terminal: Terminal, {conflicts}: PullResult, comma
   ])
 }
 
-export function showStatus(terminal: Terminal, project: string, files: FileStatus[]): void {
+export function showStatus(terminal: Terminal, project: string, result: StatusResult): void {
+  const ofDiagrams = (result.diagrams ?? []).map(({file, local, remote}) => ({path: file, local, remote, conflict: false}))
+  const files: FileStatus[] = [...result.files, ...ofDiagrams]
   if (files.length === 0) return terminal.print(`In step with ${plain(project)}.`)
   const side = (status: string): string => (status === 'unchanged' ? ' '.repeat(8) : painted(terminal.colours, status))
   terminal.print(terminal.colours.dim('  here     in SysON'))

@@ -11,8 +11,8 @@ export const pullFlags = {
 
 export const pushFlags = {
   'skip-invalid': Flags.boolean({description: 'Leave out the statements that have syntax errors.'}),
-  'allow-diagram-loss': Flags.boolean({description: 'Push even if a view that has a diagram is deleted.'}),
-  draw: Flags.boolean({description: 'Make a diagram for each standard view that has none.'}),
+  'allow-diagram-loss': Flags.boolean({description: 'Delete a diagram whose view or file is deleted.'}),
+  draw: Flags.boolean({description: 'Make and lay out a diagram for each standard view that has none.'}),
   strict: Flags.boolean({description: 'Refuse if any name does not resolve.'}),
 }
 

@@ -15,6 +15,7 @@ export const configSchema = remoteSchema.extend({
   $schema: z.string().optional(),
   version: z.literal(VERSION).optional(),
   root: z.string().optional(),
+  diagrams: z.union([z.string().min(1), z.literal(false)]).optional(),
   remotes: z.record(z.string(), remoteSchema).optional(),
 })
 
@@ -37,7 +38,7 @@ function describe(issue: z.core.$ZodIssue): string {
 function parseConfig(file: string, text: string): Config {
   const invalid = (why: string): SyncError =>
     new SyncError('usage', `${file} is not valid: ${why.replace(/[^?]$/, '$&.')}`, [
-      'Correct it. It holds url, project, root and remotes, as JSON or YAML.',
+      'Correct it. It holds url, project, root, diagrams and remotes, as JSON or YAML.',
     ])
   let value: unknown
   try {

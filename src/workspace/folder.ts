@@ -26,10 +26,11 @@ export interface Listing {
 export class Folder {
   private rules = new Map<string, Promise<Ignore>>()
 
-  /** Ignore files count from `top` down, which is `root` or a folder above it. */
+  /** Ignore files count from `top` down, which is `root` or a folder above it. Only files of the `kind` are written. */
   constructor(
     readonly root: string,
     private readonly top = root,
+    private readonly kind = MODEL_FILE,
   ) {}
 
   absolute(file: string): string {
@@ -69,7 +70,7 @@ export class Folder {
   /** Whether a path is out of bounds: ignored, outside the root, behind a symbolic link or in another linked folder. */
   async isExcluded(file: string): Promise<boolean> {
     const segments = file.split('/')
-    const isOdd = segments.some((segment) => ['', '.', '..'].includes(segment)) || !MODEL_FILE.test(file)
+    const isOdd = segments.some((segment) => ['', '.', '..'].includes(segment)) || !this.kind.test(file)
     if (isOdd || this.relative(this.absolute(file)) !== file || (await this.isIgnored(file))) return true
     for (let count = 1; count <= segments.length; count++) {
       const step = this.absolute(segments.slice(0, count).join('/'))

@@ -4,8 +4,9 @@ const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^(\.git|git~\d|\.syson)$/
 /** In bytes, with room for an extension and for the name of a temporary file. */
 const MAX_SEGMENT_LENGTH = 200
 export const MODEL_FILE = /\.sysml$/i
+export const DIAGRAM_FILE = /\.diagram$/i
 
-function safeSegment(segment: string): string {
+export function safeSegment(segment: string): string {
   const safe = [...segment]
     .slice(0, MAX_SEGMENT_LENGTH)
     .join('')
@@ -35,6 +36,6 @@ export function distinctPath(path: string, taken: ReadonlySet<string>): string {
     taken.has(pathKey(candidate)) || [...taken].some((other) => other.startsWith(`${pathKey(candidate)}/`))
   let candidate = segments.join('/')
   for (let number = 2; isTaken(candidate); number++)
-    candidate = segments.join('/').replace(MODEL_FILE, ` (${number})$&`)
+    candidate = segments.join('/').replace(/\.\w+$/, ` (${number})$&`)
   return candidate
 }

@@ -2,6 +2,7 @@
 import {mkdir, readdir, rm} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
+import {diagramRecordSchema, type DiagramRecord} from './diagram-record'
 import {
   baseOf,
   baseSchema,
@@ -32,6 +33,7 @@ const baseFileSchema = z.object({
   journal: packedJournalSchema.min(1).optional(),
 })
 const sentFileSchema = z.object({version: z.literal(VERSION), stamps: z.array(z.string())})
+const diagramsFileSchema = z.object({version: z.literal(VERSION), diagrams: z.array(diagramRecordSchema)})
 /** The journal of a deleted document stays, since Git may bring its file back. */
 const KINDS = ['base', 'gone'] as const
 const JOURNAL_FILE = /^(base|gone)-(.*)\.json$/
@@ -107,6 +109,24 @@ export class StateFolder {
     await rm(this.sentFile(projectId), {force: true})
   }
 
+  async readDiagrams(projectId: string): Promise<DiagramRecord[]> {
+    return (await readJson(this.diagramsFile(projectId), VERSION, diagramsFileSchema, REPAIR))?.diagrams ?? []
+  }
+
+  async writeDiagrams(projectId: string, diagrams: DiagramRecord[]): Promise<void> {
+    await this.create()
+    await writeJson(this.diagramsFile(projectId), {version: VERSION, diagrams})
+  }
+
+  /** True the first time that it is asked in this clone. */
+  async isFirstTime(topic: string): Promise<boolean> {
+    const file = path.join(this.path, 'told', topic)
+    if (await readIfExists(file)) return false
+    await this.create()
+    await writeWhole(file, '')
+    return true
+  }
+
   /** Returns the path of the copy. */
   async backUp(name: string, content: Buffer | string): Promise<string> {
     await this.create()
@@ -133,6 +153,10 @@ export class StateFolder {
   /** Each document has a file of its own, so that syncing one takes no longer in a large project. */
   private journalFile(projectId: string, documentId: string, kind: string): string {
     return path.join(this.folderFor(projectId), `${kind}-${encodeURIComponent(documentId)}.json`)
+  }
+
+  private diagramsFile(projectId: string): string {
+    return path.join(this.folderFor(projectId), 'diagrams.json')
   }
 
   private sentFile(projectId: string): string {

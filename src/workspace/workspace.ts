@@ -2,6 +2,7 @@
 import path from 'node:path'
 import {SyncError} from '../errors'
 import {findConfig, type Config, type FoundConfig} from './config'
+import {DiagramFolder} from './diagram-folder'
 import {CONFIG_FILE} from './layout'
 import {Folder} from './folder'
 import {Git} from './git/git'
@@ -13,6 +14,8 @@ export class Workspace {
   readonly directory: string
   readonly config: Config
   readonly folder: Folder
+  /** Missing unless diagram files are switched on. */
+  readonly diagrams: DiagramFolder | undefined
   readonly state: StateFolder
   readonly git: Git
 
@@ -26,6 +29,7 @@ export class Workspace {
       ])
     }
     this.folder = new Folder(root, this.directory)
+    this.diagrams = config.diagrams ? new DiagramFolder(root, this.directory, config.diagrams) : undefined
     this.state = new StateFolder(this.directory)
     this.git = new Git(this.directory)
   }
@@ -55,12 +59,14 @@ export class Workspace {
 
   /** A test for the files that a user's path arguments mean. With none, that is all of them. */
   selection(cwd: string, names: readonly string[], known: readonly string[]): (file: string) => boolean {
+    const {diagrams} = this
     const covers = (prefix: string, file: string): boolean =>
       prefix === '' || file === prefix || file.startsWith(`${prefix}/`)
     const prefixes = names.map((name) => {
       const absolute = path.resolve(cwd, name)
       const prefix = new Folder(absolute).relative(this.folder.root) === undefined ? this.folder.relative(absolute) : ''
       if (prefix === '' || (prefix !== undefined && known.some((file) => covers(prefix, file)))) return prefix
+      if (prefix !== undefined && diagrams && (covers(prefix, diagrams.path) || diagrams.holds(prefix))) return prefix
       throw new SyncError('usage', `${name} is not a model file or a folder of them.`, [
         'Check its spelling, and that it lies in the model folder and is not ignored.',
       ])

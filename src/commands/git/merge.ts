@@ -20,7 +20,7 @@ export default class GitMerge extends BaseCommand {
   async run(): Promise<void> {
     const {args, flags} = await this.parse(GitMerge)
     const markers = {size: flags['marker-size'], showsBase: flags.style?.endsWith('diff3')}
-    const conflicts = await mergeFiles(args.base, args.ours, args.theirs, markers)
+    const conflicts = await mergeFiles(args.base, args.ours, args.theirs, markers, this.terminal.warn)
     this.report({conflicts}, () => undefined)
     if (conflicts > 0) process.exitCode = EXIT.refused
   }

@@ -229,8 +229,13 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   }
 }
 
+/** A test for the paths of model files and diagram files that a user's path arguments mean. */
+export function selection({workspace, cwd}: Link, files: FileState[], paths: readonly string[] = []): (path: string) => boolean {
+  return workspace.selection(cwd, paths, files.flatMap(pathsOf))
+}
+
 /** The files that a user's path arguments mean. With none, that is all of them. */
-export function selectedFiles({workspace, cwd}: Link, files: FileState[], paths: readonly string[] = []): FileState[] {
-  const isSelected = workspace.selection(cwd, paths, files.flatMap(pathsOf))
+export function selectedFiles(link: Link, files: FileState[], paths: readonly string[] = []): FileState[] {
+  const isSelected = selection(link, files, paths)
   return files.filter((file) => paths.length === 0 || pathsOf(file).some(isSelected))
 }

@@ -118,6 +118,9 @@ export function pathsOf({local, remote, base}: FileState): string[] {
 
 /** A few paths for a message. */
 export function listed(files: readonly FileState[]): string {
-  const paths = files.map(pathOf)
+  return listedPaths(files.map(pathOf))
+}
+
+export function listedPaths(paths: readonly string[]): string {
   return paths.length > 4 ? `${paths.slice(0, 3).join(', ')} and ${paths.length - 3} more files` : paths.join(', ')
 }

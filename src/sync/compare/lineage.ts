@@ -68,6 +68,10 @@ export function pullTrailer(hashes: string[]): string {
   return [PULL_TRAILER, ...hashes].join(' ')
 }
 
+export function isPullCommit(message: string): boolean {
+  return message.split('\n').some((line) => line.trim().startsWith(PULL_TRAILER))
+}
+
 export function pulledHashes(message: string): string[] {
   const lines = message.split('\n').map((line) => line.trim())
   return lines.filter((line) => line.startsWith(PULL_TRAILER)).flatMap((line) => line.split(' ').slice(1))

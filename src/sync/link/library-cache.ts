@@ -56,11 +56,15 @@ export class LibraryCache {
     return newest && (await readCached(newest.file))?.library
   }
 
+  async schemaOf(project: Project): Promise<Map<string, string[]>> {
+    return (this.schema ??= await project.server.schema())
+  }
+
   /** Also points the snapshot's references at the library's elements. A server is probed before its library is fetched. */
   async libraryFor(project: Project, snapshot: Snapshot, onFetch: () => void): Promise<Library> {
     const {explorer} = await project.editingContext()
     // SysON does not tell its version, for which its schema stands.
-    const schema = (this.schema ??= await project.server.schema())
+    const schema = await this.schemaOf(project)
     const key = Buffer.from(textHash(JSON.stringify([explorer, snapshot.dependencies, [...schema]])))
       .toString('hex')
       .slice(0, 20)

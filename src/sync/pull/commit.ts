@@ -1,14 +1,15 @@
 /** `pull --commit`: a commit of just the pulled files, whose message lists the changes. */
 import {SyncError} from '../../errors'
 import {MANIFEST_FILE} from '../../workspace/layout'
-import {listed, localStatus, pathOf, type FileState} from '../compare/file-state'
+import {listedPaths, localStatus, pathOf, type FileState} from '../compare/file-state'
 import {changeHash, pullTrailer} from '../compare/lineage'
+import type {DiagramState} from '../diagrams/diagram-state'
 import type {Link} from '../link/link'
 import type {PullResult} from './pull'
 
 const MAX_LISTED_CHANGES = 100
 
-function commitMessage({project, changes}: PullResult, hashes: string[]): string {
+function commitMessage({project, changes, diagrams = []}: PullResult, hashes: string[]): string {
   const lines = changes
     .slice(0, MAX_LISTED_CHANGES)
     .map(({change, kind, name, from}) => `- ${change} ${kind} ${from && from !== name ? `${from} -> ` : ''}${name}`)
@@ -17,37 +18,48 @@ function commitMessage({project, changes}: PullResult, hashes: string[]): string
     `Pull changes from ${project} in SysON`,
     '',
     ...lines,
-    ...(hashes.length > 0 ? ['', pullTrailer(hashes)] : []),
+    ...diagrams.slice(0, MAX_LISTED_CHANGES).map(({change, view}) => `- ${change} the diagram of ${view}`),
+    ...(hashes.length + diagrams.length > 0 ? ['', pullTrailer(hashes)] : []),
   ]
     .join('\n')
     .replace(/[^\n\P{Cc}]/gu, ' ')
 }
 
 /** A commit of pulled changes must not sweep up the user's own uncommitted edits to the same files. */
-export async function requireCommittable({workspace}: Link, files: FileState[]): Promise<void> {
+export function requireCommittable(link: Link, files: FileState[]): Promise<void> {
+  return requireClean(link, files.filter((one) => one.local && localStatus(one) !== 'unchanged').map(pathOf))
+}
+
+export function requireCommittableDiagrams(link: Link, diagrams: DiagramState[]): Promise<void> {
+  const edited = diagrams.filter(({incoming, outgoing}) => incoming.length > 0 && outgoing.length > 0)
+  return requireClean(link, edited.map(({path}) => path))
+}
+
+async function requireClean({workspace}: Link, paths: string[]): Promise<void> {
   if (!(await workspace.git.top()))
     throw new SyncError('usage', 'There is no Git repository here to commit to.', [
       "Run 'git init', or pull without --commit.",
     ])
-  const dirty: FileState[] = []
-  for (const file of files.filter((one) => one.local && localStatus(one) !== 'unchanged')) {
-    if (await workspace.git.ask('--literal-pathspecs', 'status', '--porcelain', '--', workspace.gitPath(pathOf(file))))
-      dirty.push(file)
+  const dirty: string[] = []
+  for (const path of paths) {
+    if (await workspace.git.ask('--literal-pathspecs', 'status', '--porcelain', '--', workspace.gitPath(path)))
+      dirty.push(path)
   }
   if (dirty.length === 0) return
-  throw new SyncError('refused', `Not pulled: the commit would include your own edits to ${listed(dirty)}.`, [
+  throw new SyncError('refused', `Not pulled: the commit would include your own edits to ${listedPaths(dirty)}.`, [
     'Commit those first, or pull without --commit.',
   ])
 }
 
 /** Returns false if Git has these texts already. */
-export async function commitPull({workspace}: Link, result: PullResult): Promise<boolean> {
+export async function commitPull({workspace}: Link, result: PullResult, diagramPaths: string[] = []): Promise<boolean> {
   const history = workspace.history()
   const hashes: string[] = []
   for (const {path, from = path, status} of result.files.slice(0, MAX_LISTED_CHANGES)) {
     const committed = status === 'added' || status === 'deleted' ? undefined : await history.versionAt('HEAD', [from])
     if (committed) hashes.push(changeHash(committed.text, await workspace.folder.read(path)))
   }
-  const touched = result.files.flatMap(({path, from = path}) => [path, from]).map((file) => workspace.gitPath(file))
+  const paths = [...result.files.flatMap(({path, from = path}) => [path, from]), ...diagramPaths]
+  const touched = paths.map((file) => workspace.gitPath(file))
   return workspace.git.commit([...new Set(touched), MANIFEST_FILE], commitMessage(result, hashes))
 }

@@ -3,12 +3,15 @@ import path from 'node:path'
 import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
 import {pathKey} from '../../workspace/safe-path'
-import {compare, selectedFiles, type Comparison} from '../compare/compare'
+import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
 import {localStatus, pathOf, type FileState} from '../compare/file-state'
 import {record, remoteAsBase, type Outcome} from '../compare/record'
+import {compareDiagrams} from '../diagrams/compare-diagrams'
+import type {DiagramChange} from '../diagrams/diagram-state'
+import {pullDiagrams} from '../diagrams/pull-diagrams'
 import {exclusively, type Link} from '../link/link'
 import type {FileChange} from '../push/push-result'
-import {commitPull, requireCommittable} from './commit'
+import {commitPull, requireCommittable, requireCommittableDiagrams} from './commit'
 import {afterPull, contestedIn, type Incoming} from './incoming'
 import {planPull} from './plan-pull'
 
@@ -29,12 +32,23 @@ export interface PullResult {
   changes: Change[]
   conflicts: {path: string; reason: string}[]
   committed: boolean
+  /** Present only if a diagram file has changed. */
+  diagrams?: DiagramChange[]
 }
 
 export interface Pulled {
   result: PullResult
   /** The two sides as the pull has left them. */
   comparison: Comparison
+}
+
+export function hasPulled({files, diagrams}: PullResult): boolean {
+  return files.length > 0 || !!diagrams
+}
+
+function textsAfter(files: FileState[], written: ReadonlyMap<string, Incoming>): Map<string, string> {
+  const versions = files.flatMap((file) => afterPull(file, written.get(file.key)).local ?? [])
+  return new Map(versions.map(({path, text}) => [path, text]))
 }
 
 function changesFile({local}: FileState, {version}: Incoming): boolean {
@@ -97,6 +111,13 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
       link,
       writes.map(([file]) => file),
     )
+  const diagrams = await compareDiagrams(link, comparison)
+  const isSelected = selection(link, comparison.files, options.paths)
+  if (options.commit && diagrams)
+    await requireCommittableDiagrams(
+      link,
+      diagrams.diagrams.filter(({path}) => isSelected(path)),
+    )
   await keepCopies(link, writes, options.prefer)
   const overtaken = await writeFiles(link, writes)
 
@@ -117,12 +138,18 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
 
   const files = writes.filter(([file]) => !overtaken.has(file)).map(([file, one]) => fileChange(file, one))
   const isListed = options.commit || options.listChanges !== false
-  const result = {project: link.project.name, files, changes: isListed ? changes() : [], conflicts, committed: false}
-  const committed = !!options.commit && conflicts.length === 0 && files.length > 0 && (await commitPull(link, result))
+  const pulled = diagrams && (await pullDiagrams(link, diagrams, {isSelected, prefer: options.prefer, changes}))
+  const result = {
+    ...{project: link.project.name, files, changes: isListed ? changes() : [], conflicts, committed: false},
+    ...(pulled?.changes[0] && {diagrams: pulled.changes}),
+  }
+  const committed =
+    !!options.commit && conflicts.length === 0 && hasPulled(result) && (await commitPull(link, result, pulled?.paths))
   return {
     result: {...result, committed},
     comparison: {
       ...recorded,
+      listing: {...recorded.listing, texts: textsAfter(recorded.files, written)},
       files: recorded.files.map((file) => afterPull(file, written.get(file.key))),
       history: committed ? link.workspace.history() : recorded.history,
     },

@@ -3,6 +3,7 @@ import type {Change} from '../../sysml/changes'
 import {qualifiedName} from '../../sysml/describe'
 import {drawableViews} from './draw'
 import {localStatus, pathOf, type FileState, type SideStatus, type Version} from '../compare/file-state'
+import type {DiagramChange} from '../diagrams/diagram-state'
 import type {Link} from '../link/link'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {PushPlan} from './plan-push'
@@ -28,6 +29,8 @@ export interface PushResult {
   backup?: string
   /** With `draw`, the views that got a diagram. */
   drawn?: string[]
+  /** Present only if a diagram was changed. */
+  diagrams?: DiagramChange[]
 }
 
 function fileChange(file: FileState): FileChange {
@@ -58,9 +61,11 @@ export function warnOfEncodings({reporter}: Link, {versions}: Outgoing, guessed:
     )
 }
 
-export function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions): void {
+/** `filed` has the names of the views that have diagram files. */
+export function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions, filed: ReadonlySet<string>): void {
   plan.warnings.forEach((warning) => reporter.warn(warning))
-  const newViews = draw ? [] : drawableViews(plan.steps.map(({root}) => root)).filter(({id}) => id === '')
+  const views = draw ? [] : drawableViews(plan.steps.map(({root}) => root))
+  const newViews = views.filter((view) => view.id === '' && !filed.has(qualifiedName(view)))
   if (!newViews[0]) return
   const others = newViews.length > 1 ? ` and ${newViews.length - 1} more` : ''
   reporter.warn(

@@ -1,16 +1,16 @@
 /** Sends the local changes to SysON, as edits to the elements that are there. */
 import {SyncError} from '../../errors'
 import {PatchSender} from '../../syson/patch/patch-sender'
-import {compare, selectedFiles, type Comparison} from '../compare/compare'
+import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
 import {isInStep, type FileState} from '../compare/file-state'
 import {record, recordJournals, type Outcomes} from '../compare/record'
 import {exclusively, type Link} from '../link/link'
 import {apply} from './apply'
 import {requireUpToDate} from './behind'
-import {drawViews} from './draw'
+import {viewsWithFiles, withDiagrams} from './with-diagrams'
 import {mergeOntoRemote, ownOutcomes} from './merging'
 import {outgoing, type PushOptions} from './outgoing'
-import {planPush} from './plan-push'
+import {planPush, type PushPlan} from './plan-push'
 import {
   outcomesOf,
   replacedBy,
@@ -27,6 +27,8 @@ import {originOf} from './stamps'
 const ATTEMPTS = 8
 
 export interface PushHooks {
+  /** Which diagram files are pushed. Those of the options' paths by default. */
+  isSelected?: (path: string) => boolean
   /** Called with the files about to be sent. It may throw to stop the push, which has changed nothing by then. */
   confirm?: (files: FileState[]) => Promise<void>
   /** Called with every file, as the push has found it. */
@@ -50,6 +52,9 @@ export async function pushFrom(
   const {workspace, project, reporter} = link
   const {snapshot, parked, history} = comparison
   hooks.onCompared?.(comparison.files)
+  const isSelected = hooks.isSelected ?? selection(link, comparison.files, options.paths)
+  const finish = (result: PushResult, plan?: PushPlan): Promise<PushResult> =>
+    withDiagrams(link, comparison, result, plan, {...options, isSelected})
   const merging = options.merge ? await mergeOntoRemote(comparison, selected, options) : undefined
   const {files} = merging ?? comparison
   const keys = new Set(selected.map(({key}) => key))
@@ -73,10 +78,10 @@ export async function pushFrom(
     ? !!merging.merged || merging.ownTexts.size > 0
     : files.some((file) => isUnfinished(file, readOnly))
   if (sending.versions.size === 0 && !hasNews) {
-    if (options.dryRun) return resultOf(link, sending)
+    if (options.dryRun) return finish(resultOf(link, sending))
     await new PatchSender(project, {parked}).clear()
     await recordAll(new Map())
-    return resultOf(link, sending)
+    return finish(resultOf(link, sending))
   }
   const [remote, library, origin] = [
     await comparison.remoteModel(),
@@ -87,9 +92,9 @@ export async function pushFrom(
   const input = {files, remote, library, origin, readOnly, merging, diagrams: snapshot.diagrams, projectId: project.id}
   const plan = planPush({...sending, ...input}, options)
   await hooks.confirm?.([...sending.versions.keys()])
-  warnOfPlan(link, plan, options)
+  warnOfPlan(link, plan, options, await viewsWithFiles(link, plan))
   const result = {...resultOf(link, sending, plan), ...warnOfTakingBack(link, sending, origin.branch)}
-  if (options.dryRun) return result
+  if (options.dryRun) return finish(result, plan)
 
   const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.steps.some(({stamp}) => stamp?.deleted)
   const backup = isRisky ? await workspace.state.backUp('project.zip', snapshot.zip) : undefined
@@ -99,7 +104,7 @@ export async function pushFrom(
   const forgotten = await forgottenWrites(link, doubtful)
   await recordAll(new Map([...outcomesOf(sending, plan, ids)].filter(([key]) => !forgotten.has(key))))
   requireWritable(sending, forgotten)
-  return {...result, applied: !merging || sending.versions.size > 0, backup}
+  return finish({...result, applied: !merging || sending.versions.size > 0, backup}, plan)
 }
 
 /** Calls `attempt` until it gives a result. */
@@ -119,12 +124,10 @@ export async function push(link: Link, options: PushOptions = {}, hooks: PushHoo
     throw new SyncError('usage', 'A push cannot both keep and overwrite the changes in SysON.', [
       'Choose --merge or --force.',
     ])
-  const work = async (): Promise<PushResult> => {
-    const result = await untilStored(link, async () => {
+  const work = (): Promise<PushResult> =>
+    untilStored(link, async () => {
       const comparison = await compare(link, {isMerging: options.merge, isForced: options.force})
       return pushFrom(link, comparison, selectedFiles(link, comparison.files, options.paths), options, hooks)
     })
-    return options.draw && !options.dryRun ? {...result, drawn: await drawViews(link)} : result
-  }
   return options.dryRun ? work() : exclusively(link, work)
 }

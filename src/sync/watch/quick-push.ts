@@ -16,6 +16,7 @@ import {
   type PushResult,
 } from '../push/push-result'
 import {originOf} from '../push/stamps'
+import {viewsWithFiles} from '../push/with-diagrams'
 import type {Draft, Mirror, MirroredFile} from './mirror'
 
 export interface QuickPushHooks {
@@ -84,7 +85,7 @@ export async function quickPush(
   // Only a whole push deals with a document that has no stamp.
   if (plan.steps.some(({file}) => !file.document?.stamp) || !(await hooks.isCurrent())) return undefined
   warnOfEncodings(link, sending, guessed)
-  warnOfPlan(link, plan, {})
+  warnOfPlan(link, plan, {}, await viewsWithFiles(link, plan))
   const takenBack = warnOfTakingBack(link, sending, (await origin).branch)
   await link.workspace.state.keepReplaced(replacedBy(sending))
   const ids = await apply(link, plan, {wasHeard: hooks.wasHeard, recordsPendingPush: true})

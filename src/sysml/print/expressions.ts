@@ -21,7 +21,7 @@ export function namingMembership(element: Element): Element | undefined {
   )
 }
 
-function operandsOf(expression: Element): Element[] {
+export function operandsOf(expression: Element): Element[] {
   return expression.relationships.flatMap(({type, elements: [owned]}) => {
     if (!owned || (type !== 'ParameterMembership' && type !== 'FeatureMembership')) return []
     return isA(owned, 'Expression') ? owned : (valueOf(owned) ?? [])

@@ -1,11 +1,11 @@
-/** Hears of every change to a project, through the subscription that SysON's explorer uses. */
+/** Subscriptions. The one that SysON's explorer uses tells of every change to a project. */
 import {randomUUID} from 'node:crypto'
 import {once} from 'node:events'
 import {HttpsProxyAgent} from 'https-proxy-agent'
 import {getProxyForUrl} from 'proxy-from-env'
 import WebSocket from 'ws'
 import {z} from 'zod'
-import {SUBSCRIPTION} from './operations'
+import {SUBSCRIPTIONS} from './operations'
 import type {Project} from '../project/project'
 
 /** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
@@ -15,7 +15,7 @@ const PONG_MS = 2000
 const frameSchema = z.object({
   type: z.string(),
   payload: z
-    .object({data: z.object({explorerEvent: z.object({id: z.string().optional()})}).nullish()})
+    .object({data: z.record(z.string(), z.object({id: z.string().optional()})).nullish()})
     .nullish()
     .catch(undefined),
 })
@@ -42,12 +42,16 @@ function readFrame(data: WebSocket.RawData): z.infer<typeof frameSchema> | undef
 }
 
 export async function subscribe(project: Project, listener: Listener): Promise<Subscription> {
-  const {url, headers, certificate} = project.server.http
   const input = {
     id: randomUUID(),
     editingContextId: (await project.editingContext()).id,
     representationId: await project.explorerAddress(),
   }
+  return listen(project, SUBSCRIPTIONS.explorer, input, listener)
+}
+
+export function listen(project: Project, query: string, input: object, listener: Listener): Subscription {
+  const {url, headers, certificate} = project.server.http
   const proxy = getProxyForUrl(url)
   // This is the old protocol that is named `graphql-ws`, not that of the library of the same name.
   const socket = new WebSocket(`${url.replace(/^http/, 'ws')}/subscriptions`, 'graphql-ws', {
@@ -62,8 +66,8 @@ export async function subscribe(project: Project, listener: Listener): Promise<S
     silence.refresh()
     const frame = readFrame(data)
     if (frame?.type === 'connection_ack')
-      socket.send(JSON.stringify({id: '1', type: 'start', payload: {query: SUBSCRIPTION, variables: {input}}}))
-    else if (frame?.type === 'data') listener.onChange(frame.payload?.data?.explorerEvent.id)
+      socket.send(JSON.stringify({id: '1', type: 'start', payload: {query, variables: {input}}}))
+    else if (frame?.type === 'data') listener.onChange(Object.values(frame.payload?.data ?? {})[0]?.id)
     else if (frame?.type !== 'ka') socket.terminate()
   })
   socket.on('error', () => socket.terminate())

@@ -21,7 +21,9 @@ const graphqlSchema = z.object({
 
 const named = z.object({name: z.string()})
 const introspectionSchema = z.object({
-  __schema: z.object({types: z.array(named.extend({fields: z.array(named).nullable()}))}),
+  __schema: z.object({
+    types: z.array(named.extend({fields: z.array(named).nullable(), inputFields: z.array(named).nullish()})),
+  }),
 })
 
 export class Server {
@@ -115,7 +117,7 @@ export class Server {
   async schema(): Promise<Map<string, string[]>> {
     const {data} = await this.ask(OPERATIONS.schema, {}, true)
     const types = introspectionSchema.safeParse(data).data?.__schema.types ?? []
-    return new Map(types.map(({name, fields}) => [name, fields?.map((field) => field.name) ?? []]))
+    return new Map(types.map(({name, fields, inputFields}) => [name, (fields ?? inputFields ?? []).map((one) => one.name)]))
   }
 
   /** Nothing if this version of SysON does not understand the query. */

@@ -16,6 +16,8 @@ export interface Diagram {
   name: string
   /** The object ID of the element that it belongs to, and goes with. */
   targetId: string
+  /** For `readRepresentation`. It is as it was when the diagram was last open. */
+  content: unknown
 }
 
 export interface Snapshot {
@@ -34,7 +36,7 @@ const manifestSchema = z.object({
   representations: z.record(z.string(), z.object({targetObjectURI: z.string().default('')})).default({}),
   dependencies: z.unknown().optional(),
 })
-const labelSchema = z.object({label: z.string()})
+const labelledSchema = z.object({label: z.string(), representation: z.unknown().optional()})
 
 async function readContents(bytes: Buffer): Promise<Snapshot> {
   const zip = await JsonZip.open(bytes)
@@ -51,9 +53,11 @@ async function readContents(bytes: Buffer): Promise<Snapshot> {
   reader.link()
   const diagrams: Diagram[] = []
   for (const [id, {targetObjectURI}] of Object.entries(manifest.representations)) {
+    const stored = labelledSchema.safeParse(await json(`representations/${id}.json`).catch(() => undefined)).data
     diagrams.push({
       id,
-      name: labelSchema.safeParse(await json(`representations/${id}.json`).catch(() => undefined)).data?.label ?? id,
+      name: stored?.label ?? id,
+      content: stored?.representation,
       targetId: targetObjectURI.split('#').at(-1) ?? '',
     })
   }

@@ -42,6 +42,7 @@ const payloadSchema = z.object({
   __typename: z.string(),
   messages: z.array(z.object({body: z.string()}).nullable()).nullish(),
   document: z.object({id: z.string(), name: z.string()}).optional(),
+  representation: z.object({id: z.string()}).optional(),
   result: z.object({value: z.array(z.string()).optional()}).optional(),
 })
 export type Payload = z.infer<typeof payloadSchema>
@@ -153,18 +154,17 @@ export class Project {
     return payload.document
   }
 
-  /** `kind` is SysON's label for it, such as `General View`. */
-  async createDiagram(objectId: string, kind: string, representationName: string): Promise<void> {
+  /** `kind` is SysON's label for it, such as `General View`. Returns the diagram's ID. */
+  async createDiagram(objectId: string, kind: string, representationName: string): Promise<string> {
     const variables = {context: (await this.editingContext()).id, object: objectId}
     const {viewer} = await this.server.graphql(OPERATIONS.diagramKinds, variables, kindsSchema, true)
-    const representationDescriptionId = viewer.editingContext.representationDescriptions.edges.find(
-      ({node}) => node.label === kind,
-    )?.node.id
+    const kinds = viewer.editingContext.representationDescriptions.edges.map(({node}) => node)
+    const representationDescriptionId = kinds.find(({label}) => label === kind)?.id
     const payload =
       representationDescriptionId &&
       (await this.mutate('createRepresentation', {objectId, representationDescriptionId, representationName}))
-    if (!payload || payload.__typename === 'ErrorPayload')
-      throw failure(`make the ${kind} ${representationName}`, payload || {__typename: ''})
+    if (payload && payload.representation) return payload.representation.id
+    throw failure(`make the ${kind} ${representationName}`, payload || {__typename: ''})
   }
 
   async insertText(objectId: string, textualContent: string): Promise<void> {
@@ -231,7 +231,7 @@ export class Project {
     ])
   }
 
-  private async mutate(name: Mutation, fields: Record<string, unknown>, isRead = false): Promise<Payload> {
+  async mutate(name: Mutation, fields: Record<string, unknown>, isRead = false): Promise<Payload> {
     const input = {id: this.requestId(), editingContextId: (await this.editingContext()).id, ...fields}
     const schema = z.object({[name]: payloadSchema})
     const payload = (await this.server.graphql(OPERATIONS[name], {input}, schema, isRead))[name]

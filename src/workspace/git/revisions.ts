@@ -50,7 +50,7 @@ async function defaultBranch(workspace: Workspace): Promise<string> {
 }
 
 /** The files at a commit, without those that are ignored today. A submodule counts if it is checked out, as in a push. */
-async function textsAt(
+export async function textsAt(
   workspace: Workspace,
   commit: string,
   directory = workspace.directory,

@@ -8,6 +8,7 @@ import {readIfExists, writeWhole} from '../stored-json'
 import type {Workspace} from '../workspace'
 
 const ATTRIBUTE = '*.sysml merge=sysml diff=sysml'
+const DIAGRAM_ATTRIBUTE = '*.diagram merge=sysml'
 const HOOK_MARK = "# Written by 'syson-sync git setup --pre-commit'."
 /** A line that opens a body and is no note, comment or bare branch. */
 const HUNK_HEADER = '!^[ \t]*(//|/?\\*|\\})\n^[ \t]*([^ \t{][^{]*[^ \t{])[ \t]*\\{[^}]*$'
@@ -87,8 +88,11 @@ export async function setUpGit(workspace: Workspace, command: string[], withHook
   await git.run('config', '--local', 'merge.sysml.name', 'SysML v2, by member')
   await git.run('config', '--local', 'merge.sysml.driver', driverLine(command))
   await git.run('config', '--local', 'diff.sysml.xfuncname', HUNK_HEADER)
-  if (!before.attributes)
-    await writeWhole(attributes, `${(await textOf(attributes)).replace(/[^\n]$/, '$&\n')}${ATTRIBUTE}\n`)
+  const present = await textOf(attributes)
+  const lacking = [ATTRIBUTE, ...(workspace.diagrams ? [DIAGRAM_ATTRIBUTE] : [])].filter(
+    (line) => !present.split(/\r?\n/).includes(line),
+  )
+  if (lacking.length > 0) await writeWhole(attributes, `${present.replace(/[^\n]$/, '$&\n')}${lacking.join('\n')}\n`)
   if (withHook) {
     const folder = (await git.ask('rev-parse', '--show-prefix')) ?? ''
     await writeWhole(hook, `#!/bin/sh\n${HOOK_MARK}\ncd ${shellWord(`./${folder}`)} && exec ${program} check\n`)
@@ -103,7 +107,7 @@ export async function undoGitSetup(workspace: Workspace): Promise<GitSetup> {
   for (const section of ['merge.sysml', 'diff.sysml'])
     await workspace.git.ask('config', '--local', '--remove-section', section)
   if (before.attributes) {
-    const rest = (await textOf(attributes)).split(/(?<=\n)/).filter((line) => line.trimEnd() !== ATTRIBUTE)
+    const rest = (await textOf(attributes)).split(/(?<=\n)/).filter((line) => ![ATTRIBUTE, DIAGRAM_ATTRIBUTE].includes(line.trimEnd()))
     await (rest.length > 0 ? writeWhole(attributes, rest.join('')) : rm(attributes))
   }
   if (before.preCommit) await rm(hook)

@@ -1,0 +1,31 @@
+/** Checks the diagram files against the text, with no server. */
+import {VIEW} from '../../diagram/arrangement'
+import {isWithin, segmentsOf, termsIn} from '../../diagram/keys'
+import type {Diagnostic, SyncError} from '../../errors'
+import type {Element} from '../../model/element'
+import {damageOf} from './compare-diagrams'
+import {writtenModel} from './names'
+
+export function checkDiagramFiles(
+  files: ReadonlyMap<string, string | SyncError>,
+  texts: ReadonlyMap<string, string>,
+  library: readonly Element[] | undefined,
+): Diagnostic[] {
+  if (files.size === 0) return []
+  const {terms} = writtenModel(texts, library ?? [])
+  // Without the library, a name that starts outside the model may be one of its own.
+  const isLost = (term: string): boolean => !terms.find(term) && (!!library || !!terms.find(segmentsOf(term)[0] ?? ''))
+  return [...files].flatMap(([path, text]) => {
+    const file = damageOf(path, text)
+    if (!('items' in file)) return file
+    const told: string[] = []
+    return [...file.lines].flatMap(([key, line]): Diagnostic[] => {
+      const term = key === VIEW ? [file.view].find((view) => !terms.find(view)) : termsIn(key).find(isLost)
+      if (term === undefined || told.some((outer) => isWithin(term, outer))) return []
+      told.push(term)
+      const message = `${term} is not in the model; delete ${key === VIEW ? 'this file' : 'its lines'} unless it is to come back`
+      const source = typeof text === 'string' ? text.split('\n')[line - 1] : undefined
+      return [{severity: 'warning', code: 'diagram', message, file: path, line, column: 1, source}]
+    })
+  })
+}

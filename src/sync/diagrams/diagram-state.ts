@@ -1,0 +1,56 @@
+/** One diagram and its file. Every arrangement in it has the names of the stored model. */
+import type {Arrangement, Aspect} from '../../diagram/arrangement'
+import type {DiagramFile} from '../../diagram/file'
+import type {Renaming} from '../../diagram/renaming'
+import type {Element} from '../../model/element'
+import type {StoredLog} from '../../syson/project/diagram-log'
+import type {DiagramRecord, Source} from '../../workspace/diagram-record'
+import type {Past} from './past'
+import type {Reading} from './reading'
+
+export interface LocalDiagram extends Arrangement {
+  path: string
+  text: string
+  /** The file as it is written. */
+  written: DiagramFile
+  /** From the stored model's names to those of the working files, where the file has those already. */
+  ahead: Renaming
+}
+
+export interface Recorded {
+  stored: DiagramRecord
+  base: Arrangement | undefined
+  /** Whether SysON drew this item then. */
+  had: (key: string) => boolean
+  sourceOf: (aspect: Aspect) => Source
+}
+
+export interface Sides {
+  view: string
+  /** The view in the stored model. */
+  owner: Element | undefined
+  /** Where its file is, or belongs. */
+  path: string
+  local?: LocalDiagram
+  remote?: Reading
+  recorded?: Recorded
+  log?: StoredLog
+  past: Past
+}
+
+export interface Verdicts {
+  /** What a push is to write to SysON, and a pull to the file. Where only one side is there, it is `EXISTENCE`. */
+  outgoing: Aspect[]
+  incoming: Aspect[]
+  /** Those incoming aspects that were changed here too. */
+  contested: Aspect[]
+}
+
+export type DiagramState = Sides & Verdicts
+
+export interface DiagramChange {
+  /** The view's qualified name. */
+  view: string
+  change: 'added' | 'removed' | 'modified' | 'rearranged'
+  file: string
+}

@@ -1,0 +1,61 @@
+/** Writes places, sizes and bends into a copy of SysON's layout, and leaves all else in it as it is. */
+import {readPoints} from '../../diagram/properties'
+import type {EdgeLayout, LabelLayout, LayoutData, NodeLayout} from '../../syson/project/representation'
+import type {Wish} from './edits'
+import {labelsOf, type Drawn, type EdgeItem, type NodeItem} from './reading'
+
+const ORIGIN = {x: 0, y: 0}
+const NO_SIZE = {width: 0, height: 0}
+
+function nodeEntry({nodeLayoutData}: LayoutData, {id, node}: NodeItem): NodeLayout {
+  const size = {width: node.defaultWidth ?? 150, height: node.defaultHeight ?? 70}
+  const unchosen = {resizedByUser: false, movedByUser: false, handleLayoutData: [], minComputedSize: NO_SIZE}
+  return (nodeLayoutData[id] ??= {id, position: ORIGIN, size, ...unchosen})
+}
+
+function edgeEntry({edgeLayoutData}: LayoutData, id: string): EdgeLayout {
+  return (edgeLayoutData[id] ??= {id, bendingPoints: [], relativePositionBendingPoints: [], edgeAnchorLayoutData: []})
+}
+
+function setBounds(entry: LabelLayout, name: string, value: string | undefined): void {
+  const [point] = readPoints(value)
+  if (name === 'at' || name === 'near') entry.position = point ?? ORIGIN
+  else if (point) entry.size = {width: point.x, height: point.y}
+  if (name === 'at') entry.movedByUser = !!point
+  if (name === 'size') entry.resizedByUser = !!point
+}
+
+/** Where an edge ends is kept with the node or edge that it ends at. */
+function setEnd(layout: LayoutData, {id: edgeId, from, to}: EdgeItem, {name, value}: Wish): void {
+  const [end, type] = name === 'from' ? [from, 'source'] : [to, 'target']
+  const own = {edgeId, type, handlePosition: value?.split(' ')[0] ?? ''}
+  const isOther = (one: {edgeId: string; type: string}): boolean => one.edgeId !== edgeId || one.type !== type
+  const [position] = readPoints(value)
+  if (end.kind === 'node') {
+    const entry = nodeEntry(layout, end)
+    entry.handleLayoutData = [...entry.handleLayoutData.filter(isOther), ...(position ? [{...own, position}] : [])]
+  } else {
+    const entry = edgeEntry(layout, end.id)
+    const anchors = position ? [{...own, positionRatio: position.x / 100}] : []
+    entry.edgeAnchorLayoutData = [...entry.edgeAnchorLayoutData.filter(isOther), ...anchors]
+  }
+}
+
+export function withGeometry(stored: LayoutData, drawn: ReadonlyMap<string, Drawn>, wishes: readonly Wish[]): LayoutData {
+  const layout = structuredClone(stored)
+  for (const wish of wishes) {
+    const {key, name, value} = wish
+    const item = drawn.get(key)
+    if (!item) continue
+    const [prefix = '', label] = labelsOf(item).find(([one]) => name.startsWith(one)) ?? []
+    if (label) {
+      const unchosen = {id: label.id, position: ORIGIN, size: NO_SIZE, resizedByUser: false, movedByUser: false}
+      setBounds((layout.labelLayoutData[label.id] ??= unchosen), name.slice(prefix.length), value)
+    } else if (name.includes('.')) continue
+    else if (item.kind === 'node') setBounds(nodeEntry(layout, item), name, value)
+    else if (name !== 'bends') setEnd(layout, item, wish)
+    // The browser works the relative points out again.
+    else Object.assign(edgeEntry(layout, item.id), {bendingPoints: readPoints(value), relativePositionBendingPoints: []})
+  }
+  return layout
+}

@@ -1,0 +1,99 @@
+/** Finds out what the names in diagram files are called in the stored model now. */
+import type {Arrangement} from '../../diagram/arrangement'
+import {successors, termsOf, type FiledModel, type Renaming} from '../../diagram/renaming'
+import {Terms} from '../../diagram/terms'
+import {subtrees, type Element} from '../../model/element'
+import {compile} from '../../sysml/compile/compile'
+import type {Library} from '../../syson/library/library'
+import {textsAt} from '../../workspace/git/revisions'
+import type {Workspace} from '../../workspace/workspace'
+import {once} from '../compare/once'
+import type {Model} from './reading'
+
+/** Each costs a compilation of the whole model. */
+const MAX_COMMITS = 6
+
+type Finder = (term: string) => Element | undefined
+
+export interface StoredModel extends Model, FiledModel {
+  library: Library
+  byElementId: (elementId: string) => Element | undefined
+}
+
+/** `roots` are by the paths of their files. */
+export function storedModel(roots: ReadonlyMap<string, Element>, library: Library): StoredModel {
+  const elements = subtrees([...roots.values()])
+  const byId = new Map(elements.map((element) => [element.id, element]))
+  let byElementId: Map<string, Element> | undefined
+  return {
+    roots,
+    library,
+    terms: new Terms([...roots.values()], library.roots),
+    byId: (id) => byId.get(id) ?? library.byId.get(id),
+    byElementId: (id) => (byElementId ??= new Map(elements.map((one) => [one.elementId, one]))).get(id),
+  }
+}
+
+export function writtenModel(texts: ReadonlyMap<string, string>, library: readonly Element[]): FiledModel {
+  const roots = new Map([...compile(texts, library).trees].map(([path, {root}]) => [path, root]))
+  return {roots, terms: new Terms([...roots.values()], library)}
+}
+
+export interface NameClues {
+  /** `elementId`s by term, from the last sync. */
+  ids?: Readonly<Record<string, string>>
+  /** The file is as it was then, so even a name that still finds something may have meant another element. */
+  isAsRecorded?: boolean
+  /** The commit that wrote the file. */
+  commit: () => Promise<string | undefined>
+}
+
+export class Names {
+  private readonly atCommits = new Map<string, Finder>()
+  /** The working files, if they differ from the stored model. */
+  readonly local: () => Promise<{terms: Terms; find: Finder} | undefined>
+
+  /** `former` is the model before a push that has just been made. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly model: StoredModel,
+    texts: ReadonlyMap<string, string> | undefined,
+    private readonly former?: Terms,
+  ) {
+    this.local = once(() => {
+      const written = texts && writtenModel(texts, model.library.roots)
+      return Promise.resolve(written && {terms: written.terms, find: successors(written, model)})
+    })
+  }
+
+  /** `ahead` has the renames that lead back from the working files, which a push has yet to bring to SysON. */
+  async renamingFor(arrangement: Arrangement, clues: NameClues): Promise<{renaming: Renaming; ahead: Renaming}> {
+    const [renaming, ahead] = [new Map<string, string>(), new Map<string, string>()]
+    const terms = termsOf(arrangement)
+    for (const term of terms) {
+      const id = (Object.hasOwn(clues.ids ?? {}, term) ? clues.ids?.[term] : undefined) ?? this.former?.find(term)?.elementId
+      const found = this.model.terms.find(term)
+      if (found && (!id || found.elementId === id)) continue
+      const known = id ? this.model.byElementId(id) : undefined
+      const isLost = !found && !known && id !== ''
+      const local = isLost ? await this.local() : undefined
+      const isLocal = !!local?.terms.find(term)
+      const element = known ?? (isLocal ? local?.find(term) : isLost ? await this.atCommit(term, clues) : undefined)
+      const next = element && this.model.terms.of(element)
+      if (next === undefined || next === term || (found && terms.has(next) && !clues.isAsRecorded)) continue
+      renaming.set(term, next)
+      if (isLocal) ahead.set(next, term)
+    }
+    return {renaming, ahead}
+  }
+
+  private async atCommit(term: string, clues: NameClues): Promise<Element | undefined> {
+    const commit = await clues.commit()
+    if (!commit) return undefined
+    if (!this.atCommits.has(commit) && this.atCommits.size < MAX_COMMITS) {
+      const texts = await textsAt(this.workspace, commit).catch(() => new Map<string, string>())
+      this.atCommits.set(commit, successors(writtenModel(texts, this.model.library.roots), this.model))
+    }
+    return this.atCommits.get(commit)?.(term)
+  }
+}

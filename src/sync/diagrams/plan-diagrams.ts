@@ -1,0 +1,79 @@
+/** Which diagrams a push opens, makes or deletes. It is pure, as the plan for the text is. */
+import {chosenIn, EXISTENCE, NOTE, VIEW, type Arrangement} from '../../diagram/arrangement'
+import {termsIn} from '../../diagram/keys'
+import type {Terms} from '../../diagram/terms'
+import type {Element} from '../../model/element'
+import {drawableViews} from '../push/draw'
+import type {PushOptions} from '../push/outgoing'
+import {needsAids} from './aids'
+import {pathFor, type DiagramComparison} from './compare-diagrams'
+import type {DiagramState} from './diagram-state'
+import {Past} from './past'
+import {readDiagram} from './reading'
+import {undrawnElements, undrawnKeys, undrawnLines} from './undrawn'
+
+export interface DiagramPlan {
+  /** The diagrams to open, or to make first, each with its view. */
+  opening: Map<DiagramState, Element>
+  deleting: DiagramState[]
+  /** Their files were deleted, and the push may not delete them. */
+  spared: DiagramState[]
+  /** Views with no file that `draw` makes a diagram for. */
+  drawn: DiagramState[]
+}
+
+function mayDrawMore({model, former}: DiagramComparison, {remote, local, log, recorded}: DiagramState): boolean {
+  if (!remote || !local || local.items.get(VIEW)?.table !== undefined) return false
+  const atFirst = (): string[] => {
+    const reading = readDiagram(remote.diagram, former)
+    return reading ? undrawnElements(reading, undefined) : []
+  }
+  const known = new Set((log ?? recorded) ? [...(log?.undrawn ?? []), ...(recorded?.stored.undrawn ?? [])] : atFirst())
+  // What was drawn at the last sync and is gone with no change to the text was taken off in SysON.
+  const isTakenOff = (key: string): boolean => model === former && !!recorded?.base?.items.has(key)
+  const lines = {view: local.view, items: new Map([...local.items].filter(([key]) => !isTakenOff(key)))}
+  const undrawn = [...undrawnElements(remote, local), ...undrawnLines(remote, lines, model.terms)]
+  const isRemade = undrawnKeys(remote, local, model.terms).some((key) =>
+    termsIn(key).some((term) => {
+      const id = recorded?.stored.ids[term]
+      return !!id && !model.byElementId(id)
+    }),
+  )
+  return isRemade || undrawn.some((hash) => !known.has(hash)) || needsAids(remote.owner)
+}
+
+export function planDiagrams(
+  comparison: DiagramComparison,
+  selected: DiagramState[],
+  targets: ReadonlySet<string>,
+  options: PushOptions,
+): DiagramPlan {
+  const {model, folder, taken, history, names} = comparison
+  const plan: DiagramPlan = {opening: new Map(), deleting: [], spared: [], drawn: []}
+  for (const state of selected) {
+    const {local, owner, outgoing, log} = state
+    if (!local && outgoing.includes(EXISTENCE)) (options.allowDiagramLoss ? plan.deleting : plan.spared).push(state)
+    else if (!owner || (!state.remote && owner.type !== 'ViewUsage')) continue
+    else if (outgoing.length > 0 || (state.remote && log?.isBuilding) || mayDrawMore(comparison, state))
+      plan.opening.set(state, owner)
+  }
+  const filed = new Set(comparison.diagrams.map(({owner}) => owner))
+  for (const owner of options.draw ? drawableViews([...model.roots.values()]) : []) {
+    if (filed.has(owner) || targets.has(owner.id)) continue
+    const view = model.terms.of(owner)
+    const path = pathFor(folder, view, [...taken, ...plan.drawn.map((one) => one.path)])
+    const past = new Past(history, names, [path], undefined)
+    const state = {view, owner, path, past, outgoing: [EXISTENCE], incoming: [], contested: []}
+    plan.drawn.push(state)
+    plan.opening.set(state, owner)
+  }
+  return plan
+}
+
+/** Without the lines that name what is gone and hold nothing to come back to. */
+export function withoutDeadLines({view, items}: Arrangement, terms: Terms): Arrangement {
+  const living = [...items].filter(
+    ([key, line]) => chosenIn(line).length > 0 || NOTE in line || termsIn(key).every(terms.find),
+  )
+  return {view, items: new Map(living)}
+}

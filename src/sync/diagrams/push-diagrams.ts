@@ -1,0 +1,161 @@
+/** Carries the diagram files to SysON, once the text is there. */
+import {VIEW, type Arrangement} from '../../diagram/arrangement'
+import {addressOf, kindOfKey, shortened} from '../../diagram/keys'
+import {rootOf} from '../../model/element'
+import {writeLogs, type DiagramLog, type StoredLog} from '../../syson/project/diagram-log'
+import {failure} from '../../syson/project/project'
+import type {Snapshot} from '../../syson/project/project-zip'
+import {shortCommit} from '../compare/lineage'
+import type {Link} from '../link/link'
+import type {PushOptions} from '../push/outgoing'
+import {changeOf, type DiagramComparison} from './compare-diagrams'
+import type {DiagramChange, DiagramState} from './diagram-state'
+import {Job} from './job'
+import {choicesHash} from './past'
+import {planDiagrams, withoutDeadLines, type DiagramPlan} from './plan-diagrams'
+import {asFile, besideFile} from './reading'
+import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from './record-diagrams'
+import {runJobs} from './run-jobs'
+import {undrawnElements, undrawnLines} from './undrawn'
+
+const MAX_COMMITS = 50
+
+export interface DiagramPush extends PushOptions {
+  isSelected: (path: string) => boolean
+  /** The files stay as they are, and nothing is recorded. */
+  isPreview?: boolean
+}
+
+export interface PushedDiagrams {
+  changes: DiagramChange[]
+  drawn: string[]
+  /** The titles of those that were deleted. */
+  deleted: string[]
+  backup?: string
+}
+
+function warnOfUnmet({reporter}: Link, job: Job): void {
+  const {local, path: file, view} = job.state
+  const warn = (key: string, what: string): void => {
+    const message = `${key === VIEW ? view : `the ${kindOfKey(key)} ${addressOf(shortened(key))}`} ${what}`
+    const line = local?.written.lines.get(key) ?? 1
+    reporter.warn(local ? {severity: 'warning', code: 'diagram', message, file, line, column: 1} : message)
+  }
+  for (const {key, name} of job.unmet) warn(key, `does not take "${name}" in SysON`)
+  for (const key of job.isNew && job.reading ? job.file.items.keys() : [])
+    if (!job.reading?.items.has(key)) warn(key, 'is not drawn by SysON')
+}
+
+async function warnOfPlan({reporter}: Link, {history}: DiagramComparison, plan: DiagramPlan, selected: DiagramState[]): Promise<void> {
+  for (const {view, path} of plan.spared)
+    reporter.warn(
+      `${path} is deleted, and the diagram of ${view} stays. 'syson-sync push --allow-diagram-loss' deletes it.`,
+    )
+  const doubtful = selected.filter(({local, recorded, incoming, log}) => local && !recorded && incoming.length > 0 && choicesHash(local) !== log?.last)
+  if (doubtful.length > 0 && (await history.isShallow()))
+    reporter.warn(
+      `Git's history here is too shallow to tell who changed ${doubtful.map(({path}) => path).join(', ')}, so SysON's layout stays. Run 'git fetch --unshallow'.`,
+    )
+  for (const {path} of selected.filter(({contested}) => contested.length > 0))
+    reporter.warn(`${path} changes what has changed in SysON too. There SysON's version stays.`)
+}
+
+async function logFor(state: DiagramState, file: Arrangement, more: Partial<DiagramLog>): Promise<(DiagramLog & {rootId: string})[]> {
+  const {owner, path, log, past, recorded, remote} = state
+  if (!owner) return []
+  const commits = (await past.revisions()).map(({commit}) => shortCommit(commit))
+  return [
+    {
+      rootId: rootOf(owner).id,
+      view: owner.elementId,
+      path,
+      // A late job of an older commit sends nothing.
+      last: log && commits[0] && log.commits.slice(1).includes(commits[0]) && state.outgoing.length === 0 ? log.last : choicesHash(file),
+      commits: [...new Set([...commits, ...(log?.commits ?? [])])].slice(0, MAX_COMMITS),
+      undrawn: log?.undrawn ?? recorded?.stored.undrawn ?? (remote ? undrawnElements(remote, file) : []),
+      ...more,
+    },
+  ]
+}
+
+async function deleteDiagrams({project, workspace}: Link, states: DiagramState[], {zip}: Snapshot): Promise<string | undefined> {
+  if (states.length === 0) return undefined
+  const backup = await workspace.state.backUp('project.zip', zip)
+  for (const {remote, view} of states) {
+    const payload = await project.mutate('deleteRepresentation', {representationId: remote?.diagram.id})
+    if (payload.__typename === 'ErrorPayload') throw failure(`delete the diagram of ${view}`, payload)
+  }
+  return backup
+}
+
+function settledAfter(comparison: DiagramComparison, state: DiagramState, job: Job | undefined, keepsFiles: boolean): Settled {
+  const {terms} = comparison.model
+  const reading = job?.reading ?? state.remote
+  const isDrawn = !state.local && job?.reading
+  const arranged = isDrawn ? asFile(besideFile(isDrawn, job.result)) : (job?.result ?? state.local)
+  const local = keepsFiles || !arranged ? state.local : reading ? withoutDeadLines(arranged, terms) : arranged
+  return {
+    ...unchanged(state),
+    ...(local && !keepsFiles && fileFor(comparison, state, local)),
+    local,
+    remote: reading && besideFile(reading, local),
+    by: 'push',
+    undrawn: job?.reading && [...undrawnElements(job.reading, arranged), ...undrawnLines(job.reading, arranged, terms)],
+  }
+}
+
+export async function pushDiagrams(
+  link: Link,
+  comparison: DiagramComparison,
+  snapshot: Snapshot,
+  options: DiagramPush,
+): Promise<PushedDiagrams> {
+  const selected = comparison.diagrams.filter(({path}) => options.isSelected(path))
+  const plan = planDiagrams(comparison, selected, new Set(snapshot.diagrams.map(({targetId}) => targetId)), options)
+  await warnOfPlan(link, comparison, plan, selected)
+  const sent = [...plan.opening.keys(), ...plan.deleting].filter(({outgoing}) => outgoing.length > 0 && comparison.folder)
+  const result = {
+    changes: sent.map((state) => changeOf(state, state.outgoing, !plan.deleting.includes(state))),
+    drawn: plan.drawn.map(({view}) => view),
+    deleted: plan.deleting.flatMap(({remote}) => remote?.diagram.name ?? []),
+  }
+  if (options.dryRun) return result
+
+  const backup = await deleteDiagrams(link, plan.deleting, snapshot)
+  const building = [...plan.opening.keys()].filter(({remote}) => !remote && comparison.folder)
+  const marks = await Promise.all(building.map((state) => logFor(state, state.local ?? {view: '', items: new Map()}, {isBuilding: true})))
+  const logsOf = (states: DiagramState[]): StoredLog[] => states.flatMap(({log}) => log ?? [])
+  // A view that this push has deleted takes its log along, so that its file makes the diagram again if it comes back.
+  const isLost = ({view}: StoredLog): boolean => !!comparison.former.byElementId(view) && !comparison.model.byElementId(view)
+  const roots = new Set([...comparison.model.roots.values()].map(({id}) => id))
+  const isHeld = ({rootId}: StoredLog): boolean => roots.has(rootId)
+  const marked = await writeLogs(link.project, [...logsOf(building), ...comparison.logs.filter(isLost)].filter(isHeld), marks.flat())
+  const jobs = new Map([...plan.opening].map(([state, view]) => [new Job(state), view]))
+  const model = (await runJobs(link, jobs)) ?? comparison.model
+  for (const job of jobs.keys()) warnOfUnmet(link, job)
+  const jobOf = new Map([...jobs.keys()].map((job) => [job.state, job]))
+  for (const [state, job] of jobOf)
+    if (state.outgoing.length === 0 && job.hasWritten) result.changes.push(changeOf(state, [], true))
+  if (!comparison.folder) return result
+
+  const after = {...comparison, model}
+  const keepsFiles = !!options.merge || !!options.isPreview
+  const settled: Settled[] = []
+  const logs: (DiagramLog & {rootId: string})[] = []
+  const replaced = [...marked]
+  for (const state of [...selected, ...plan.drawn]) {
+    const isGone = plan.deleting.includes(state)
+    const next = isGone ? {...unchanged(state), remote: undefined, by: 'push' as const} : settledAfter(after, state, jobOf.get(state), keepsFiles)
+    const one = (await writeFile(link, next)) ? next : settledAfter(after, state, jobOf.get(state), true)
+    settled.push(one)
+    const file = one.local ?? jobOf.get(state)?.result
+    const isNews = one.local && options.merge && choicesHash(one.local) !== state.log?.last
+    if (!file || !one.remote || !(jobOf.has(state) || isNews)) continue
+    logs.push(...(await logFor(state, file, {path: one.path, ...(one.undrawn && {undrawn: one.undrawn})})))
+    replaced.push(...logsOf([state]))
+  }
+  await writeLogs(link.project, replaced.filter(isHeld), logs)
+  const lost = selected.filter(({recorded, remote, view}) => !remote && recorded && comparison.former.byElementId(recorded.stored.ids[view] ?? '') && !model.terms.find(view))
+  if (!options.isPreview) await recordDiagrams(link, after, settled, lost)
+  return {...result, backup}
+}

@@ -1,0 +1,104 @@
+/** Opens diagrams in SysON, and works on them until each is as its job wants it. */
+import {VIEW} from '../../diagram/arrangement'
+import {standardKindOf, standardTypeOf} from '../../diagram/exposure'
+import {SyncError} from '../../errors'
+import type {Element} from '../../model/element'
+import {nameOf} from '../../model/names'
+import {unquote} from '../../sysml/quoting'
+import {PatchSender} from '../../syson/patch/patch-sender'
+import {OpenDiagram} from '../../syson/project/open-diagram'
+import type {Diagram} from '../../syson/project/project-zip'
+import type {Link} from '../link/link'
+import {aidsPatch} from './aids'
+import {tableQuery} from './edits'
+import type {Job} from './job'
+import {storedModel, type StoredModel} from './names'
+import {readDiagram} from './reading'
+
+/** Each round reads the project once, for all the diagrams that are open. */
+const OPEN_AT_ONCE = 25
+const MAX_ROUNDS = 16
+const ATTEMPTS = 3
+
+interface Stored {
+  model: StoredModel
+  diagrams: Map<string, Diagram>
+}
+
+async function read({project, libraries}: Link): Promise<Stored> {
+  const snapshot = await project.snapshot()
+  const library = await libraries.libraryFor(project, snapshot, () => undefined)
+  const roots = new Map(snapshot.documents.flatMap(({id, root}) => (root ? [[id, root]] : [])))
+  return {model: storedModel(roots, library), diagrams: new Map(snapshot.diagrams.map((one) => [one.id, one]))}
+}
+
+async function giveAids(link: Link, views: Element[]): Promise<void> {
+  for (let attempt = 0, current = views; attempt < ATTEMPTS; attempt++) {
+    const patch = aidsPatch(current)
+    if (patch.settings.length === 0 || (await new PatchSender(link.project).apply(patch, []))) return
+    const {model} = await read(link)
+    current = views.flatMap(({id}) => model.byId(id) ?? [])
+  }
+  throw new SyncError('refused', 'The diagrams are not pushed: their views keep changing in SysON.', [
+    'Wait a moment, then push again.',
+  ])
+}
+
+function create({project}: Link, {file}: Job, view: Element): Promise<string> {
+  const {title, table} = file.items.get(VIEW) ?? {}
+  const kind = (standardKindOf(standardTypeOf(view)) ?? 'GeneralView').replace(/\B[A-Z]/g, ' $&')
+  const name = (title && unquote(title)) || nameOf(view) || 'view'
+  return project.createDiagram(view.id, table === undefined ? kind : 'Requirements Table View', name)
+}
+
+async function work(link: Link, ids: ReadonlyMap<Job, string>): Promise<StoredModel | undefined> {
+  const {project, libraries, reporter} = link
+  const schema = await libraries.schemaOf(project)
+  const open = new Map<Job, OpenDiagram>()
+  const active = new Map(ids)
+  let model: StoredModel | undefined
+  try {
+    for (const [job, id] of ids)
+      if (job.file.items.get(VIEW)?.table === undefined) open.set(job, await OpenDiagram.open(project, id))
+    for (let round = 0; round < MAX_ROUNDS && active.size > 0; round++) {
+      await project.untilSaved()
+      for (const diagram of open.values()) await diagram.catchUp()
+      const revisions = new Map([...open].map(([job, {revision}]) => [job, revision]))
+      const stored = await read(link)
+      model = stored.model
+      for (const [job, id] of active) {
+        reporter.progress(`Arranging ${job.state.view}`)
+        const found = stored.diagrams.get(id)
+        const reading = found && readDiagram(found, model)
+        if (reading) job.look(reading)
+        // A table is opened with its filters, for which the IDs of its columns must be known.
+        const query = !open.has(job) && job.reading && tableQuery(job.reading, job.wishes)
+        if (query) open.set(job, await OpenDiagram.open(project, id, query))
+        const [diagram, step] = [open.get(job), reading && (await job.next(model.terms, schema))]
+        if (!diagram || !step) {
+          if (!query) active.delete(job)
+        } else if ('layout' in step) await diagram.setLayout(step.layout, revisions.get(job) ?? '', schema)
+        else for (const [name, fields] of step.edits) await diagram.edit(name, fields)
+      }
+    }
+    return model
+  } finally {
+    for (const diagram of open.values()) diagram.close()
+  }
+}
+
+/** Each job's view must be stored. Returns the model as it was read last. */
+export async function runJobs(link: Link, jobs: ReadonlyMap<Job, Element>): Promise<StoredModel | undefined> {
+  const isTable = ([{file}]: [Job, Element]): boolean => file.items.get(VIEW)?.table !== undefined
+  await giveAids(link, [...jobs].flatMap((job) => (isTable(job) ? [] : job[1])))
+  let model: StoredModel | undefined
+  for (const rest = [...jobs]; rest.length > 0; ) {
+    const ids = new Map<Job, string>()
+    for (const [job, view] of rest.splice(0, OPEN_AT_ONCE)) {
+      link.reporter.progress(`Drawing ${job.state.view}`)
+      ids.set(job, job.state.remote?.diagram.id ?? (await create(link, job, view)))
+    }
+    model = await work(link, ids)
+  }
+  return model
+}

@@ -1,0 +1,62 @@
+// What a person sees of a project's diagrams, read from SysON's own JSON with none of syson-sync's keys.
+import {subtrees} from '../../src/model/element'
+import {namePath} from '../../src/model/names'
+import {OpenDiagram} from '../../src/syson/project/open-diagram'
+import {rootsOf} from '../../src/syson/project/project-zip'
+
+const styled = (one) => one && [one.customizedStyleProperties?.toSorted() ?? [], one.style]
+
+/** Opens each diagram first, since SysON refreshes one only then. Gives a list of looks for each identity. */
+export async function looks({project}) {
+  for (const {id, content} of (await project.snapshot()).diagrams)
+    if (content.nodes) (await OpenDiagram.open(project, id)).close()
+  await project.untilSaved()
+  const {documents, diagrams} = await project.snapshot()
+  const elements = new Map(subtrees(rootsOf(documents)).map((one) => [one.id, one]))
+  const nameOf = (id) => (elements.has(id) ? namePath(elements.get(id)).join('::') : id)
+  const found = new Map()
+  const add = (identity, look) => found.set(identity, [...(found.get(identity) ?? []), look])
+  for (const {name, targetId, content} of diagrams) {
+    const place = `${nameOf(targetId)} "${name}"`
+    for (const {targetObjectId, width, hidden, index} of content.columns ?? [])
+      add(`${place} column ${targetObjectId}`, {state: [hidden, index], numbers: [width]})
+    if (!content.nodes) continue
+    const {nodeLayoutData, edgeLayoutData} = content.layoutData
+    const identities = new Map()
+    const visit = (node, outer) => {
+      const label = node.insideLabel ?? node.outsideLabels[0]
+      const identity = `${outer} / ${nameOf(node.targetObjectId)} ${node.descriptionId.slice(-6)}`
+      identities.set(node.id, identity)
+      const {position, size} = nodeLayoutData[node.id] ?? {}
+      const chosen = [node, label].map((one) => one?.customizedStyleProperties?.length > 0 && styled(one))
+      const numbers = position ? [position.x, position.y, size.width, size.height] : []
+      if (node.state !== 'Hidden')
+        add(identity, {state: [node.state, node.pinned, node.collapsingState, chosen], numbers})
+      for (const child of [...node.borderNodes, ...node.childNodes]) visit(child, identity)
+    }
+    for (const node of content.nodes) visit(node, place)
+    for (const edge of content.edges.filter(({state}) => state !== 'Hidden')) {
+      const ends = [edge.sourceId, edge.targetId].map((id) => identities.get(id) ?? 'an edge')
+      const numbers = (edgeLayoutData[edge.id]?.bendingPoints ?? []).flatMap(({x, y}) => [x, y])
+      const chosen = edge.customizedStyleProperties?.length > 0 && styled(edge)
+      add(`edge ${edge.descriptionId.slice(-6)} ${ends.join(' -> ')}`, {state: [edge.state, chosen], numbers})
+    }
+  }
+  return found
+}
+
+/** How many looks there are, and the identities of those that the copy lacks, in the same state and within a pixel. */
+export function agreement(original, copy) {
+  const isSame = (a, b) =>
+    JSON.stringify(a.state) === JSON.stringify(b.state) &&
+    a.numbers.every((number, at) => Math.abs(number - b.numbers[at]) <= 1)
+  const lacking = [...original].flatMap(([identity, all]) => {
+    const free = [...(copy.get(identity) ?? [])]
+    return all.flatMap((look) => {
+      const at = free.findIndex((other) => isSame(look, other))
+      if (at >= 0) free.splice(at, 1)
+      return at >= 0 ? [] : `${identity}${copy.has(identity) ? ' differs' : ' is missing'}`
+    })
+  })
+  return {total: [...original.values()].flat().length, lacking}
+}
