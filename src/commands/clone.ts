@@ -27,7 +27,9 @@ export default class Clone extends BaseCommand {
     const folder = path.relative(process.cwd(), result.directory) || '.'
     const diagrams = result.diagrams ? ` and ${count(result.diagrams.length, 'diagram')}` : ''
     this.report(result, () =>
-      this.terminal.print(plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}${diagrams}.`)),
+      this.terminal.print(
+        plain(`Cloned ${result.name} into ${folder}: ${count(result.files.length, 'file')}${diagrams}.`),
+      ),
     )
   }
 }

@@ -78,6 +78,12 @@ export function exposedInSyson(view: Element): Set<Element> {
   return new Set(exposed)
 }
 
+/** What SysON would draw though a filter keeps it out. The boxes around what passes stay. */
+export function filteredOut(view: Element): Set<Element> {
+  const wanted = new Set(exposedBy(view).flatMap((one) => [one, ...ancestorsOf(one)]))
+  return new Set([...exposedInSyson(view)].filter((one) => !wanted.has(one)))
+}
+
 /** Whether an element is drawn as a box, if it is exposed. Most others are edges. */
 export function isBox(element: Element): boolean {
   if (isA(element, 'Definition') || isA(element, 'Package')) return true
@@ -88,4 +94,16 @@ export function isBox(element: Element): boolean {
 export function ancestorsOf(element: Element): Element[] {
   const parent = parentOf(element)
   return parent ? [parent, ...ancestorsOf(parent)] : []
+}
+
+/** The packages that SysON draws for `expose P::*`, with the members inside. */
+export function framesOf(view: Element): Element[] {
+  return written(view, 'NamespaceExpose').flatMap((expose) => {
+    const target = namedBy(expose)
+    return target && isA(target, 'Package') && expose.elements.length === 0 ? target : []
+  })
+}
+
+export function kindOfView(view: Element): ViewKind {
+  return standardKindOf(standardTypeOf(view)) ?? 'GeneralView'
 }

@@ -57,14 +57,18 @@ function featureValue(element: Element, type: Element | undefined, feature: Elem
   if (classOf(type)) return isA(element, type.attributes.declaredName as string) ? own(element, feature) : null
   const [metadata] = metadataOf(element, type)
   if (!metadata) return null
-  const given = subtree(metadata).find((one) => one !== metadata && isA(one, 'Feature') && nameOf(one) === nameOf(feature))
+  const given = subtree(metadata).find(
+    (one) => one !== metadata && isA(one, 'Feature') && nameOf(one) === nameOf(feature),
+  )
   const value = valueOf(given) ?? valueOf(feature)
   return value ? evaluate(element, value) : null
 }
 
 function own(element: Element, feature: Element): Result {
   const name = nameOf(feature) ?? ''
-  return name === 'name' ? (nameOf(element) ?? null) : (attributeOf(element, name) ?? (/^is[A-Z]/.test(name) ? false : null))
+  return name === 'name'
+    ? (nameOf(element) ?? null)
+    : (attributeOf(element, name) ?? (/^is[A-Z]/.test(name) ? false : null))
 }
 
 function logical(operator: string, [left, right]: Result[]): Result {
@@ -90,7 +94,11 @@ function evaluate(element: Element, expression: Element): Result {
   if (expression.type === 'FeatureReferenceExpression') {
     const [inner, referent] = [operands[0], referentOf(expression)]
     const owner = referent?.owner?.owner
-    return inner ? evaluate(element, inner) : isA(owner, 'Metaclass') ? featureValue(element, owner, referent) : referent
+    return inner
+      ? evaluate(element, inner)
+      : isA(owner, 'Metaclass')
+        ? featureValue(element, owner, referent)
+        : referent
   }
   if (expression.type === 'FeatureChainExpression')
     return featureValue(element, operands[0] && typeIn(operands[0]), referentOf(expression))

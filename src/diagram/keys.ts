@@ -37,6 +37,11 @@ export function segmentsOf(term: string): string[] {
   return term.match(new RegExp(SEGMENT, 'g')) ?? []
 }
 
+/** No text can refer to it: it or something around it has no name, or shares its name with an earlier member. */
+export function isNameless(term: string): boolean {
+  return segmentsOf(term).some((segment) => /^\(|#\d+$/.test(segment))
+}
+
 export function isWithin(term: string, outer: string): boolean {
   return term === outer || term.startsWith(`${outer}::`)
 }

@@ -53,7 +53,10 @@ function freePlace(size: Size, taken: Placed[], neighbours: Placed[], corner: Po
       {x: x - size.width - GAP, y},
       {x, y: y - size.height - GAP},
     ])
-    .filter((at) => (!corner || (at.x >= corner.x && at.y >= corner.y)) && !taken.some((one) => overlaps({...at, ...size}, one)))
+    .filter(
+      (at) =>
+        (!corner || (at.x >= corner.x && at.y >= corner.y)) && !taken.some((one) => overlaps({...at, ...size}, one)),
+    )
   const below = {x: corner?.x ?? 0, y: Math.max(corner?.y ?? 0, ...taken.map(({y, height}) => y + height + GAP))}
   return candidates.reduce((best, at) => (distance(at) < distance(best) ? at : best), below)
 }

@@ -3,7 +3,7 @@ import type {Element} from '../model/element'
 import {isA} from '../model/metamodel'
 import {kindOf} from '../sysml/describe'
 import {ancestorsOf, type ViewKind} from './exposure'
-import type {Direction} from './layout'
+import type {Direction, Size} from './layout'
 
 const EDGE_KINDS: Record<string, string | undefined> = {
   FeatureTyping: 'typing',
@@ -43,3 +43,72 @@ export function isUpward(element: Element): boolean {
 export function directionOf(kind: ViewKind | undefined): Direction {
   return kind === 'InterconnectionView' || kind === 'StateTransitionView' ? 'RIGHT' : 'DOWN'
 }
+
+export type Shape =
+  | 'definition'
+  | 'usage'
+  | 'package'
+  | 'import'
+  | 'frame'
+  | 'note'
+  | 'actor'
+  | 'start'
+  | 'done'
+  | 'diamond'
+  | 'bar'
+  | 'port'
+  | 'compartment'
+  | 'row'
+
+const SHAPES: Record<string, Shape | undefined> = {
+  NamespaceImport: 'import',
+  ViewUsage: 'frame',
+  DecisionNode: 'diamond',
+  MergeNode: 'diamond',
+  ForkNode: 'bar',
+  JoinNode: 'bar',
+  TextualRepresentation: 'note',
+}
+
+/** For an element that is drawn as a box. */
+export function shapeOf(element: Element): Shape {
+  if (isStartOrDone(element)) return element.attributes.declaredName === 'start' ? 'start' : 'done'
+  if (element.owner?.type === 'ActorMembership') return 'actor'
+  const general = isA(element, 'Package') ? 'package' : isA(element, 'Definition') ? 'definition' : 'usage'
+  return SHAPES[element.type] ?? (isA(element, 'Comment') ? 'note' : general)
+}
+
+/** The size of a node with little in it. */
+export const LEAST_SIZES: Record<Shape, Size> = {
+  definition: {width: 208, height: 70},
+  usage: {width: 194, height: 60},
+  package: {width: 200, height: 101},
+  import: {width: 200, height: 101},
+  frame: {width: 200, height: 101},
+  note: {width: 200, height: 70},
+  actor: {width: 41, height: 92},
+  start: {width: 28, height: 28},
+  done: {width: 36, height: 36},
+  diamond: {width: 36, height: 36},
+  bar: {width: 100, height: 12},
+  port: {width: 10, height: 10},
+  compartment: {width: 0, height: 0},
+  row: {width: 0, height: 0},
+}
+
+/** How each kind of edge is drawn, in SysON's names for line styles and arrowheads. */
+export const LINES = {
+  composition: {style: 'Solid', source: 'FillDiamond', target: 'None'},
+  aggregation: {style: 'Solid', source: 'Diamond', target: 'None'},
+  specialization: {style: 'Solid', source: 'None', target: 'InputClosedArrow'},
+  typing: {style: 'Solid', source: 'None', target: 'ClosedArrowWithDots'},
+  redefinition: {style: 'Solid', source: 'None', target: 'ClosedArrowWithVerticalBar'},
+  reference: {style: 'Solid', source: 'None', target: 'ClosedArrowWith4Dots'},
+  connection: {style: 'Solid', source: 'None', target: 'None'},
+  flow: {style: 'Solid', source: 'None', target: 'InputFillClosedArrow'},
+  arrow: {style: 'Solid', source: 'None', target: 'InputArrow'},
+  succession: {style: 'Dash', source: 'None', target: 'InputArrow'},
+  note: {style: 'Dash', source: 'None', target: 'None'},
+}
+
+export type Line = keyof typeof LINES

@@ -4,7 +4,7 @@
  */
 import {meaningfulReferences, namingReference, textAttribute, type Element} from '../model/element'
 import {addTo} from '../model/groups'
-import {headerElements, isMember, subjectOf} from '../model/members'
+import {allMembers, headerElements, isMember, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {nameOf} from '../model/names'
 import {kindOf} from '../sysml/describe'
@@ -36,6 +36,7 @@ function holderOf(element: Element): Element | undefined {
 
 export class Terms {
   private readonly tables = new Map<Element | 'project' | 'library', Map<string, Element>>()
+  private readonly passed = new Map<unknown, Element[]>()
   private readonly segments = new Map<Element, string>()
 
   constructor(
@@ -56,6 +57,13 @@ export class Terms {
     const from = (top: 'project' | 'library'): Element | undefined =>
       rest.reduce((found, segment) => found && this.tableOf(found).get(segment), this.tableOf(top).get(first))
     return from('project') ?? from('library')
+  }
+
+  /** The model's own members that pass a test. Each test is tried once. */
+  remembered(test: (element: Element) => boolean): Element[] {
+    const found = this.passed.get(test) ?? this.roots.flatMap((root) => allMembers(root).map(subjectOf).filter(test))
+    this.passed.set(test, found)
+    return found
   }
 
   private tableOf(owner: Element | 'project' | 'library'): Map<string, Element> {

@@ -48,7 +48,9 @@ export function isStepOfTransition({owner, elements: [owned]}: Element): boolean
 
 /** What a push adds to a view so that SysON draws what its text means. It is neither a member nor a part of a header. */
 export function isDrawingAid({owner, type, attributes}: Element): boolean {
-  return owner?.type === 'ViewUsage' && !!attributes.isImplied && (type === 'MembershipExpose' || type === 'FeatureTyping')
+  return (
+    owner?.type === 'ViewUsage' && !!attributes.isImplied && (type === 'MembershipExpose' || type === 'FeatureTyping')
+  )
 }
 
 export function isMember(relationship: Element): boolean {

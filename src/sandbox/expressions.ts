@@ -4,6 +4,7 @@ import {readExpression, readField, readRows} from '../syson/client/aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library/library'
 import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch/patch-program'
 import {CLEAR_PROGRAM, JOIN_PROGRAM, joinPieces, PARK_PROGRAM, pieceSource, readPiece} from '../syson/patch/pieces'
+import {LOG_PROGRAM} from '../syson/project/diagram-log'
 import {metamodelRows, PROBE_PROGRAM} from '../syson/project/probe'
 import type {StoredDocument} from '../syson/project/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/project/stamp'
@@ -145,6 +146,17 @@ function runPatch(project: SandboxProject, requestId: string, data: Record<strin
   return selection.length === Number(data.size) && run.holds() ? [APPLIED, ...run.write(requestId)] : [STALE]
 }
 
+function runLogs(project: SandboxProject, data: Record<string, string>, ids: string[]): string[] {
+  const holders = ids.flatMap((id) => project.documents.find(({root}) => root?.id === id) ?? [])
+  if (holders.length !== Number(data.size)) return [STALE]
+  const heads = readRows(data.heads).map(([head = '']) => readField(head))
+  for (const holder of holders)
+    holder.annotations = holder.annotations.filter((source) => !heads.some((head) => source.startsWith(head)))
+  for (const [number, source = ''] of readRows(data.logs))
+    holders[Number(number) - 1]?.annotations.push(readField(source))
+  return [APPLIED]
+}
+
 /** Throws for any other expression, and when a step of a patch fails. */
 export function evaluate(
   project: SandboxProject,
@@ -160,6 +172,7 @@ export function evaluate(
     return writeLibrary(chosen.flatMap(({id, root}) => (root ? {...root, library: `sirius:///${id}`} : [])))
   }
   if (program === PATCH_PROGRAM) return runPatch(project, requestId, data, selectedIds)
+  if (program === LOG_PROGRAM) return runLogs(project, data, selectedIds)
   if (![PARK_PROGRAM, JOIN_PROGRAM, CLEAR_PROGRAM].includes(program))
     throw new Error('The sandbox is not SysON, and cannot evaluate AQL.')
   const holders = project.documents.filter(({root}) => root && selectedIds.includes(root.id))

@@ -2,12 +2,14 @@
 import {randomUUID} from 'node:crypto'
 import {EventEmitter} from 'node:events'
 import JSZip from 'jszip'
+import {Terms} from '../diagram/terms'
 import {createElement, rootOf, subtree, subtrees, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {writeDocument} from '../syson/project/document-json'
 import {linkLibrary, type Library} from '../syson/library/library'
 import {readProjectZip, rootsOf, type Diagram, type StoredDocument} from '../syson/project/project-zip'
-import {drawDiagram} from './diagrams'
+import {readRepresentation} from '../syson/project/representation'
+import {refreshed, type Drop} from './diagrams'
 
 /** Gives IDs to the elements of a subtree that have none yet. */
 export function identify(element: Element): Element {
@@ -21,8 +23,9 @@ export function identify(element: Element): Element {
 export class SandboxProject {
   readonly id = randomUUID()
   readonly contextId = randomUUID()
-  /** Emits `change` with the ID of the request. */
-  readonly events = new EventEmitter()
+  /** Emits `change`, and the ID of each open diagram that is refreshed, with the ID of the request. */
+  readonly events = new EventEmitter().setMaxListeners(0)
+  private readonly revisions = new Map<Diagram, string>()
   /** How to take back the latest expression, by its request's ID. */
   undo: {requestId: string; steps: (() => void)[]} | undefined
 
@@ -49,7 +52,12 @@ export class SandboxProject {
     const ids = new Map<string, string>()
     for (const one of [...documents, ...diagrams, ...subtrees(rootsOf(documents))])
       ids.set(one.id, (one.id = randomUUID()))
-    for (const diagram of diagrams) diagram.targetId = ids.get(diagram.targetId) ?? ''
+    for (const diagram of diagrams) {
+      const json = JSON.stringify(diagram.content, (key, value: unknown) =>
+        key === 'targetObjectId' ? (ids.get(String(value)) ?? value) : value,
+      )
+      Object.assign(diagram, {targetId: ids.get(diagram.targetId) ?? '', content: JSON.parse(json) as unknown})
+    }
     return new SandboxProject(`${this.name} - Copy`, this.library, documents, diagrams)
   }
 
@@ -74,7 +82,24 @@ export class SandboxProject {
       element.references = kept
     }
     this.diagrams = this.diagrams.filter(({targetId}) => objects.has(targetId))
+    for (const diagram of this.diagrams) if (this.events.listenerCount(diagram.id) > 0) this.refresh(diagram, requestId)
     this.events.emit('change', requestId)
+  }
+
+  revisionOf(diagram: Diagram): string | undefined {
+    return this.revisions.get(diagram)
+  }
+
+  refresh(diagram: Diagram, requestId: string, drops?: Drop[]): void {
+    const objects = this.objects()
+    const [view, content] = [objects.get(diagram.targetId), readRepresentation(diagram.content)]
+    const model = {
+      terms: new Terms(this.roots, this.library.roots),
+      byId: (id: string) => objects.get(id) ?? this.library.byId.get(id),
+    }
+    if (view && content && 'nodes' in content) diagram.content = refreshed(diagram.id, content, view, model, drops)
+    this.revisions.set(diagram, requestId)
+    this.events.emit(diagram.id, requestId)
   }
 
   zip(): Promise<Buffer> {
@@ -86,7 +111,7 @@ export class SandboxProject {
       zip.file(`${this.name}/${file}`, Buffer.from(JSON.stringify(json)), {createFolders: false})
     for (const document of this.documents) add(`documents/${document.id}.json`, writeDocument(document, documentOf))
     const representations: Record<string, unknown> = {}
-    for (const {id, name, targetId} of this.diagrams) {
+    for (const {id, name, targetId, content} of this.diagrams) {
       const view = objects.get(targetId)
       if (!view) continue
       add(`representations/${id}.json`, {
@@ -94,7 +119,7 @@ export class SandboxProject {
         projectId: this.id,
         label: name,
         targetObjectId: targetId,
-        representation: drawDiagram(id, view),
+        representation: content,
       })
       representations[id] = {targetObjectURI: `sirius:///${documentOf(view)}#${targetId}`}
     }

@@ -4,8 +4,9 @@ import {on} from 'node:events'
 import {messageOf} from '../errors'
 import {createElement, ownerOf} from '../model/element'
 import {own} from '../sysml/compile/shapes'
-import {drawDiagram} from './diagrams'
-import {expose, insertText, objectOf, remove, rename, replaceExpression} from './editing'
+import {DIAGRAM_MUTATIONS, diagramAt, drop, openTable, type DiagramInput} from './diagram-edits'
+import {emptyDrawing, emptyTable} from './diagrams'
+import {insertText, objectOf, remove, rename, replaceExpression} from './editing'
 import {evaluate} from './expressions'
 import {identify, type SandboxProject} from './project'
 import {typeStem} from './schema'
@@ -27,33 +28,42 @@ type TextField =
   | 'diagramId'
   | 'projectId'
   | 'newName'
-type Input = Record<TextField, string> & Record<'objectIds' | 'selectedObjectIds', string[]>
+  | 'representationDescriptionId'
+type Input = DiagramInput & Record<TextField, string> & {selectedObjectIds: string[]}
 
 /** Returns the fields of the mutation's own success payload, if it has one. */
 type Mutate = (project: SandboxProject, input: Input) => object | void
 
 const NO_PROJECT = {__typename: 'ErrorPayload', messages: [{body: 'There is no such project.', level: 'ERROR'}]}
-const DIAGRAM_KINDS = ['General View', 'Interconnection View', 'Action Flow View', 'State Transition View']
+const TABLE = 'Requirements Table View'
+const DIAGRAM_KINDS = ['General View', 'Interconnection View', 'Action Flow View', 'State Transition View', TABLE]
 
 const MUTATIONS: Record<string, Mutate> = {
   createDocument: (project, {name}) => ({
     document: project.createDocument(name.endsWith('.sysml') ? name : `${name}.sysml`),
   }),
-  createRepresentation: (project, {objectId, representationName: name}) => {
+  createRepresentation: (project, {id: requestId, objectId, representationName: name, representationDescriptionId}) => {
     const owner = objectOf(project, objectId)
     const view =
       owner.type === 'ViewUsage'
         ? owner
         : own(owner, 'OwningMembership', createElement('ViewUsage', {declaredName: name}))
-    const diagram = {id: randomUUID(), name, targetId: identify(ownerOf(view)).elements[0]!.id, content: undefined}
+    identify(ownerOf(view))
+    const id = randomUUID()
+    const diagram = {
+      id,
+      name,
+      targetId: view.id,
+      content: representationDescriptionId === TABLE ? emptyTable(id) : emptyDrawing(),
+    }
     project.diagrams.push(diagram)
+    project.refresh(diagram, requestId)
     return {representation: {id: diagram.id, label: name}}
   },
   deleteTreeItem: (project, {treeItemId}) => remove(project, treeItemId),
-  dropOnDiagram: (project, {id, representationId, objectIds}) => {
-    const view = objectOf(project, project.diagrams.find((one) => one.id === representationId)?.targetId ?? '')
-    for (const objectId of objectIds) expose(view, objectOf(project, objectId))
-    return {id}
+  dropOnDiagram: (project, input) => {
+    drop(project, input)
+    return {id: input.id}
   },
   editExpression: (project, {elementId, newExpressionText}) =>
     replaceExpression(project, objectOf(project, elementId), newExpressionText),
@@ -73,11 +83,11 @@ const MUTATIONS: Record<string, Mutate> = {
 /** Like SysON, a subscription starts with an event of its own. */
 async function* changes<T>(
   project: SandboxProject,
-  first: string,
+  [topic, first]: [string, string],
   signal: AbortSignal,
   event: (id: string) => T,
 ): AsyncGenerator<T> {
-  const later = on(project.events, 'change', {signal})
+  const later = on(project.events, topic, {signal})
   yield event(first)
   for await (const [id] of later) yield event(String(id))
 }
@@ -107,11 +117,13 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
       } catch (error) {
         return {__typename: 'ErrorPayload', messages: [{body: messageOf(error), level: 'ERROR'}]}
       } finally {
-        byContext(input.editingContextId)?.save(input.id)
+        if (name in MUTATIONS) byContext(input.editingContextId)?.save(input.id)
       }
     }
   return {
-    ...Object.fromEntries(Object.entries(MUTATIONS).map(([name, mutate]) => [name, mutation(name, mutate)])),
+    ...Object.fromEntries(
+      Object.entries({...MUTATIONS, ...DIAGRAM_MUTATIONS}).map(([name, mutate]) => [name, mutation(name, mutate)]),
+    ),
     duplicateProject: async ({input}: {input: Input}) => {
       const project = await projects.get(input.projectId)?.duplicate()
       if (project) projects.set(project.id, project)
@@ -131,13 +143,20 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
       editingContext: ({editingContextId}: Input) => context(byContext(editingContextId)),
     },
     explorerEvent: ({input}: {input: Input}, signal: AbortSignal) =>
-      changes(required(input), input.id, signal, (id) => ({explorerEvent: {id}})),
+      changes(required(input), ['change', input.id], signal, (id) => ({explorerEvent: {id}})),
     diagramEvent: ({input}: {input: Input}, signal: AbortSignal) => {
       const project = required(input)
-      const view = objectOf(project, project.diagrams.find(({id}) => id === input.diagramId)?.targetId ?? '')
-      return changes(project, input.id, signal, (id) => ({
-        diagramEvent: {id, diagram: drawDiagram(input.diagramId, view)},
+      const diagram = diagramAt(project, input.diagramId)
+      if (project.events.listenerCount(diagram.id) === 0) project.refresh(diagram, input.id)
+      return changes(project, [diagram.id, project.revisionOf(diagram) ?? ''], signal, (id) => ({
+        diagramEvent: {id, diagram: {id: diagram.id, ...(diagram.content as object)}},
       }))
+    },
+    tableEvent: ({input}: {input: Input}, signal: AbortSignal) => {
+      const project = required(input)
+      const table = diagramAt(project, input.representationId)
+      openTable(table, input.representationId)
+      return changes(project, [table.id, input.id], signal, (id) => ({tableEvent: {id}}))
     },
   }
 }

@@ -1,5 +1,12 @@
 /** The corner of SysON's GraphQL schema that the sandbox answers. */
 import {buildSchema, type GraphQLSchema} from 'graphql'
+import {NODE_SHAPES} from './diagram-edits'
+
+const DIAGRAM = 'representationId: ID!'
+const TABLE = `${DIAGRAM}, tableId: ID!`
+const LABELS = `${DIAGRAM}, diagramElementIds: [ID!]!, labelIds: [ID!]!`
+const RESET = 'propertiesToReset: [String!]!'
+const BORDER = 'background: String, borderColor: String, borderRadius: Int, borderSize: Int, borderStyle: String'
 
 /** Each mutation, the fields of its input besides the two IDs, and the fields of its own success payload if it has one. */
 const MUTATIONS: [name: string, input: string, success?: string][] = [
@@ -21,6 +28,25 @@ const MUTATIONS: [name: string, input: string, success?: string][] = [
   ['renameTreeItem', 'representationId: ID!, treeItemId: ID!, newLabel: String!'],
   ['uploadDocument', 'readOnly: Boolean!', 'report: String'],
   ['undo', 'inputId: ID!'],
+  ['deleteRepresentation', DIAGRAM, 'id: ID'],
+  ['renameRepresentation', `${DIAGRAM}, newLabel: String!`],
+  ['hideDiagramElement', `${DIAGRAM}, elementIds: [ID!]!, hide: Boolean!`],
+  ['fadeDiagramElement', `${DIAGRAM}, elementIds: [ID!]!, fade: Boolean!`],
+  ['pinDiagramElement', `${DIAGRAM}, elementIds: [ID!]!, pinned: Boolean!`],
+  ['updateCollapsingState', `${DIAGRAM}, diagramElementId: ID!, collapsingState: String!`],
+  ['layoutDiagram', `${DIAGRAM}, cause: String!, diagramLayoutData: DiagramLayoutDataInput!`],
+  ...NODE_SHAPES.map((shape): [string, string] => [
+    `edit${shape}NodeAppearance`,
+    `${DIAGRAM}, nodeIds: [ID!]!, appearance: NodeAppearanceInput!`,
+  ]),
+  ['editEdgeAppearance', `${DIAGRAM}, edgeIds: [ID!]!, appearance: EdgeAppearanceInput!`],
+  ['editLabelAppearance', `${LABELS}, appearance: LabelAppearanceInput!`],
+  ['resetNodeAppearance', `${DIAGRAM}, nodeIds: [ID!]!, ${RESET}`],
+  ['resetEdgeAppearance', `${DIAGRAM}, edgeIds: [ID!]!, ${RESET}`],
+  ['resetLabelAppearance', `${LABELS}, ${RESET}`],
+  ['resizeTableColumn', `${TABLE}, columnId: ID!, width: Int`],
+  ['changeTableColumnVisibility', `${TABLE}, columnsVisibility: [ColumnVisibility!]!`],
+  ['reorderTableColumns', `${TABLE}, reorderedColumnIds: [ID!]!`],
 ]
 
 const TYPES = `
@@ -48,6 +74,24 @@ const TYPES = `
   type Viewer { project(projectId: ID!): Project, editingContext(editingContextId: ID!): EditingContext }
   type Query { viewer: Viewer! }
 
+  input PositionInput { x: Float!, y: Float! }
+  input SizeInput { width: Float!, height: Float! }
+  input HandleLayoutDataInput { edgeId: ID!, position: PositionInput!, handlePosition: String!, type: String! }
+  input EdgeAnchorLayoutDataInput { edgeId: ID!, positionRatio: Float!, handlePosition: String!, type: String! }
+  input NodeLayoutDataInput { id: ID!, position: PositionInput!, size: SizeInput!, resizedByUser: Boolean!,
+    movedByUser: Boolean!, handleLayoutData: [HandleLayoutDataInput!]!, minComputedSize: SizeInput! }
+  input EdgeLayoutDataInput { id: ID!, bendingPoints: [PositionInput!]!, relativePositionBendingPoints: [PositionInput!]!,
+    edgeAnchorLayoutData: [EdgeAnchorLayoutDataInput!]! }
+  input LabelLayoutDataInput { id: ID!, position: PositionInput!, size: SizeInput!, resizedByUser: Boolean!, movedByUser: Boolean! }
+  input DiagramLayoutDataInput { nodeLayoutData: [NodeLayoutDataInput!]!, edgeLayoutData: [EdgeLayoutDataInput!]!,
+    labelLayoutData: [LabelLayoutDataInput!]!, autoLayoutState: String! }
+  input NodeAppearanceInput { ${BORDER} }
+  input LabelAppearanceInput { ${BORDER}, color: String, fontSize: Int, bold: Boolean, italic: Boolean, underline: Boolean,
+    strikeThrough: Boolean, visibility: String }
+  input EdgeAppearanceInput { size: Int, color: String, lineStyle: String, sourceArrowStyle: String,
+    targetArrowStyle: String, edgeType: String }
+  input ColumnVisibility { columnId: ID!, visible: Boolean! }
+
   type Label { text: String! }
   type Node { id: ID!, targetObjectId: ID!, insideLabel: Label }
   type Diagram { id: ID!, nodes: [Node!]! }
@@ -55,7 +99,10 @@ const TYPES = `
   type TreeRefreshedEventPayload { id: ID! }
   input DiagramEventInput { id: ID!, editingContextId: ID!, diagramId: ID! }
   input ExplorerEventInput { id: ID!, editingContextId: ID!, representationId: ID! }
+  type TableRefreshedEventPayload { id: ID! }
+  input TableEventInput { id: ID!, editingContextId: ID!, representationId: ID! }
   type Subscription {
+    tableEvent(input: TableEventInput!): TableRefreshedEventPayload!
     diagramEvent(input: DiagramEventInput!): DiagramRefreshedEventPayload!
     explorerEvent(input: ExplorerEventInput!): TreeRefreshedEventPayload!
   }

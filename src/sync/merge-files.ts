@@ -25,8 +25,15 @@ export async function mergeFiles(
   ]
   if ([left, right].some((one) => isDiagramFile(one.text))) {
     const [first, second] = [left, right].map((one) => tryDiagramFile(one.text))
-    if (!first || !second) throw new SyncError('refused', 'One version of this diagram file is damaged, so ours stays.', ["Correct it with the help of 'syson-sync check', and add it."])
-    const {merged, contested} = mergeArrangements(tryDiagramFile(old.text) ?? {view: '', items: new Map()}, first, second)
+    if (!first || !second)
+      throw new SyncError('refused', 'One version of this diagram file is damaged, so ours stays.', [
+        "Correct it with the help of 'syson-sync check', and add it.",
+      ])
+    const {merged, contested} = mergeArrangements(
+      tryDiagramFile(old.text) ?? {view: '', items: new Map()},
+      first,
+      second,
+    )
     await writeWhole(ours, encode(writeDiagramFile(merged), left))
     for (const key of new Set(contested.map((aspect) => aspect.key)))
       warn(`Both sides changed ${shortened(key)} in the diagram of ${merged.view}. Ours is kept.`)

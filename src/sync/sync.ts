@@ -23,7 +23,9 @@ export interface SyncHooks {
 function joined(first: PullResult | undefined, second: PullResult): PullResult {
   if (!first) return second
   const files = [...first.files, ...second.files.filter(({path}) => !first.files.some((file) => file.path === path))]
-  const diagrams = [...new Map([first, second].flatMap((one) => one.diagrams ?? []).map((one) => [one.file, one])).values()]
+  const diagrams = [
+    ...new Map([first, second].flatMap((one) => one.diagrams ?? []).map((one) => [one.file, one])).values(),
+  ]
   return {
     ...second,
     ...(diagrams.length > 0 && {diagrams}),

@@ -58,7 +58,9 @@ function showDiagrams(terminal: Terminal, diagrams: DiagramChange[]): void {
 
 function amount(changes: Change[], files: FileChange[], diagrams: unknown[]): string {
   const text = changes.length > 0 ? count(changes.length, 'change') : `the text of ${count(files.length, 'file')}`
-  return [files.length > 0 && text, diagrams.length > 0 && count(diagrams.length, 'diagram')].filter(Boolean).join(' and ')
+  return [files.length > 0 && text, diagrams.length > 0 && count(diagrams.length, 'diagram')]
+    .filter(Boolean)
+    .join(' and ')
 }
 
 export function showPush(terminal: Terminal, result: PushResult, isDryRun = false): void {
@@ -69,10 +71,12 @@ export function showPush(terminal: Terminal, result: PushResult, isDryRun = fals
   showFiles(terminal, files, changes)
   showDiagrams(terminal, diagrams)
   // Those whose files were deleted come last, and have just been listed.
-  for (const name of deletedDiagrams.slice(0, deletedDiagrams.length - diagrams.filter(({change}) => change === 'removed').length))
+  for (const name of deletedDiagrams.slice(
+    0,
+    deletedDiagrams.length - diagrams.filter(({change}) => change === 'removed').length,
+  ))
     terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
-  for (const name of drawn)
-    terminal.print(`  ${painted(terminal.colours, 'added')} diagram of ${plain(name)}`)
+  for (const name of drawn) terminal.print(`  ${painted(terminal.colours, 'added')} diagram of ${plain(name)}`)
   if (backup) terminal.print(`The project as it was is in ${plain(backup)}.`)
   const pushed = amount(changes, files, [...diagrams, ...drawn])
   if (pushed) terminal.print(`${isDryRun ? 'Would push' : 'Pushed'} ${pushed} to ${project}.`)
@@ -94,7 +98,9 @@ export function showPull(terminal: Terminal, result: PullResult): void {
   showFiles(terminal, files, changes)
   showDiagrams(terminal, diagrams)
   if (files.length + diagrams.length > 0)
-    terminal.print(`Pulled ${amount(changes, files, diagrams)} from ${plain(project)}${committed ? ', and committed them' : ''}.`)
+    terminal.print(
+      `Pulled ${amount(changes, files, diagrams)} from ${plain(project)}${committed ? ', and committed them' : ''}.`,
+    )
   else if (conflicts.length === 0) terminal.print(`Nothing to pull from ${plain(project)}.`)
 }
 
@@ -109,7 +115,12 @@ export function showConflicts(terminal: Terminal, {conflicts}: PullResult, comma
 }
 
 export function showStatus(terminal: Terminal, project: string, result: StatusResult): void {
-  const ofDiagrams = (result.diagrams ?? []).map(({file, local, remote}) => ({path: file, local, remote, conflict: false}))
+  const ofDiagrams = (result.diagrams ?? []).map(({file, local, remote}) => ({
+    path: file,
+    local,
+    remote,
+    conflict: false,
+  }))
   const files: FileStatus[] = [...result.files, ...ofDiagrams]
   if (files.length === 0) return terminal.print(`In step with ${plain(project)}.`)
   const side = (status: string): string => (status === 'unchanged' ? ' '.repeat(8) : painted(terminal.colours, status))

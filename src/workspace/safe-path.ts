@@ -35,7 +35,6 @@ export function distinctPath(path: string, taken: ReadonlySet<string>): string {
   const isTaken = (candidate: string): boolean =>
     taken.has(pathKey(candidate)) || [...taken].some((other) => other.startsWith(`${pathKey(candidate)}/`))
   let candidate = segments.join('/')
-  for (let number = 2; isTaken(candidate); number++)
-    candidate = segments.join('/').replace(/\.\w+$/, ` (${number})$&`)
+  for (let number = 2; isTaken(candidate); number++) candidate = segments.join('/').replace(/\.\w+$/, ` (${number})$&`)
   return candidate
 }

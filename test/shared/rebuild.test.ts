@@ -14,7 +14,9 @@ const ZIPS = ['made-in-syson', 'drawn/sweeps'].flatMap((folder) =>
   const sum = {total: 0, lacking: 0}
 
   test.each(ZIPS)('%s', async (zip) => {
-    const original = await (zip.includes('Batmobile') ? batmobile(world) : restored(world, readFileSync(sharedPath(zip))))
+    const original = await (zip.includes('Batmobile')
+      ? batmobile(world)
+      : restored(world, readFileSync(sharedPath(zip))))
     const first = (await world.cloned(original)).commit()
     const copy = await world.project()
     const second = await world.folder().cloneOf(first).init(world.url, copy.project.id)

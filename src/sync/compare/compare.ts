@@ -230,7 +230,11 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
 }
 
 /** A test for the paths of model files and diagram files that a user's path arguments mean. */
-export function selection({workspace, cwd}: Link, files: FileState[], paths: readonly string[] = []): (path: string) => boolean {
+export function selection(
+  {workspace, cwd}: Link,
+  files: FileState[],
+  paths: readonly string[] = [],
+): (path: string) => boolean {
   return workspace.selection(cwd, paths, files.flatMap(pathsOf))
 }
 

@@ -13,7 +13,7 @@ import type {Diagram} from '../../syson/project/project-zip'
 import {textHash} from '../../syson/project/stamp'
 import type {DiagramFolder} from '../../workspace/diagram-folder'
 import type {DiagramRecord} from '../../workspace/diagram-record'
-import type {History} from '../../workspace/git/history'
+import type {History, Revision} from '../../workspace/git/history'
 import {pathKey} from '../../workspace/safe-path'
 import type {Comparison} from '../compare/compare'
 import {isInStep, pathOf} from '../compare/file-state'
@@ -69,7 +69,7 @@ function take<T>(items: T[], ...tests: ((item: T) => boolean)[]): T | undefined 
 
 async function recordedIn(stored: DiagramRecord, names: Names): Promise<Recorded> {
   const file = tryDiagramFile(stored.base)
-  const clues = {ids: stored.ids, isAsRecorded: true, commit: () => Promise.resolve(undefined)}
+  const clues = {ids: stored.ids, isAsRecorded: true, revisions: () => Promise.resolve([])}
   const renaming = file ? (await names.renamingFor(file, clues)).renaming : new Map<string, string>()
   const sources = new Map(stored.sources.map(([key, name, source]) => [`${name} ${renamedKey(key, renaming)}`, source]))
   const base = file && renamed(file, renaming)
@@ -88,9 +88,8 @@ async function localDiagrams(
   const locals: LocalDiagram[] = []
   for (const [path, text, written] of files) {
     const record = records.find((one) => one.path === path)
-    const commit = async (): Promise<string | undefined> =>
-      (await history.head()) && (await history.revisions([path], 'HEAD'))[0]?.commit
-    const clues = {ids: record?.ids, isAsRecorded: record?.file === textHash(text), commit}
+    const revisions = async (): Promise<Revision[]> => ((await history.head()) ? history.revisions([path], 'HEAD') : [])
+    const clues = {ids: record?.ids, isAsRecorded: record?.file === textHash(text), revisions}
     const {renaming, ahead} = await names.renamingFor(written, clues)
     locals.push({...renamed(written, renaming), path, text, written, ahead})
   }
@@ -108,8 +107,12 @@ function pairs(locals: LocalDiagram[], readings: Reading[], records: DiagramReco
   ]
   for (const test of tests)
     for (const local of locals.filter((one) => !found.get(one))) {
-      const fits = (remote: Reading): boolean => remote.view === local.view && own(local, 'table') === own(remote, 'table')
-      found.set(local, take(free, (remote) => fits(remote) && test(local, remote)))
+      const fits = (remote: Reading): boolean =>
+        remote.view === local.view && own(local, 'table') === own(remote, 'table')
+      found.set(
+        local,
+        take(free, (remote) => fits(remote) && test(local, remote)),
+      )
     }
   return [...found, ...free.map((remote): [undefined, Reading] => [undefined, remote])]
 }
@@ -145,7 +148,12 @@ export async function compareDiagrams(
   })
   if (!former || !model) return undefined
   const isAhead = !comparison.files.every((file) => file.isExcluded || isInStep(file))
-  const names = new Names(workspace, model, isAhead ? listing.texts : undefined, former === model ? undefined : former.terms)
+  const names = new Names(
+    workspace,
+    model,
+    isAhead ? listing.texts : undefined,
+    former === model ? undefined : former.terms,
+  )
   const records = folder ? await workspace.state.readDiagrams(project.id) : []
   const logs = readLogs(snapshot.documents)
 

@@ -17,7 +17,13 @@ export interface DecideOptions {
 }
 
 /** Whether the file descends from the value that was last synced, or Git has put an older one in its place. */
-async function descends({local, past}: Sides, aspect: Aspect, value: string | undefined, source: Source, history: History): Promise<boolean> {
+async function descends(
+  {local, past}: Sides,
+  aspect: Aspect,
+  value: string | undefined,
+  source: Source,
+  history: History,
+): Promise<boolean> {
   if (source.kind !== 'taken' || !(await history.head())) return true
   const [own, committed] = [valueAt(local, aspect), await past.at('HEAD')]
   const isNew = source.was === undefined || own !== (source.was ?? undefined)
@@ -29,7 +35,11 @@ async function descends({local, past}: Sides, aspect: Aspect, value: string | un
   for (const revision of await past.revisions(fork)) {
     const after = await past.after(revision)
     if ((after ?? aspect === EXISTENCE) && valueAt(after, aspect) === value) return true
-    if (revision.author === user && valueAt(after, aspect) === own && valueAt(await past.before(revision), aspect) !== own)
+    if (
+      revision.author === user &&
+      valueAt(after, aspect) === own &&
+      valueAt(await past.before(revision), aspect) !== own
+    )
       return true
   }
   return false
@@ -85,16 +95,20 @@ async function verdictOnDiagram(sides: Sides, remote: Arrangement, history: Hist
 export async function decide(all: Sides, {history, isForced, isMerging}: DecideOptions): Promise<Verdicts> {
   const {local, remote} = all
   // Lines for what is not drawn stay as they are, since it may come back.
-  const aspects = local && remote ? differences(local, remote, remote.items.keys()) : (local ?? remote) ? [EXISTENCE] : []
+  const aspects =
+    local && remote ? differences(local, remote, remote.items.keys()) : (local ?? remote) ? [EXISTENCE] : []
   const verdicts: Verdicts = {outgoing: [], incoming: [], contested: []}
   if (aspects.length === 0) return verdicts
   const committed = isMerging ? await all.past.at('HEAD') : undefined
-  const sides = committed && local && choicesHash(committed) === choicesHash(local) ? {...all, recorded: undefined} : all
+  const sides =
+    committed && local && choicesHash(committed) === choicesHash(local) ? {...all, recorded: undefined} : all
   const judge = async (aspect: Aspect): Promise<Verdict> => {
     if (!local) return remote ? verdictOnDiagram(sides, remote, history) : 'incoming'
     if (!remote) return isForced ? 'outgoing' : verdictOnFile(sides, local, history)
     const isSaid = local.items.has(aspect.key) || local.items.has(outerKey(aspect.key) ?? '')
-    return (isForced || sides.log?.isBuilding) && isSaid && !isLacking(local, aspect) ? 'outgoing' : verdictOn(sides, aspect, history)
+    return (isForced || sides.log?.isBuilding) && isSaid && !isLacking(local, aspect)
+      ? 'outgoing'
+      : verdictOn(sides, aspect, history)
   }
   for (const aspect of aspects) {
     const verdict = await judge(aspect)

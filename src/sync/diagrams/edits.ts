@@ -37,7 +37,9 @@ function styleEdit(item: Drawn, {name, value}: Wish, schema: Schema): Edit[] {
   if (value === undefined) return [[reset, {...ids, propertiesToReset: [style.mark]}]]
   // Not every shape has every style, and SysON refuses the whole request for one that it lacks.
   const fields = edit && schema.get(`${edit.slice('edit'.length)}Input`)
-  return edit && fields?.includes(style.input) !== false ? [[edit, {...ids, appearance: {[style.input]: inputValue(value)}}]] : []
+  return edit && fields?.includes(style.input) !== false
+    ? [[edit, {...ids, appearance: {[style.input]: inputValue(value)}}]]
+    : []
 }
 
 function itemEdit(item: Drawn, wish: Wish, schema: Schema): Edit[] {
@@ -89,7 +91,8 @@ function tableEdits(reading: Reading, {columns}: Table, wishes: readonly Wish[])
     }),
   )
   if (!wishes.some(({name}) => name === 'place')) return edits
-  const place = (column: Table['columns'][number]): number => Number(valueIn(reading, wishes, columnKey(column), 'place'))
+  const place = (column: Table['columns'][number]): number =>
+    Number(valueIn(reading, wishes, columnKey(column), 'place'))
   const reorderedColumnIds = columns.toSorted((a, b) => place(a) - place(b)).map(({id}) => id)
   return [...edits, ['reorderTableColumns', {reorderedColumnIds}]]
 }
@@ -116,7 +119,9 @@ export function tableQuery(reading: Reading, wishes: readonly Wish[]): TableQuer
   return {
     filter: unquote(valueIn(reading, wishes, VIEW, 'filter') ?? "''"),
     // SysON cannot open a table whose filter for a column is empty.
-    filters: values('filter').flatMap(([id, value]): [string, string][] => (value === "''" ? [] : [[id, unquote(value)]])),
+    filters: values('filter').flatMap(([id, value]): [string, string][] =>
+      value === "''" ? [] : [[id, unquote(value)]],
+    ),
     sort: values('sort')
       .sort(([, a], [, b]) => parseInt(a) - parseInt(b))
       .map(([id, value]) => [id, value.endsWith('descending')]),

@@ -1,5 +1,5 @@
 /** How nodes that no file has heard of are to look: compartments with content shown, and a free place each. */
-import {exposedBy, exposedInSyson, standardKindOf, standardTypeOf} from '../../diagram/exposure'
+import {filteredOut, kindOfView} from '../../diagram/exposure'
 import {layOut, type Box} from '../../diagram/layout'
 import {directionOf, isUpward} from '../../diagram/notation'
 import {readPoints, writeNumbers} from '../../diagram/properties'
@@ -34,9 +34,8 @@ function childrenByNode({drawn}: Reading): Map<NodeItem | undefined, NodeItem[]>
 
 export function firstStates(reading: Reading, isNew: IsNew): Wish[] {
   const children = childrenByNode(reading)
-  const free = FREE_COMPARTMENTS[standardKindOf(standardTypeOf(reading.owner)) ?? '']
-  const [native, meant] = [exposedInSyson(reading.owner), new Set(exposedBy(reading.owner))]
-  const isAround = (element: Element): boolean => [...meant].some((one) => one.owner?.owner === element)
+  const free = FREE_COMPARTMENTS[kindOfView(reading.owner)]
+  const unwanted = filteredOut(reading.owner)
   const wishes: Wish[] = []
   const boxes = new Set<Element>()
   const lists: NodeItem[] = []
@@ -52,7 +51,7 @@ export function firstStates(reading: Reading, isNew: IsNew): Wish[] {
       if (isHidden) return
       // `expose P::*[@M]` holds a package with no name, which SysON would draw.
       const isFilter = element.type === 'Package' && nameOf(element) === undefined
-      const isUnwanted = isNew(item) && role !== 'port' && (isFilter || (native.has(element) && !meant.has(element) && !isAround(element)))
+      const isUnwanted = isNew(item) && role !== 'port' && (isFilter || unwanted.has(element))
       // Showing a compartment hides the boxes of what it lists.
       wishes.push({key, name: 'hidden', value: isUnwanted ? '' : undefined})
       if (isUnwanted) return
@@ -67,7 +66,8 @@ export function firstStates(reading: Reading, isNew: IsNew): Wish[] {
 
 export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readonly Wish[]): Promise<Wish[]> {
   const children = childrenByNode(reading)
-  const visibleIn = (item: NodeItem | undefined): NodeItem[] => children.get(item)?.filter(({isVisible}) => isVisible) ?? []
+  const visibleIn = (item: NodeItem | undefined): NodeItem[] =>
+    children.get(item)?.filter(({isVisible}) => isVisible) ?? []
   const wished = new Map(wishes.map(({key, name, value}) => [`${name} ${key}`, value]))
   const pointOf = ({key}: NodeItem, ...names: string[]): ReturnType<typeof readPoints>[number] | undefined =>
     readPoints(names.map((name) => wished.get(`${name} ${key}`) ?? reading.items.get(key)?.[name]).find(Boolean))[0]
@@ -101,11 +101,13 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
   if (unplaced.size === 0) return []
   const links = [...reading.drawn.values()].flatMap((item) => {
     if (item.kind !== 'edge' || !item.isVisible) return []
-    const ends = [item.from, item.to].map((end) => (end.kind === 'node' && end.role === 'port' ? (end.outer ?? end) : end).key)
+    const ends = [item.from, item.to].map(
+      (end) => (end.kind === 'node' && end.role === 'port' ? (end.outer ?? end) : end).key,
+    )
     const [from = '', to = ''] = isUpward(item.element) ? ends.reverse() : ends
     return {from, to, labelWidth: textWidth(item.edge.centerLabel?.text ?? '', FONT_SIZE)}
   })
-  const places = await layOut(boxes, links, directionOf(standardKindOf(standardTypeOf(reading.owner))))
+  const places = await layOut(boxes, links, directionOf(kindOfView(reading.owner)))
   return [...places].flatMap(([key, {x, y, width, height}]) =>
     unplaced.has(key)
       ? [

@@ -1,6 +1,7 @@
 /** The work of a push on one diagram. Each step looks at the diagram as it is by then, and says what to do next. */
 import {chosenIn, isLacking, valueAt, withValue, type Arrangement} from '../../diagram/arrangement'
 import {isCompartment, kindOfKey, outerKey, rehomed, termsIn} from '../../diagram/keys'
+import {isDropped} from '../../diagram/notation'
 import {isGeometry, isHint, PROPERTIES} from '../../diagram/properties'
 import {rekeyed} from '../../diagram/renaming'
 import type {Terms} from '../../diagram/terms'
@@ -36,9 +37,17 @@ export class Job {
   private readonly designed = new Set<string>()
   private stage: 'states' | 'places' | 'done' = 'states'
 
-  constructor(readonly state: DiagramState) {
+  /** `implied` is what follows from the text, and goes into the file too. */
+  constructor(
+    readonly state: DiagramState,
+    implied: readonly Wish[],
+  ) {
     const {view, local, remote, outgoing} = state
     this.file = local ?? {view, items: new Map()}
+    for (const wish of implied) {
+      this.add(wish)
+      this.designed.add(wish.key)
+    }
     for (const aspect of remote ? outgoing : [])
       this.add({...aspect, value: valueAt(local, aspect)}, {value: valueAt(remote, aspect)})
   }
@@ -53,7 +62,9 @@ export class Job {
 
   /** What was asked for and has not come about. */
   get unmet(): Wish[] {
-    return this.wishes.filter((wish) => !isHint(wish.name) && this.reading?.items.has(wish.key) && valueAt(this.reading, wish) !== wish.value)
+    return this.wishes.filter(
+      (wish) => !isHint(wish.name) && this.reading?.items.has(wish.key) && valueAt(this.reading, wish) !== wish.value,
+    )
   }
 
   /** The file with what this job has chosen for new nodes. */
@@ -61,7 +72,8 @@ export class Job {
     const items = new Map(this.file.items)
     for (const {key, name, value} of this.wishes) {
       const isMet = isHint(name) || valueAt(this.reading, {key, name}) === value
-      if (this.designed.has(key) && value !== undefined && isMet) items.set(key, withValue(items.get(key), name, value))
+      if (this.designed.has(key) && (value !== undefined || items.has(key)) && isMet)
+        items.set(key, withValue(items.get(key), name, value))
     }
     return {view: this.file.view, items}
   }
@@ -69,14 +81,17 @@ export class Job {
   look(reading: Reading): void {
     const unseen = [...reading.items.keys()].filter((key) => !this.seen.has(key))
     const before = this.isNew ? undefined : this.state.remote
-    const fresh = unseen.filter((key) => !before?.items.has(key) || before.drawn.get(key)?.id !== reading.drawn.get(key)?.id)
+    const fresh = unseen.filter(
+      (key) => !before?.items.has(key) || before.drawn.get(key)?.id !== reading.drawn.get(key)?.id,
+    )
     for (const key of unseen) this.seen.add(key)
     for (const key of fresh) {
       this.fresh.add(key)
       this.rehome(key, reading)
     }
     for (const key of fresh) {
-      const line = this.file.items.get(key) ?? (isCompartment(key) && this.file.items.has(outerKey(key) ?? '') ? {} : undefined)
+      const line =
+        this.file.items.get(key) ?? (isCompartment(key) && this.file.items.has(outerKey(key) ?? '') ? {} : undefined)
       const names = line ? new Set([...Object.keys(line), ...chosenIn(reading.items.get(key))]) : []
       for (const name of names)
         if (PROPERTIES.has(name) && !isLacking(this.file, {key, name})) this.add({key, name, value: line?.[name]})
@@ -103,10 +118,15 @@ export class Job {
     if (edits.length > 0) return {edits}
     if (!('nodes' in reading.content)) return undefined
     const isNew = (item: NodeItem): boolean =>
-      !this.file.items.has(item.key) &&
-      (item.role === 'compartment' && item.outer ? isNew(item.outer) : this.fresh.has(item.key) || (item.role === 'top' && !reading.items.get(item.key)?.at))
+      (!this.file.items.has(item.key) || this.isUncovered(item.key)) &&
+      (item.role === 'compartment' && item.outer
+        ? isNew(item.outer)
+        : this.fresh.has(item.key) ||
+          this.isUncovered(item.key) ||
+          (item.role === 'top' && !reading.items.get(item.key)?.at))
     if (this.stage !== 'done') {
-      const wishes = this.stage === 'states' ? firstStates(reading, isNew) : await firstPlaces(reading, isNew, this.wishes)
+      const wishes =
+        this.stage === 'states' ? firstStates(reading, isNew) : await firstPlaces(reading, isNew, this.wishes)
       this.stage = this.stage === 'states' ? 'places' : 'done'
       for (const wish of wishes.filter(({key, name}) => !this.tasks.has(`${name} ${key}`))) {
         this.add(wish)
@@ -118,13 +138,23 @@ export class Job {
     return geometry.length > 0 ? {layout: withGeometry(reading.content.layoutData, reading.drawn, geometry)} : undefined
   }
 
+  /** A filter has kept it out so far, so it has never had a place. */
+  private isUncovered(key: string): boolean {
+    const {hidden, at} = this.file.items.get(key) ?? {}
+    return this.designed.has(key) && hidden !== undefined && at === undefined
+  }
+
   private add(wish: Wish, expected?: Task['expected']): void {
     this.tasks.set(`${wish.name} ${wish.key}`, {...wish, expected, tries: 0})
   }
 
   private due(reading: Reading, isChosen: (task: Task) => boolean): Task[] {
     const due = [...this.tasks.values()].filter(
-      (task) => isChosen(task) && task.tries < (isHint(task.name) ? 1 : TRIES) && reading.items.has(task.key) && valueAt(reading, task) !== task.value,
+      (task) =>
+        isChosen(task) &&
+        task.tries < (isHint(task.name) ? 1 : TRIES) &&
+        reading.items.has(task.key) &&
+        valueAt(reading, task) !== task.value,
     )
     for (const task of due) task.tries++
     this.hasWritten ||= due.length > 0
@@ -140,17 +170,30 @@ export class Job {
 
   private withPlaces(): Arrangement {
     const items = new Map(this.file.items)
-    for (const {key, name, value} of this.wishes) if (name === 'at') items.set(key, withValue(items.get(key), name, value))
+    for (const {key, name, value} of this.wishes)
+      if (name === 'at') items.set(key, withValue(items.get(key), name, value))
     return {view: this.file.view, items}
   }
 
   /** A node that SysON has made anew in another place takes over the line of its element. */
   private rehome(key: string, {items, drawn}: Reading): void {
     const item = drawn.get(key)
-    if (item?.kind !== 'node' || item.role === 'compartment' || item.role === 'listed' || !item.isVisible || this.file.items.has(key)) return
+    if (
+      item?.kind !== 'node' ||
+      item.role === 'compartment' ||
+      item.role === 'listed' ||
+      !item.isVisible ||
+      this.file.items.has(key)
+    )
+      return
     const term = termsIn(key).at(-1)
     const old = [...this.file.items].find(
-      ([other, {at}]) => at && kindOfKey(other) === 'node' && !items.has(other) && !isCompartment(other) && termsIn(other).at(-1) === term,
+      ([other, {at}]) =>
+        at &&
+        kindOfKey(other) === 'node' &&
+        !items.has(other) &&
+        !isCompartment(other) &&
+        termsIn(other).at(-1) === term,
     )?.[0]
     if (old) this.file = rekeyed(this.file, (other) => rehomed(other, old, key))
   }
@@ -161,9 +204,14 @@ export class Job {
       if (!('dropped' in line) || items.has(key) || this.dropped.has(key) || isTakenOff) return []
       const [outer, element] = [outerKey(key), terms.find(termsIn(key).at(-1) ?? '')]
       const target = outer === undefined ? diagram.id : drawn.get(outer)?.id
-      if (!target || !element) return []
+      if (!target || !element || !isDropped(element)) return []
       this.dropped.add(key)
-      return [['dropOnDiagram', {diagramTargetElementId: target, objectIds: [element.id], startingPositionX: 0, startingPositionY: 0}]]
+      return [
+        [
+          'dropOnDiagram',
+          {diagramTargetElementId: target, objectIds: [element.id], startingPositionX: 0, startingPositionY: 0},
+        ],
+      ]
     })
   }
 }

@@ -41,7 +41,11 @@ function setEnd(layout: LayoutData, {id: edgeId, from, to}: EdgeItem, {name, val
   }
 }
 
-export function withGeometry(stored: LayoutData, drawn: ReadonlyMap<string, Drawn>, wishes: readonly Wish[]): LayoutData {
+export function withGeometry(
+  stored: LayoutData,
+  drawn: ReadonlyMap<string, Drawn>,
+  wishes: readonly Wish[],
+): LayoutData {
   const layout = structuredClone(stored)
   for (const wish of wishes) {
     const {key, name, value} = wish
@@ -55,7 +59,8 @@ export function withGeometry(stored: LayoutData, drawn: ReadonlyMap<string, Draw
     else if (item.kind === 'node') setBounds(nodeEntry(layout, item), name, value)
     else if (name !== 'bends') setEnd(layout, item, wish)
     // The browser works the relative points out again.
-    else Object.assign(edgeEntry(layout, item.id), {bendingPoints: readPoints(value), relativePositionBendingPoints: []})
+    else
+      Object.assign(edgeEntry(layout, item.id), {bendingPoints: readPoints(value), relativePositionBendingPoints: []})
   }
   return layout
 }

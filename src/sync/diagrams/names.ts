@@ -1,10 +1,12 @@
 /** Finds out what the names in diagram files are called in the stored model now. */
 import type {Arrangement} from '../../diagram/arrangement'
+import {segmentsOf} from '../../diagram/keys'
 import {successors, termsOf, type FiledModel, type Renaming} from '../../diagram/renaming'
 import {Terms} from '../../diagram/terms'
 import {subtrees, type Element} from '../../model/element'
 import {compile} from '../../sysml/compile/compile'
 import type {Library} from '../../syson/library/library'
+import type {Revision} from '../../workspace/git/history'
 import {textsAt} from '../../workspace/git/revisions'
 import type {Workspace} from '../../workspace/workspace'
 import {once} from '../compare/once'
@@ -44,8 +46,8 @@ export interface NameClues {
   ids?: Readonly<Record<string, string>>
   /** The file is as it was then, so even a name that still finds something may have meant another element. */
   isAsRecorded?: boolean
-  /** The commit that wrote the file. */
-  commit: () => Promise<string | undefined>
+  /** The commits that wrote this version of the file and earlier ones, newest first. */
+  revisions: () => Promise<Revision[]>
 }
 
 export class Names {
@@ -71,14 +73,15 @@ export class Names {
     const [renaming, ahead] = [new Map<string, string>(), new Map<string, string>()]
     const terms = termsOf(arrangement)
     for (const term of terms) {
-      const id = (Object.hasOwn(clues.ids ?? {}, term) ? clues.ids?.[term] : undefined) ?? this.former?.find(term)?.elementId
+      const id =
+        (Object.hasOwn(clues.ids ?? {}, term) ? clues.ids?.[term] : undefined) ?? this.former?.find(term)?.elementId
       const found = this.model.terms.find(term)
       if (found && (!id || found.elementId === id)) continue
       const known = id ? this.model.byElementId(id) : undefined
       const isLost = !found && !known && id !== ''
       const local = isLost ? await this.local() : undefined
       const isLocal = !!local?.terms.find(term)
-      const element = known ?? (isLocal ? local?.find(term) : isLost ? await this.atCommit(term, clues) : undefined)
+      const element = known ?? (isLocal ? local?.find(term) : isLost ? await this.inGit(term, clues) : undefined)
       const next = element && this.model.terms.of(element)
       if (next === undefined || next === term || (found && terms.has(next) && !clues.isAsRecorded)) continue
       renaming.set(term, next)
@@ -87,9 +90,17 @@ export class Names {
     return {renaming, ahead}
   }
 
-  private async atCommit(term: string, clues: NameClues): Promise<Element | undefined> {
-    const commit = await clues.commit()
-    if (!commit) return undefined
+  /** The file may have been edited since the text left this name behind, so the commit that brought the name counts too. */
+  private async inGit(term: string, clues: NameClues): Promise<Element | undefined> {
+    const revisions = await clues.revisions()
+    const found = revisions[0] && (await this.atCommit(term, revisions[0].commit))
+    const name = segmentsOf(term).at(-1) ?? ''
+    for (const {commit, before} of found ? [] : revisions)
+      if (!(await before())?.text.includes(name)) return this.atCommit(term, commit)
+    return found
+  }
+
+  private async atCommit(term: string, commit: string): Promise<Element | undefined> {
     if (!this.atCommits.has(commit) && this.atCommits.size < MAX_COMMITS) {
       const texts = await textsAt(this.workspace, commit).catch(() => new Map<string, string>())
       this.atCommits.set(commit, successors(writtenModel(texts, this.model.library.roots), this.model))

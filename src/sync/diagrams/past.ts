@@ -37,20 +37,26 @@ export class Past {
   }
 
   async at(commit: string): Promise<Arrangement | undefined> {
-    const written = async (): Promise<string | undefined> => (await this.history.revisions(this.paths, commit))[0]?.commit
-    return (await this.history.head()) ? this.inTodaysNames(await this.history.versionAt(commit, this.paths), written) : undefined
+    return (await this.history.head())
+      ? this.inTodaysNames(await this.history.versionAt(commit, this.paths), commit)
+      : undefined
   }
 
   async after(revision: Revision): Promise<Arrangement | undefined> {
-    return this.inTodaysNames(await revision.after(), () => Promise.resolve(revision.commit))
+    return this.inTodaysNames(await revision.after(), revision.commit)
   }
 
   async before(revision: Revision): Promise<Arrangement | undefined> {
-    return this.inTodaysNames(await revision.before(), () => Promise.resolve(`${revision.commit}^`))
+    return this.inTodaysNames(await revision.before(), `${revision.commit}^`)
   }
 
   /** Whether an edit of the file that SysON has not had took an aspect on from this value. */
-  async leadsOnFrom(value: string | undefined, aspect: Aspect, local: Arrangement | undefined, log?: DiagramLog): Promise<boolean> {
+  async leadsOnFrom(
+    value: string | undefined,
+    aspect: Aspect,
+    local: Arrangement | undefined,
+    log?: DiagramLog,
+  ): Promise<boolean> {
     const committed = await this.at('HEAD')
     if (committed && valueAt(committed, aspect) === value && !(local && choicesHash(local) === log?.last)) return true
     const [revisions, sent] = [await this.revisions(), await this.sent(log)]
@@ -77,10 +83,11 @@ export class Past {
     return commitsOf(listed)
   }
 
-  private inTodaysNames(version: Version | undefined, commit: NameClues['commit']): Promise<Arrangement | undefined> {
+  private inTodaysNames(version: Version | undefined, commit: string): Promise<Arrangement | undefined> {
+    const revisions = (): Promise<Revision[]> => this.history.revisions(this.paths, commit)
     const translate = async (): Promise<Arrangement | undefined> => {
       const file = tryDiagramFile(version?.text)
-      return file && renamed(file, (await this.names.renamingFor(file, {ids: this.ids, commit})).renaming)
+      return file && renamed(file, (await this.names.renamingFor(file, {ids: this.ids, revisions})).renaming)
     }
     const known = this.read.get(version?.text ?? '') ?? translate()
     this.read.set(version?.text ?? '', known)

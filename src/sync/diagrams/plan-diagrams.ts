@@ -1,13 +1,15 @@
 /** Which diagrams a push opens, makes or deletes. It is pure, as the plan for the text is. */
 import {chosenIn, EXISTENCE, NOTE, VIEW, type Arrangement} from '../../diagram/arrangement'
+import {filteredOut} from '../../diagram/exposure'
 import {termsIn} from '../../diagram/keys'
 import type {Terms} from '../../diagram/terms'
 import type {Element} from '../../model/element'
 import {drawableViews} from '../push/draw'
 import type {PushOptions} from '../push/outgoing'
-import {needsAids} from './aids'
+import {namelessIn, needsAids} from './aids'
 import {pathFor, type DiagramComparison} from './compare-diagrams'
 import type {DiagramState} from './diagram-state'
+import type {Wish} from './edits'
 import {Past} from './past'
 import {readDiagram} from './reading'
 import {undrawnElements, undrawnKeys, undrawnLines} from './undrawn'
@@ -22,7 +24,10 @@ export interface DiagramPlan {
   drawn: DiagramState[]
 }
 
-function mayDrawMore({model, former}: DiagramComparison, {remote, local, log, recorded}: DiagramState): boolean {
+function mayDrawMore(
+  {model, former, diagrams}: DiagramComparison,
+  {remote, local, log, recorded}: DiagramState,
+): boolean {
   if (!remote || !local || local.items.get(VIEW)?.table !== undefined) return false
   const atFirst = (): string[] => {
     const reading = readDiagram(remote.diagram, former)
@@ -39,7 +44,25 @@ function mayDrawMore({model, former}: DiagramComparison, {remote, local, log, re
       return !!id && !model.byElementId(id)
     }),
   )
-  return isRemade || undrawn.some((hash) => !known.has(hash)) || needsAids(remote.owner)
+  return (
+    isRemade || undrawn.some((hash) => !known.has(hash)) || needsAids(remote.owner, namelessIn(model.terms, diagrams))
+  )
+}
+
+/** Hides and shows the boxes on which the view's filters have changed their mind with this push. */
+export function refiltered({model, former}: DiagramComparison, {remote, local}: DiagramState): Wish[] {
+  const before = remote && local && model !== former && former.byElementId(remote.owner.elementId)
+  if (!before) return []
+  const [was, is] = [before, remote.owner].map(
+    (view) => new Set([...filteredOut(view)].map(({elementId}) => elementId)),
+  )
+  return [...remote.drawn.values()].flatMap((item) => {
+    const isOut = is?.has(item.element.elementId)
+    const isBox = item.kind === 'node' && (item.role === 'top' || item.role === 'nested')
+    return isBox && isOut !== was?.has(item.element.elementId)
+      ? {key: item.key, name: 'hidden', value: isOut ? '' : undefined}
+      : []
+  })
 }
 
 export function planDiagrams(
@@ -54,7 +77,12 @@ export function planDiagrams(
     const {local, owner, outgoing, log} = state
     if (!local && outgoing.includes(EXISTENCE)) (options.allowDiagramLoss ? plan.deleting : plan.spared).push(state)
     else if (!owner || (!state.remote && owner.type !== 'ViewUsage')) continue
-    else if (outgoing.length > 0 || (state.remote && log?.isBuilding) || mayDrawMore(comparison, state))
+    else if (
+      outgoing.length > 0 ||
+      (state.remote && log?.isBuilding) ||
+      mayDrawMore(comparison, state) ||
+      refiltered(comparison, state).length > 0
+    )
       plan.opening.set(state, owner)
   }
   const filed = new Set(comparison.diagrams.map(({owner}) => owner))

@@ -47,13 +47,19 @@ function goneKeys({local, remote, recorded, view}: DiagramState, terms: Terms, c
 }
 
 /** The file as a pull would leave it. */
-export function pulledFile(state: DiagramState, aspects = state.incoming, gone: string[] = []): Arrangement | undefined {
+export function pulledFile(
+  state: DiagramState,
+  aspects = state.incoming,
+  gone: string[] = [],
+): Arrangement | undefined {
   const {local, remote} = state
   if (!local || !remote) return aspects.includes(EXISTENCE) ? remote && asFile(remote) : local
   const {view, items} = withAspects(local, remote, aspects)
   const isWanted = ([key, properties]: [string, object]): boolean =>
     !gone.includes(key) &&
-    (Object.keys(properties).length > 0 || remote.drawn.get(key)?.isVisible !== false || !aspects.some((one) => one.key === key))
+    (Object.keys(properties).length > 0 ||
+      remote.drawn.get(key)?.isVisible !== false ||
+      !aspects.some((one) => one.key === key))
   return {view, items: new Map([...items].filter(isWanted))}
 }
 
@@ -63,7 +69,11 @@ function warnOfContested({reporter}: Link, {path: file, contested}: DiagramState
   reporter.warn(`${file}: both sides changed ${listed}. SysON's version is kept; yours is in .syson/backups/.`)
 }
 
-export async function pullDiagrams(link: Link, comparison: DiagramComparison, pull: DiagramPull): Promise<PulledDiagrams> {
+export async function pullDiagrams(
+  link: Link,
+  comparison: DiagramComparison,
+  pull: DiagramPull,
+): Promise<PulledDiagrams> {
   const result: PulledDiagrams = {changes: [], paths: []}
   const settled: Settled[] = []
   for (const state of comparison.diagrams.filter((one) => pull.isSelected(one.path))) {

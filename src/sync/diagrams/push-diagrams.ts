@@ -12,7 +12,7 @@ import {changeOf, type DiagramComparison} from './compare-diagrams'
 import type {DiagramChange, DiagramState} from './diagram-state'
 import {Job} from './job'
 import {choicesHash} from './past'
-import {planDiagrams, withoutDeadLines, type DiagramPlan} from './plan-diagrams'
+import {planDiagrams, refiltered, withoutDeadLines, type DiagramPlan} from './plan-diagrams'
 import {asFile, besideFile} from './reading'
 import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from './record-diagrams'
 import {runJobs} from './run-jobs'
@@ -46,12 +46,19 @@ function warnOfUnmet({reporter}: Link, job: Job): void {
     if (!job.reading?.items.has(key)) warn(key, 'is not drawn by SysON')
 }
 
-async function warnOfPlan({reporter}: Link, {history}: DiagramComparison, plan: DiagramPlan, selected: DiagramState[]): Promise<void> {
+async function warnOfPlan(
+  {reporter}: Link,
+  {history}: DiagramComparison,
+  plan: DiagramPlan,
+  selected: DiagramState[],
+): Promise<void> {
   for (const {view, path} of plan.spared)
     reporter.warn(
       `${path} is deleted, and the diagram of ${view} stays. 'syson-sync push --allow-diagram-loss' deletes it.`,
     )
-  const doubtful = selected.filter(({local, recorded, incoming, log}) => local && !recorded && incoming.length > 0 && choicesHash(local) !== log?.last)
+  const doubtful = selected.filter(
+    ({local, recorded, incoming, log}) => local && !recorded && incoming.length > 0 && choicesHash(local) !== log?.last,
+  )
   if (doubtful.length > 0 && (await history.isShallow()))
     reporter.warn(
       `Git's history here is too shallow to tell who changed ${doubtful.map(({path}) => path).join(', ')}, so SysON's layout stays. Run 'git fetch --unshallow'.`,
@@ -60,7 +67,11 @@ async function warnOfPlan({reporter}: Link, {history}: DiagramComparison, plan: 
     reporter.warn(`${path} changes what has changed in SysON too. There SysON's version stays.`)
 }
 
-async function logFor(state: DiagramState, file: Arrangement, more: Partial<DiagramLog>): Promise<(DiagramLog & {rootId: string})[]> {
+async function logFor(
+  state: DiagramState,
+  file: Arrangement,
+  more: Partial<DiagramLog>,
+): Promise<(DiagramLog & {rootId: string})[]> {
   const {owner, path, log, past, recorded, remote} = state
   if (!owner) return []
   const commits = (await past.revisions()).map(({commit}) => shortCommit(commit))
@@ -70,7 +81,10 @@ async function logFor(state: DiagramState, file: Arrangement, more: Partial<Diag
       view: owner.elementId,
       path,
       // A late job of an older commit sends nothing.
-      last: log && commits[0] && log.commits.slice(1).includes(commits[0]) && state.outgoing.length === 0 ? log.last : choicesHash(file),
+      last:
+        log && commits[0] && log.commits.slice(1).includes(commits[0]) && state.outgoing.length === 0
+          ? log.last
+          : choicesHash(file),
       commits: [...new Set([...commits, ...(log?.commits ?? [])])].slice(0, MAX_COMMITS),
       undrawn: log?.undrawn ?? recorded?.stored.undrawn ?? (remote ? undrawnElements(remote, file) : []),
       ...more,
@@ -78,7 +92,11 @@ async function logFor(state: DiagramState, file: Arrangement, more: Partial<Diag
   ]
 }
 
-async function deleteDiagrams({project, workspace}: Link, states: DiagramState[], {zip}: Snapshot): Promise<string | undefined> {
+async function deleteDiagrams(
+  {project, workspace}: Link,
+  states: DiagramState[],
+  {zip}: Snapshot,
+): Promise<string | undefined> {
   if (states.length === 0) return undefined
   const backup = await workspace.state.backUp('project.zip', zip)
   for (const {remote, view} of states) {
@@ -88,7 +106,12 @@ async function deleteDiagrams({project, workspace}: Link, states: DiagramState[]
   return backup
 }
 
-function settledAfter(comparison: DiagramComparison, state: DiagramState, job: Job | undefined, keepsFiles: boolean): Settled {
+function settledAfter(
+  comparison: DiagramComparison,
+  state: DiagramState,
+  job: Job | undefined,
+  keepsFiles: boolean,
+): Settled {
   const {terms} = comparison.model
   const reading = job?.reading ?? state.remote
   const isDrawn = !state.local && job?.reading
@@ -113,7 +136,9 @@ export async function pushDiagrams(
   const selected = comparison.diagrams.filter(({path}) => options.isSelected(path))
   const plan = planDiagrams(comparison, selected, new Set(snapshot.diagrams.map(({targetId}) => targetId)), options)
   await warnOfPlan(link, comparison, plan, selected)
-  const sent = [...plan.opening.keys(), ...plan.deleting].filter(({outgoing}) => outgoing.length > 0 && comparison.folder)
+  const sent = [...plan.opening.keys(), ...plan.deleting].filter(
+    ({outgoing}) => outgoing.length > 0 && comparison.folder,
+  )
   const result = {
     changes: sent.map((state) => changeOf(state, state.outgoing, !plan.deleting.includes(state))),
     drawn: plan.drawn.map(({view}) => view),
@@ -123,15 +148,22 @@ export async function pushDiagrams(
 
   const backup = await deleteDiagrams(link, plan.deleting, snapshot)
   const building = [...plan.opening.keys()].filter(({remote}) => !remote && comparison.folder)
-  const marks = await Promise.all(building.map((state) => logFor(state, state.local ?? {view: '', items: new Map()}, {isBuilding: true})))
+  const marks = await Promise.all(
+    building.map((state) => logFor(state, state.local ?? {view: '', items: new Map()}, {isBuilding: true})),
+  )
   const logsOf = (states: DiagramState[]): StoredLog[] => states.flatMap(({log}) => log ?? [])
   // A view that this push has deleted takes its log along, so that its file makes the diagram again if it comes back.
-  const isLost = ({view}: StoredLog): boolean => !!comparison.former.byElementId(view) && !comparison.model.byElementId(view)
+  const isLost = ({view}: StoredLog): boolean =>
+    !!comparison.former.byElementId(view) && !comparison.model.byElementId(view)
   const roots = new Set([...comparison.model.roots.values()].map(({id}) => id))
   const isHeld = ({rootId}: StoredLog): boolean => roots.has(rootId)
-  const marked = await writeLogs(link.project, [...logsOf(building), ...comparison.logs.filter(isLost)].filter(isHeld), marks.flat())
-  const jobs = new Map([...plan.opening].map(([state, view]) => [new Job(state), view]))
-  const model = (await runJobs(link, jobs)) ?? comparison.model
+  const marked = await writeLogs(
+    link.project,
+    [...logsOf(building), ...comparison.logs.filter(isLost)].filter(isHeld),
+    marks.flat(),
+  )
+  const jobs = new Map([...plan.opening].map(([state, view]) => [new Job(state, refiltered(comparison, state)), view]))
+  const model = (await runJobs(link, comparison, jobs)) ?? comparison.model
   for (const job of jobs.keys()) warnOfUnmet(link, job)
   const jobOf = new Map([...jobs.keys()].map((job) => [job.state, job]))
   for (const [state, job] of jobOf)
@@ -145,7 +177,9 @@ export async function pushDiagrams(
   const replaced = [...marked]
   for (const state of [...selected, ...plan.drawn]) {
     const isGone = plan.deleting.includes(state)
-    const next = isGone ? {...unchanged(state), remote: undefined, by: 'push' as const} : settledAfter(after, state, jobOf.get(state), keepsFiles)
+    const next = isGone
+      ? {...unchanged(state), remote: undefined, by: 'push' as const}
+      : settledAfter(after, state, jobOf.get(state), keepsFiles)
     const one = (await writeFile(link, next)) ? next : settledAfter(after, state, jobOf.get(state), true)
     settled.push(one)
     const file = one.local ?? jobOf.get(state)?.result
@@ -155,7 +189,10 @@ export async function pushDiagrams(
     replaced.push(...logsOf([state]))
   }
   await writeLogs(link.project, replaced.filter(isHeld), logs)
-  const lost = selected.filter(({recorded, remote, view}) => !remote && recorded && comparison.former.byElementId(recorded.stored.ids[view] ?? '') && !model.terms.find(view))
+  const lost = selected.filter(
+    ({recorded, remote, view}) =>
+      !remote && recorded && comparison.former.byElementId(recorded.stored.ids[view] ?? '') && !model.terms.find(view),
+  )
   if (!options.isPreview) await recordDiagrams(link, after, settled, lost)
   return {...result, backup}
 }

@@ -1,8 +1,9 @@
 /** Reads a diagram of SysON's as an arrangement, and remembers which of its objects each item is. */
 import {VIEW, type Arrangement, type Properties} from '../../diagram/arrangement'
-import {compartmentStep, edgeKey, freeKey, nodeKey} from '../../diagram/keys'
+import {compartmentStep, edgeKey, freeKey, isNameless, nodeKey} from '../../diagram/keys'
 import {PROPERTIES, writeNumbers} from '../../diagram/properties'
 import {edgeKindOf, isDropped} from '../../diagram/notation'
+import type {Role} from '../../diagram/scene'
 import type {Terms} from '../../diagram/terms'
 import type {Element} from '../../model/element'
 import {declaredName} from '../../model/names'
@@ -25,9 +26,6 @@ export interface Model {
   terms: Terms
   byId: (id: string) => Element | undefined
 }
-
-/** Where a node lies: `listed` is in a stack, as a row is, and `nested` is anywhere in another node. */
-export type Role = 'top' | 'nested' | 'port' | 'compartment' | 'listed'
 
 interface Shape {
   key: string
@@ -99,7 +97,15 @@ class DrawingReader {
     // A diagram that has not been open since an element was deleted still has its node.
     if (!element) return
     const isCompartment = !isPort && outer?.element === element && isList(outer.node)
-    const role = !outer ? 'top' : isPort ? 'port' : isCompartment ? 'compartment' : isList(outer.node) ? 'listed' : 'nested'
+    const role = !outer
+      ? 'top'
+      : isPort
+        ? 'port'
+        : isCompartment
+          ? 'compartment'
+          : isList(outer.node)
+            ? 'listed'
+            : 'nested'
     const step = isCompartment ? compartmentStep(labelOf(node)?.text ?? '') : this.model.terms.of(element)
     const key = freeKey(nodeKey(outer?.key, step), (one) => this.drawn.has(one))
     const layout = this.drawing.layoutData.nodeLayoutData[node.id]
@@ -109,7 +115,7 @@ class DrawingReader {
     const isHidden = node.modifiers.includes('Hidden')
     this.add(item, [
       ...this.geometryOf(item),
-      ['dropped', (role === 'top' || role === 'nested') && isDropped(element) && ''],
+      ['dropped', (role === 'top' || role === 'nested') && (isDropped(element) || isNameless(step)) && ''],
       isCompartment ? ['shown', !isHidden && ''] : ['hidden', isHidden && ''],
       ['faded', node.modifiers.includes('Faded') && ''],
       ['pinned', node.pinned && ''],
@@ -125,7 +131,8 @@ class DrawingReader {
     if (!layout) return []
     const {position, size, movedByUser, resizedByUser} = layout
     // The browser puts the nodes that have no place in one row at the top, and moves ports towards their edges.
-    const isChosen = role === 'nested' || (role === 'top' && position.y !== 0) || (movedByUser && (role === 'top' || role === 'port'))
+    const isChosen =
+      role === 'nested' || (role === 'top' && position.y !== 0) || (movedByUser && (role === 'top' || role === 'port'))
     return [
       [isChosen ? 'at' : 'near', (isChosen || isVisible) && writeNumbers(position.x, position.y)],
       [resizedByUser ? 'size' : 'fit', (resizedByUser || isVisible) && writeNumbers(size.width, size.height)],
@@ -208,7 +215,11 @@ export function readDiagram(diagram: Diagram, model: Model): Reading | undefined
     const {items, drawn} = new DrawingReader(content, model)
     return {...common, items: items.set(VIEW, propertiesOf([title])), drawn}
   }
-  const own = propertiesOf([title, ['table', ''], ['filter', !!content.globalFilter && quote(content.globalFilter, "'")]])
+  const own = propertiesOf([
+    title,
+    ['table', ''],
+    ['filter', !!content.globalFilter && quote(content.globalFilter, "'")],
+  ])
   return {...common, items: new Map([[VIEW, own], ...columnsOf(content)]), drawn: new Map()}
 }
 
@@ -230,7 +241,11 @@ export function besideFile(reading: Reading, file: Arrangement | undefined): Rea
 /** Whether an item is worth a line: it has a property, or is a box, port or edge that can be seen. */
 export function isListed({items, drawn}: Reading, key: string): boolean {
   const item = drawn.get(key)
-  return !item || Object.keys(items.get(key) ?? {}).length > 0 || (item.isVisible && !(item.kind === 'node' && item.role === 'listed'))
+  return (
+    !item ||
+    Object.keys(items.get(key) ?? {}).length > 0 ||
+    (item.isVisible && !(item.kind === 'node' && item.role === 'listed'))
+  )
 }
 
 export function asFile(reading: Reading): Arrangement {

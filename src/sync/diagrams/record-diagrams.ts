@@ -39,7 +39,13 @@ export function fileFor(
   if (!local) return {path, text}
   const followsView = written.view !== local.written.view && path === pathFor(folder, local.written.view, [])
   return {
-    path: followsView ? pathFor(folder, written.view, taken.filter((one) => one !== path)) : path,
+    path: followsView
+      ? pathFor(
+          folder,
+          written.view,
+          taken.filter((one) => one !== path),
+        )
+      : path,
     text: text === writeDiagramFile(local.written) ? local.text : text,
   }
 }
@@ -89,7 +95,10 @@ function recordOf({model}: DiagramComparison, settled: Settled, head: string | u
     // A value that is gone needs its source too.
     const gone = recorded?.stored.sources.flatMap(([other, name]) => (other === key && name ? name : [])) ?? []
     const names = new Set([...chosenIn(own, theirs, old, state.local?.items.get(key)), ...gone])
-    items.set(key, [...names].reduce((all, name) => withValue(all, name, settle({key, name})), {}))
+    items.set(
+      key,
+      [...names].reduce((all, name) => withValue(all, name, settle({key, name})), {}),
+    )
   }
   // A note that a colleague has taken off the diagram is not to be put back.
   for (const [key, old] of by === 'push' ? (recorded?.base?.items ?? []) : [])
@@ -108,11 +117,18 @@ function recordOf({model}: DiagramComparison, settled: Settled, head: string | u
 }
 
 /** Diagrams that are neither settled nor to be forgotten keep their records. */
-export async function recordDiagrams(link: Link, comparison: DiagramComparison, settled: Settled[], forgotten: DiagramState[] = []): Promise<void> {
+export async function recordDiagrams(
+  link: Link,
+  comparison: DiagramComparison,
+  settled: Settled[],
+  forgotten: DiagramState[] = [],
+): Promise<void> {
   if (!comparison.folder) return
   const head = await comparison.history.head()
   const replaced = new Set(settled.map(({state}) => state.recorded?.stored))
-  const records = settled.filter(({state}) => !forgotten.includes(state)).flatMap((one) => recordOf(comparison, one, head))
+  const records = settled
+    .filter(({state}) => !forgotten.includes(state))
+    .flatMap((one) => recordOf(comparison, one, head))
   const others = comparison.records.filter((one) => !replaced.has(one) && !records.some(({path}) => path === one.path))
   const all = [...others, ...records].sort((a, b) => (a.path < b.path ? -1 : 1))
   await link.workspace.state.writeDiagrams(link.project.id, all)

@@ -1,6 +1,6 @@
 /** Opens diagrams in SysON, and works on them until each is as its job wants it. */
 import {VIEW} from '../../diagram/arrangement'
-import {standardKindOf, standardTypeOf} from '../../diagram/exposure'
+import {kindOfView} from '../../diagram/exposure'
 import {SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import {nameOf} from '../../model/names'
@@ -9,7 +9,8 @@ import {PatchSender} from '../../syson/patch/patch-sender'
 import {OpenDiagram} from '../../syson/project/open-diagram'
 import type {Diagram} from '../../syson/project/project-zip'
 import type {Link} from '../link/link'
-import {aidsPatch} from './aids'
+import {aidsPatch, namelessIn} from './aids'
+import type {DiagramComparison} from './compare-diagrams'
 import {tableQuery} from './edits'
 import type {Job} from './job'
 import {storedModel, type StoredModel} from './names'
@@ -32,12 +33,13 @@ async function read({project, libraries}: Link): Promise<Stored> {
   return {model: storedModel(roots, library), diagrams: new Map(snapshot.diagrams.map((one) => [one.id, one]))}
 }
 
-async function giveAids(link: Link, views: Element[]): Promise<void> {
-  for (let attempt = 0, current = views; attempt < ATTEMPTS; attempt++) {
-    const patch = aidsPatch(current)
+async function giveAids(link: Link, views: Element[], comparison: DiagramComparison): Promise<void> {
+  let {model} = comparison
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const current = views.flatMap(({id}) => model.byId(id) ?? [])
+    const patch = aidsPatch(current, namelessIn(model.terms, comparison.diagrams))
     if (patch.settings.length === 0 || (await new PatchSender(link.project).apply(patch, []))) return
-    const {model} = await read(link)
-    current = views.flatMap(({id}) => model.byId(id) ?? [])
+    model = (await read(link)).model
   }
   throw new SyncError('refused', 'The diagrams are not pushed: their views keep changing in SysON.', [
     'Wait a moment, then push again.',
@@ -46,7 +48,7 @@ async function giveAids(link: Link, views: Element[]): Promise<void> {
 
 function create({project}: Link, {file}: Job, view: Element): Promise<string> {
   const {title, table} = file.items.get(VIEW) ?? {}
-  const kind = (standardKindOf(standardTypeOf(view)) ?? 'GeneralView').replace(/\B[A-Z]/g, ' $&')
+  const kind = kindOfView(view).replace(/\B[A-Z]/g, ' $&')
   const name = (title && unquote(title)) || nameOf(view) || 'view'
   return project.createDiagram(view.id, table === undefined ? kind : 'Requirements Table View', name)
 }
@@ -88,11 +90,19 @@ async function work(link: Link, ids: ReadonlyMap<Job, string>): Promise<StoredMo
 }
 
 /** Each job's view must be stored. Returns the model as it was read last. */
-export async function runJobs(link: Link, jobs: ReadonlyMap<Job, Element>): Promise<StoredModel | undefined> {
+export async function runJobs(
+  link: Link,
+  comparison: DiagramComparison,
+  jobs: ReadonlyMap<Job, Element>,
+): Promise<StoredModel | undefined> {
   const isTable = ([{file}]: [Job, Element]): boolean => file.items.get(VIEW)?.table !== undefined
-  await giveAids(link, [...jobs].flatMap((job) => (isTable(job) ? [] : job[1])))
+  await giveAids(
+    link,
+    [...jobs].flatMap((job) => (isTable(job) ? [] : job[1])),
+    comparison,
+  )
   let model: StoredModel | undefined
-  for (const rest = [...jobs]; rest.length > 0; ) {
+  for (const rest = [...jobs]; rest.length > 0;) {
     const ids = new Map<Job, string>()
     for (const [job, view] of rest.splice(0, OPEN_AT_ONCE)) {
       link.reporter.progress(`Drawing ${job.state.view}`)

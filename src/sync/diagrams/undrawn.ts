@@ -1,6 +1,6 @@
 /** What a diagram should show by its view and its file, and does not. SysON may draw it once the diagram is opened. */
 import {chosenIn, type Arrangement} from '../../diagram/arrangement'
-import {ancestorsOf, exposedBy, isBox} from '../../diagram/exposure'
+import {ancestorsOf, exposedBy, exposedInSyson, isBox} from '../../diagram/exposure'
 import {termsIn} from '../../diagram/keys'
 import type {Terms} from '../../diagram/terms'
 import {membersOf, subjectOf} from '../../model/members'
@@ -22,10 +22,16 @@ export function undrawnElements(reading: Reading, file: Arrangement | undefined)
     .filter(({role, node, isVisible}) => role === 'compartment' && isVisible && !isList(node))
     .flatMap(({element}) => membersOf(element).map(subjectOf))
     .filter((one) => isA(one, 'PartUsage') || isA(one, 'ActionUsage'))
-  const lacking = [...exposedBy(reading.owner), ...nestable].filter((one) => isBox(one) && !shown.has(one))
+  const lacking = [...new Set([...exposedBy(reading.owner), ...exposedInSyson(reading.owner), ...nestable])].filter(
+    (one) => isBox(one) && !shown.has(one),
+  )
   const strays = nodes.filter(
     ({element, outer, role, isVisible}) =>
-      isVisible && outer && role !== 'compartment' && role !== 'listed' && !ancestorsOf(element).includes(outer.element),
+      isVisible &&
+      outer &&
+      role !== 'compartment' &&
+      role !== 'listed' &&
+      !ancestorsOf(element).includes(outer.element),
   )
   const unplaced = nodes.filter(
     ({key, role, isVisible}) => role === 'top' && isVisible && !reading.items.get(key)?.at && !file?.items.has(key),

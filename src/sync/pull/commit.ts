@@ -32,7 +32,10 @@ export function requireCommittable(link: Link, files: FileState[]): Promise<void
 
 export function requireCommittableDiagrams(link: Link, diagrams: DiagramState[]): Promise<void> {
   const edited = diagrams.filter(({incoming, outgoing}) => incoming.length > 0 && outgoing.length > 0)
-  return requireClean(link, edited.map(({path}) => path))
+  return requireClean(
+    link,
+    edited.map(({path}) => path),
+  )
 }
 
 async function requireClean({workspace}: Link, paths: string[]): Promise<void> {

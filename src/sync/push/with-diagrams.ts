@@ -1,6 +1,10 @@
 /** The second half of a push: once the text is in SysON, the diagrams follow. */
+import type {Arrangement} from '../../diagram/arrangement'
 import {tryDiagramFile} from '../../diagram/file'
+import {isWithin, termsIn} from '../../diagram/keys'
+import {termsOf} from '../../diagram/renaming'
 import type {Element} from '../../model/element'
+import type {Change} from '../../sysml/changes'
 import type {Comparison} from '../compare/compare'
 import {pathOf} from '../compare/file-state'
 import {compareDiagrams} from '../diagrams/compare-diagrams'
@@ -14,11 +18,31 @@ export function rootsAfter({steps}: PushPlan): Map<string, Element> {
   return new Map(steps.flatMap(({kind, file, root}) => (kind === 'delete' ? [] : [[pathOf(file), root]])))
 }
 
+async function diagramFiles({workspace}: Link): Promise<Arrangement[]> {
+  const texts = [...((await workspace.diagrams?.list())?.values() ?? [])]
+  return texts.flatMap((text) => (typeof text === 'string' && tryDiagramFile(text)) || [])
+}
+
 /** Empty unless the plan adds something. */
-export async function viewsWithFiles({workspace}: Link, {changes}: PushPlan): Promise<Set<string>> {
-  const texts = changes.some(({change}) => change === 'added') ? await workspace.diagrams?.list() : undefined
-  const files = [...(texts?.values() ?? [])].map((text) => (typeof text === 'string' ? tryDiagramFile(text) : undefined))
-  return new Set(files.flatMap((file) => file?.view ?? []))
+export async function viewsWithFiles(link: Link, {changes}: PushPlan): Promise<Set<string>> {
+  const files = changes.some(({change}) => change === 'added') ? await diagramFiles(link) : []
+  return new Set(files.map(({view}) => view))
+}
+
+/** False if these changes to the text surely leave every diagram file, and every node's place, as it is. */
+export async function mayChangeDiagrams(link: Link, changes: readonly Change[]): Promise<boolean> {
+  const files = changes.length > 0 ? await diagramFiles(link) : []
+  if (files.length === 0) return false
+  const keys = files.flatMap(({items}) => [...items].flatMap(([key, {at}]) => (at ? key : [])))
+  const placed = new Set(keys.map((key) => termsIn(key).at(-1)))
+  const named = files.flatMap((file) => [...termsOf(file)])
+  return changes.some(({change, kind, name, from = name}) => {
+    if (['view', 'expose', 'filter', 'metadata'].includes(kind)) return true
+    if (change === 'modified') return placed.has(name) || kind === 'comment'
+    return change === 'added'
+      ? !['attribute', 'doc'].includes(kind)
+      : change === 'moved' || named.some((term) => isWithin(term, from))
+  })
 }
 
 /** `plan` is that of the text, if any was pushed. */

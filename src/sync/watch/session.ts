@@ -9,6 +9,7 @@ import {pullFrom, type PullResult} from '../pull/pull'
 import {isUnfinished, push, type PushHooks} from '../push/push'
 import {readOnlyDocuments} from '../push/read-only'
 import type {PushResult} from '../push/push-result'
+import {mayChangeDiagrams} from '../push/with-diagrams'
 import {quickPush} from './quick-push'
 import {record} from '../compare/record'
 import type {RemoteWatcher} from './remote-watcher'
@@ -35,6 +36,9 @@ interface Reading {
 
 export class Session {
   private reading: Reading | undefined
+  /** As of the last read. */
+  hasDiagrams = false
+  private lastQuick: PushResult | undefined
   private expectation: Expectation | undefined
 
   constructor(
@@ -47,7 +51,10 @@ export class Session {
     const read = async (): Promise<boolean> => {
       const comparison = await this.read()
       await record(this.link, comparison)
-      return comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
+      const hasDiagrams = this.hasDiagrams && !!this.link.workspace.diagrams
+      return (
+        hasDiagrams || comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
+      )
     }
     const mayPull = !this.remote.epoch || !!this.current() || (await exclusively(this.link, read))
     const reading = this.current()
@@ -68,10 +75,16 @@ export class Session {
   /** `paths` are those of the files that were saved. Without them, any file may have been. */
   async push(paths: string[] | undefined, hooks: SaveHooks): Promise<PushResult> {
     const result = paths && (await this.pushQuickly(paths, hooks))
+    this.lastQuick = result
     if (result) return result
     this.reading = undefined
     await hooks.settle()
     return push(this.link, {}, hooks)
+  }
+
+  /** A quick push sends only text. This tells whether a whole one should follow it, for the diagrams. */
+  async leavesDiagrams(result: PushResult): Promise<boolean> {
+    return result === this.lastQuick && mayChangeDiagrams(this.link, result.changes)
   }
 
   private async pushQuickly(paths: string[], hooks: SaveHooks): Promise<PushResult | undefined> {
@@ -105,6 +118,7 @@ export class Session {
     const headStart = this.expectation && new HeadStart(this.expectation)
     const comparison = await compare(this.link, {headStart}).finally(() => headStart?.stop())
     this.reading = epoch && {epoch, comparison}
+    this.hasDiagrams = comparison.snapshot.diagrams.length > 0
     return comparison
   }
 

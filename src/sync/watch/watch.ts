@@ -7,10 +7,10 @@ import {watch as watchFiles} from 'chokidar'
 import {messageOf, SyncError, type Diagnostic, type NextStep} from '../../errors'
 import {Folder, IGNORE_FILES, NEVER_SYNCED} from '../../workspace/folder'
 import type {GitPosition} from '../../workspace/git/git'
-import {MODEL_FILE} from '../../workspace/safe-path'
+import {DIAGRAM_FILE, MODEL_FILE} from '../../workspace/safe-path'
 import {localStatus, pathOf, remoteStatus, type FileState} from '../compare/file-state'
 import type {Link} from '../link/link'
-import type {PullResult} from '../pull/pull'
+import {hasPulled, type PullResult} from '../pull/pull'
 import type {PushResult} from '../push/push-result'
 import {RemoteWatcher} from './remote-watcher'
 import {Session} from './session'
@@ -34,7 +34,7 @@ export type WatchEvent =
 
 export interface WatchOptions {
   pull?: boolean
-  /** How often to look at SysON while its subscription cannot be had. */
+  /** How often to look at SysON while its subscription cannot be had, and for layout, of which that says nothing. */
   pollMs?: number
   /** Ends the watch, once any push that is under way has finished. */
   signal: AbortSignal
@@ -51,6 +51,7 @@ class Watcher {
   private unpushed: Set<string> | undefined = new Set()
   private settledAt = 0
   private timer: NodeJS.Timeout | undefined
+  private beat: NodeJS.Timeout | undefined
   private running: Promise<void> | undefined
   private retryMs = RETRY_MS.first
   /** So that a reason which still holds is not repeated by every retry. */
@@ -76,8 +77,12 @@ class Watcher {
         this.remote.start(AbortSignal.any([this.options.signal, AbortSignal.timeout(SUBSCRIBE_MS)])),
       ])
       const mayPull = await this.prepare(true)
+      // Only a whole push looks at the diagram files.
+      if ((await this.link.workspace.diagrams?.list())?.size) this.remember(undefined)
       this.wantsPull &&= mayPull
       onReady()
+      if (this.options.pull && this.link.workspace.diagrams)
+        this.beat = setInterval(() => this.lookAtLayout(), this.options.pollMs ?? POLL_MS)
       this.running = undefined
       this.schedule(0)
     }
@@ -96,7 +101,12 @@ class Watcher {
   async stop(): Promise<void> {
     clearTimeout(this.timer)
     await this.running
+    clearInterval(this.beat)
     this.remote.stop()
+  }
+
+  private lookAtLayout(): void {
+    if (this.session.hasDiagrams && !this.running) this.changedRemotely()
   }
 
   private changedRemotely(): void {
@@ -149,8 +159,8 @@ class Watcher {
       // Only now, or an edit that came while Git answered would be read twice: by this push, and by the next pull.
       const wanted = {push: this.wantsPush, pull: this.wantsPull}
       this.wantsPush = this.wantsPull = false
-      const hasPulled = wanted.pull && (await this.pull())
-      if (wanted.push || hasPulled) await this.push()
+      const hasNewText = wanted.pull && (await this.pull())
+      if (wanted.push || hasNewText) await this.push()
       this.retryMs = RETRY_MS.first
       return 0
     } catch (error) {
@@ -187,7 +197,7 @@ class Watcher {
 
   private async pull(): Promise<boolean> {
     const result = await this.session.pull()
-    if (result.files.length > 0) this.emit({event: 'pulled', ...result})
+    if (hasPulled(result)) this.emit({event: 'pulled', ...result})
     const [conflict] = result.conflicts
     if (!conflict) return result.files.length > 0
     throw new SyncError('refused', `Conflict in ${conflict.path}: ${conflict.reason}.`, [
@@ -202,6 +212,7 @@ class Watcher {
       throw error
     })
     if (result.applied) this.emit({event: 'pushed', ...result})
+    if (await this.session.leavesDiagrams(result)) this.saved(undefined, false)
   }
 
   private async pushSaves(): Promise<PushResult> {
@@ -253,9 +264,10 @@ class Watcher {
 }
 
 export async function watch(link: Link, options: WatchOptions): Promise<void> {
-  const {folder, git} = link.workspace
+  const {folder, git, diagrams} = link.workspace
   const watcher = new Watcher(link, options, await git.position())
-  const isRelevant = (file: string): boolean => MODEL_FILE.test(file) || IGNORE_FILES.includes(path.basename(file))
+  const isRelevant = (file: string): boolean =>
+    MODEL_FILE.test(file) || (!!diagrams && DIAGRAM_FILE.test(file)) || IGNORE_FILES.includes(path.basename(file))
   await mkdir(folder.root, {recursive: true})
   // Links inside the root are not followed, but the root itself may be one.
   const real = new Folder(await realpath(folder.root))

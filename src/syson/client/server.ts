@@ -117,7 +117,9 @@ export class Server {
   async schema(): Promise<Map<string, string[]>> {
     const {data} = await this.ask(OPERATIONS.schema, {}, true)
     const types = introspectionSchema.safeParse(data).data?.__schema.types ?? []
-    return new Map(types.map(({name, fields, inputFields}) => [name, (fields ?? inputFields ?? []).map((one) => one.name)]))
+    return new Map(
+      types.map(({name, fields, inputFields}) => [name, (fields ?? inputFields ?? []).map((one) => one.name)]),
+    )
   }
 
   /** Nothing if this version of SysON does not understand the query. */

@@ -107,7 +107,9 @@ export async function undoGitSetup(workspace: Workspace): Promise<GitSetup> {
   for (const section of ['merge.sysml', 'diff.sysml'])
     await workspace.git.ask('config', '--local', '--remove-section', section)
   if (before.attributes) {
-    const rest = (await textOf(attributes)).split(/(?<=\n)/).filter((line) => ![ATTRIBUTE, DIAGRAM_ATTRIBUTE].includes(line.trimEnd()))
+    const rest = (await textOf(attributes))
+      .split(/(?<=\n)/)
+      .filter((line) => ![ATTRIBUTE, DIAGRAM_ATTRIBUTE].includes(line.trimEnd()))
     await (rest.length > 0 ? writeWhole(attributes, rest.join('')) : rm(attributes))
   }
   if (before.preCommit) await rm(hook)
