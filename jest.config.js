@@ -22,7 +22,7 @@ module.exports = {
   // A real SysON takes seconds for each read.
   testTimeout: process.env.SYSON_URL ? 900_000 : 180_000,
   projects: [
-    suite('unit', ['model', 'sysml', 'syson', 'workspace', 'sync', 'review', 'hosts', 'commands']),
+    suite('unit', ['model', 'sysml', 'diagram', 'syson', 'workspace', 'sync', 'review', 'hosts', 'commands']),
     suite('contract', ['contract']),
     {...common, displayName: 'slow', testMatch: SLOW.map((name) => `<rootDir>/test/${name}.test.ts`)},
     suite('shared', ['shared']),

@@ -11,7 +11,7 @@ const ZIPS = ['made-in-syson', 'drawn/sweeps'].flatMap((folder) =>
 
 ;(LIVE_URL ? describe : describe.skip)('a project that is pushed from a fresh clone into an empty one', () => {
   const world = useServer({live: true})
-  const sum = {total: 0, lacking: 0}
+  const sum = {total: 0, lacking: 0, recast: 0}
 
   test.each(ZIPS)('%s', async (zip) => {
     const original = await (zip.includes('Batmobile')
@@ -21,8 +21,9 @@ const ZIPS = ['made-in-syson', 'drawn/sweeps'].flatMap((folder) =>
     const copy = await world.project()
     const second = await world.folder().cloneOf(first).init(world.url, copy.project.id)
     await second.push()
-    const {total, lacking} = agreement(await looks(original), await looks(copy))
+    const {total, lacking, recast} = agreement(await looks(original), await looks(copy))
     sum.total += total
+    sum.recast += recast
     sum.lacking += lacking.length
     const told = second.warnings.filter(({code}) => code === 'diagram').map(({message}) => message)
     console.log([`${zip}: ${total - lacking.length} of ${total}`, ...lacking, ...told].join('\n'))
@@ -31,7 +32,9 @@ const ZIPS = ['made-in-syson', 'drawn/sweeps'].flatMap((folder) =>
   })
 
   test('has 99% of the visible nodes and edges, in the same state and within a pixel', () => {
-    console.log(`${sum.total - sum.lacking} of ${sum.total} visible nodes and edges agree.`)
+    console.log(
+      `${sum.total - sum.lacking} of ${sum.total} visible nodes and edges agree, ${sum.recast} of them as another kind.`,
+    )
     expect(sum.lacking / sum.total).toBeLessThanOrEqual(0.01)
   })
 })

@@ -23,40 +23,50 @@ export async function looks({project}) {
     if (!content.nodes) continue
     const {nodeLayoutData, edgeLayoutData} = content.layoutData
     const identities = new Map()
-    const visit = (node, outer) => {
+    const visit = (node, outer, targetId = undefined) => {
       const label = node.insideLabel ?? node.outsideLabels[0]
-      const identity = `${outer} / ${nameOf(node.targetObjectId)} ${node.descriptionId.slice(-6)}`
+      const step = node.targetObjectId === targetId ? label?.text : `${nameOf(node.targetObjectId)} ${node.type}`
+      const identity = `${outer} / ${step}`
       identities.set(node.id, identity)
       const {position, size} = nodeLayoutData[node.id] ?? {}
       const chosen = [node, label].map((one) => one?.customizedStyleProperties?.length > 0 && styled(one))
       const numbers = position ? [position.x, position.y, size.width, size.height] : []
       if (node.state !== 'Hidden')
-        add(identity, {state: [node.state, node.pinned, node.collapsingState, chosen], numbers})
-      for (const child of [...node.borderNodes, ...node.childNodes]) visit(child, identity)
+        add(identity, {
+          kind: node.descriptionId,
+          state: [node.state, node.pinned, node.collapsingState, chosen],
+          numbers,
+        })
+      for (const child of [...node.borderNodes, ...node.childNodes]) visit(child, identity, node.targetObjectId)
     }
     for (const node of content.nodes) visit(node, place)
     for (const edge of content.edges.filter(({state}) => state !== 'Hidden')) {
       const ends = [edge.sourceId, edge.targetId].map((id) => identities.get(id) ?? 'an edge')
       const numbers = (edgeLayoutData[edge.id]?.bendingPoints ?? []).flatMap(({x, y}) => [x, y])
       const chosen = edge.customizedStyleProperties?.length > 0 && styled(edge)
-      add(`edge ${edge.descriptionId.slice(-6)} ${ends.join(' -> ')}`, {state: [edge.state, chosen], numbers})
+      add(`edge ${edge.style.sourceArrow} ${edge.style.targetArrow} ${ends.join(' -> ')}`, {
+        kind: edge.descriptionId,
+        state: [edge.state, chosen],
+        numbers,
+      })
     }
   }
   return found
 }
 
-/** How many looks there are, and the identities of those that the copy lacks, in the same state and within a pixel. */
+/** `lacking` are those that the copy has not in the same state and within a pixel. `recast` counts those of another kind. */
 export function agreement(original, copy) {
   const isSame = (a, b) =>
     JSON.stringify(a.state) === JSON.stringify(b.state) &&
     a.numbers.every((number, at) => Math.abs(number - b.numbers[at]) <= 1)
+  let recast = 0
   const lacking = [...original].flatMap(([identity, all]) => {
     const free = [...(copy.get(identity) ?? [])]
     return all.flatMap((look) => {
       const at = free.findIndex((other) => isSame(look, other))
-      if (at >= 0) free.splice(at, 1)
+      if (at >= 0 && free.splice(at, 1)[0].kind !== look.kind) recast++
       return at >= 0 ? [] : `${identity}${copy.has(identity) ? ' differs' : ' is missing'}`
     })
   })
-  return {total: [...original.values()].flat().length, lacking}
+  return {total: [...original.values()].flat().length, lacking, recast}
 }

@@ -29,20 +29,16 @@ async function descends(
   const isNew = source.was === undefined || own !== (source.was ?? undefined)
   if (isNew && (own !== valueAt(committed, aspect) || (local && !committed))) return true
   const fork = source.head && (await history.mergeBase(source.head, 'HEAD'))
-  const forked = fork ? await past.at(fork) : undefined
-  if (forked && valueAt(forked, aspect) === value) return true
-  const user = isNew && fork === source.head ? await history.user() : undefined
+  let [isCommitted, isOwnEdit] = [false, false]
   for (const revision of await past.revisions(fork)) {
-    const after = await past.after(revision)
-    if ((after ?? aspect === EXISTENCE) && valueAt(after, aspect) === value) return true
-    if (
-      revision.author === user &&
-      valueAt(after, aspect) === own &&
-      valueAt(await past.before(revision), aspect) !== own
-    )
-      return true
+    const [before, after] = [await past.before(revision), await past.after(revision)]
+    if (valueAt(before, aspect) === valueAt(after, aspect)) continue
+    if ((before ?? aspect === EXISTENCE) && valueAt(before, aspect) === value) return true
+    isCommitted ||= valueAt(after, aspect) === value
+    isOwnEdit ||= valueAt(after, aspect) === own && revision.author === (await history.user())
   }
-  return false
+  // The user may have edited a pulled value before committing it. One that a merge has dropped is incoming again.
+  return isNew && isOwnEdit && !isCommitted && fork === source.head
 }
 
 /** SysON has made this node anew, or one around it or at its end, since it has lost its place. */

@@ -1,6 +1,7 @@
 // A team at random: two clones of a bare repository, CI on fresh clones, and an editor in SysON.
 import {ownedThrough} from '../../../src/model/element'
 import {picker} from '../random-edits'
+import {Arrangers, DIAGRAM_FILES} from './arrangers'
 import {Author, FILE_OF} from './author'
 import {GONE, Ledger, propertiesOf, statesIn, UNBORN} from './ledger'
 
@@ -9,6 +10,7 @@ const isRefusal = (error) => error.exitCode === 1 || Promise.reject(error)
 
 export class Team {
   ledger = new Ledger()
+  arrangers = new Arrangers(this)
   authors = []
   /** The commits of `main` whose jobs have not run. They run in any order. */
   jobs = []
@@ -26,6 +28,7 @@ export class Team {
     doubtfulRefusals: 0,
     revived: 0,
     twins: 0,
+    boxesPushed: 0,
   }
   /** SysON's members, as read after the last step that talked to it. */
   seen = ''
@@ -40,11 +43,15 @@ export class Team {
     seed,
     rounds,
   ) {
-    this.pick = picker(seed, rounds * 40)
+    this.pick = picker(seed, rounds * 50)
   }
 
   async start() {
-    const {syson, folder} = await this.world.pushed({'a.sysml': 'package A {\n}\n', 'b.sysml': 'package B {\n}\n'})
+    const {syson, folder} = await this.world.pushed({
+      'a.sysml': 'package A {\n}\n',
+      'b.sysml': 'package B {\n}\n',
+      ...DIAGRAM_FILES,
+    })
     this.syson = syson
     await folder.commit().run('git', 'setup')
     this.origin = this.world.folder()
@@ -66,7 +73,7 @@ export class Team {
   }
 
   async sysonText() {
-    const members = [...(await this.syson.elements())].filter(([name]) => name.includes('::'))
+    const members = [...(await this.syson.elements())].filter(([name]) => /^[AB]::/.test(name))
     const lineOf = ([name, one]) =>
       `${name.slice(0, 1)} attribute ${name.slice(3)} = ${ownedThrough(one, 'FeatureValue')[0].attributes.value}\n`
     return members.map(lineOf).join('')
@@ -167,6 +174,7 @@ export class Team {
     await work()
     this.authors.find(({name}) => name === actor)?.joinTwins()
     if (/^(pull|push|sync)/.test(what)) this.seen = await this.sysonText()
+    await this.arrangers.check(actor, /^(pull|push|sync)/.test(what))
     const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)
@@ -200,6 +208,9 @@ export class Team {
     const act = (what, work) => this.step(author.name, what, work)
     if (this.pick([true, false, false])) await this.step(EDITOR, 'edits', () => this.editInSyson())
     if (this.pick([true, true, false])) await act('edits', () => author.edit())
+    if (this.pick([true, false, false, false]))
+      await this.step(EDITOR, 'moves a box', () => this.arrangers.moveInSyson())
+    if (this.pick([true, false, false, false])) await act('moves a box', () => this.arrangers.move(author))
     const syncing = {
       pull: () => this.pull(author),
       'pull --commit': () => this.pull(author, {commit: true}),
@@ -228,5 +239,6 @@ export class Team {
     }
     await this.step('CI', 'push --merge', () => this.runJob(this.jobs.at(-1)))
     for (const author of this.authors) author.updateMain()
+    await this.arrangers.requireAgreement()
   }
 }
