@@ -17,6 +17,8 @@ inputs:
   fail-on:
     description: With review, the findings that fail the job
     default: broken-reference
+  pictures:
+    description: A branch of their own for pictures of the changed views, which the comment or request then shows
   branch:
     description: With pull, the branch that gets the commit, and from which a pull request is kept open
     default: syson-edits
@@ -45,10 +47,12 @@ runs:
         PREVIEW: ${{ inputs.preview }}
         FAIL_ON: ${{ inputs.fail-on }}
         BRANCH: ${{ inputs.branch }}
+        PICTURES: ${{ inputs.pictures }}
         NUMBER: ${{ github.event.pull_request.number }}
         GITHUB_TOKEN: ${{ inputs.github-token }}
       run: |
         syson-sync() { node "$RUNNER_TEMP/syson-sync/bin/run.js" "$@"; }
+        pictures=(${PICTURES:+--pictures "--pictures-branch=$PICTURES"})
         case "$COMMAND" in
           review)
             link=
@@ -62,7 +66,8 @@ runs:
             status=0
             summary=$GITHUB_STEP_SUMMARY
             GITHUB_STEP_SUMMARY='' syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --comment github \
-              --fail-on="$FAIL_ON" --preview-url="$link" >> "$summary" || status=$?
+              "${pictures[@]}" --fail-on="$FAIL_ON" --preview-url="$link" >> "$summary" || status=$?
+            syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --format html --output="$RUNNER_TEMP/review.html"
             syson-sync check
             exit "$status" ;;
           delete-preview) syson-sync preview --branch="$GITHUB_HEAD_REF" --delete --missing-ok ;;
@@ -73,6 +78,13 @@ runs:
             before=$(git rev-parse HEAD)
             syson-sync pull --commit
             if [ "$before" != "$(git rev-parse HEAD)" ]; then git push --force origin "HEAD:refs/heads/$BRANCH"; fi
-            syson-sync review "$before..HEAD" --request github --request-branch="$BRANCH" >> "$GITHUB_STEP_SUMMARY" ;;
+            syson-sync review "$before..HEAD" --request github --request-branch="$BRANCH" "${pictures[@]}" >> "$GITHUB_STEP_SUMMARY" ;;
           *) echo "The command '$COMMAND' is not review, push, pull or delete-preview." >&2; exit 2 ;;
         esac
+    - if: always() && inputs.command == 'review'
+      uses: actions/upload-artifact@v4
+      with:
+        name: model-review
+        path: ${{ runner.temp }}/review.html
+        if-no-files-found: ignore
+        overwrite: true

@@ -26,5 +26,6 @@ jobs:
       - uses: OWNER/syson-sync@REF
         with:
           command: ${{ github.event.action == 'closed' && 'delete-preview' || github.event_name == 'pull_request' && 'review' || github.event_name == 'push' && 'push' || 'pull' }}
+          pictures: syson-pictures
           url: ${{ vars.SYSON_URL }}
           syson-token: ${{ secrets.SYSON_TOKEN }}

@@ -20,7 +20,7 @@ review:
   script:
     # In a merged results pipeline HEAD also has the target's changes, and only there is the first variable set.
     - base="${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-$CI_MERGE_REQUEST_DIFF_BASE_SHA}"
-    - syson-sync review "$base..HEAD" ${GITLAB_TOKEN:+--comment gitlab} --fail-on broken-reference --format html -o review.html
+    - syson-sync review "$base..HEAD" ${GITLAB_TOKEN:+--comment gitlab --pictures} --fail-on broken-reference --format html -o review.html
     - syson-sync check
   artifacts:
     when: always
@@ -62,4 +62,4 @@ pull:
     - syson-sync pull --commit
     - remote="${CI_SERVER_URL%%://*}://oauth2:$GITLAB_TOKEN@${CI_SERVER_URL#*://}/$CI_PROJECT_PATH.git"
     - if [ "$(git rev-parse HEAD)" != "$CI_COMMIT_SHA" ]; then git push --force "$remote" HEAD:refs/heads/syson-edits; fi
-    - syson-sync review "$CI_COMMIT_SHA..HEAD" --request gitlab --request-branch syson-edits
+    - syson-sync review "$CI_COMMIT_SHA..HEAD" --request gitlab --pictures --request-branch syson-edits

@@ -7,7 +7,7 @@ import {markdown} from '../review/markdown'
 import {FINDING_CODES} from '../review/report'
 import {sarif} from '../review/sarif'
 import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
-import {publishComment, publishRequest} from '../ui/publishing'
+import {publishComment, publishRequest, publishViews} from '../ui/publishing'
 import {reviewRange} from '../ui/reviewing'
 import {count, jsonText} from '../ui/terminal'
 import {checkUrl} from '../workspace/remote'
@@ -59,6 +59,11 @@ export default class Review extends BaseCommand {
       helpValue: 'NAME',
       dependsOn: ['request'],
     }),
+    pictures: Flags.boolean({
+      description:
+        'With --comment or --request, show the changed views there: from a branch on GitHub, from uploads on GitLab.',
+    }),
+    'pictures-branch': Flags.string({description: 'That branch.', helpValue: 'NAME', default: 'syson-pictures'}),
     'preview-url': Flags.string({description: "Link to this preview, which 'preview' prints.", helpValue: 'URL'}),
   }
 
@@ -69,8 +74,18 @@ export default class Review extends BaseCommand {
     const report = {...reviewed.report, previewUrl: flags['preview-url'] ? checkUrl(flags['preview-url']) : undefined}
     const {findings, diagnostics} = report
     const prefix = flags.format === 'sarif' ? await workspace.git.ask('rev-parse', '--show-prefix') : ''
+    const host = flags.comment ?? flags.request
+    const addresses = flags.pictures && host ? await publishViews(host, flags['pictures-branch'], report) : undefined
+    if (flags.pictures && !addresses)
+      this.terminal.warn(
+        host
+          ? 'This token may not publish the pictures, so they are left out.'
+          : '--pictures needs --comment or --request.',
+      )
+    const description = markdown(report, addresses)
+    const {views, requirements} = report
     const writers = {
-      markdown: () => markdown(report),
+      markdown: () => description,
       html: () => html(report),
       json: () =>
         jsonText(
@@ -79,6 +94,9 @@ export default class Review extends BaseCommand {
             findings: findings.map(publicDiagnostic),
             diagnostics: diagnostics.map(publicDiagnostic),
             picture: undefined,
+            views: undefined,
+            diagrams: views.length > 0 ? views.map(({view, change, file}) => ({view, change, file})) : undefined,
+            requirements: requirements.length > 0 ? requirements : undefined,
           },
           2,
         ),
@@ -91,13 +109,13 @@ export default class Review extends BaseCommand {
           2,
         ),
     }
-    const text = writers[flags.json ? 'json' : flags.format]().trimEnd()
+    const text = (await writers[flags.json ? 'json' : flags.format]()).trimEnd()
     if (flags.output) await writeWhole(path.resolve(flags.output), `${text}\n`)
     else this.terminal.print(text)
-    if (flags.comment) this.terminal.printError(await publishComment(flags.comment, report))
+    if (flags.comment) this.terminal.printError(await publishComment(flags.comment, description))
     if (flags.request && flags['request-branch'])
       this.terminal.printError(
-        await publishRequest(flags.request, flags['request-branch'], reviewed.isSame ? undefined : report),
+        await publishRequest(flags.request, flags['request-branch'], reviewed.isSame ? undefined : description),
       )
 
     const failing = [...findings, ...diagnostics].filter(({code}) =>

@@ -17,6 +17,11 @@ export interface Aspect {
   name: string
 }
 
+/** An aspect with the value that it is to have. */
+export interface Wish extends Aspect {
+  value: string | undefined
+}
+
 export const VIEW = 'view'
 
 /** That there is a diagram at all. */

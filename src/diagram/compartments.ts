@@ -1,15 +1,11 @@
 /** Which compartments and ports each kind of box has, and what goes into them. */
-import {namingReference, relationshipsOf, type Element} from '../model/element'
+import {namingReference, ownedThrough, relationshipsOf, type Element} from '../model/element'
 import {membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {generalsOf} from './filters'
 
 type Test = (element: Element) => boolean
 
-const kind =
-  (type: string): Test =>
-  (element) =>
-    isA(element, type)
 const exactly =
   (type: string): Test =>
   (element) =>
@@ -27,23 +23,23 @@ const isParameter: Test = (element) => isA(element, 'Feature') && element.attrib
 /** What a compartment lists, by its title. */
 const ROWS: Record<string, Test | undefined> = {
   doc: exactly('Documentation'),
-  attributes: kind('AttributeUsage'),
+  attributes: exactly('AttributeUsage'),
   enums: exactly('EnumerationUsage'),
-  references: kind('ReferenceUsage'),
-  occurrences: kind('OccurrenceUsage'),
-  items: kind('ItemUsage'),
-  parts: kind('PartUsage'),
-  ports: kind('PortUsage'),
+  references: exactly('ReferenceUsage'),
+  occurrences: exactly('OccurrenceUsage'),
+  items: exactly('ItemUsage'),
+  parts: exactly('PartUsage'),
+  ports: exactly('PortUsage'),
   ends: ({attributes, owner}) => !!attributes.isEnd || owner?.type === 'EndFeatureMembership',
-  interfaces: kind('InterfaceUsage'),
-  allocations: kind('AllocationUsage'),
+  interfaces: exactly('InterfaceUsage'),
+  allocations: exactly('AllocationUsage'),
   parameters: isParameter,
-  actions: (element) => isA(element, 'ActionUsage') && !isA(element, 'StateUsage'),
+  actions: exactly('ActionUsage'),
   'perform actions': (element) => isA(element, 'PerformActionUsage') && !isA(element, 'StateUsage'),
   states: exactly('StateUsage'),
   'exhibit states': exactly('ExhibitStateUsage'),
-  constraints: kind('ConstraintUsage'),
-  requirements: kind('RequirementUsage'),
+  constraints: exactly('ConstraintUsage'),
+  requirements: exactly('RequirementUsage'),
   'satisfy requirements': exactly('SatisfyRequirementUsage'),
   'require constraints': constraint(false),
   'assume constraints': constraint(true),
@@ -58,7 +54,7 @@ const ROWS: Record<string, Test | undefined> = {
 const NESTED: Record<string, Test | undefined> = {
   interconnection: ({type}) => ['PartUsage', 'ActionUsage', 'SatisfyRequirementUsage'].includes(type),
   'action flow': (element) => isA(element, 'ActionUsage') && !isA(element, 'StateUsage'),
-  'state transition': kind('StateUsage'),
+  'state transition': exactly('StateUsage'),
 }
 
 const PART = 'action flow,state transition,states,exhibit states,perform actions,interconnection,satisfy requirements'
@@ -139,7 +135,9 @@ export interface Entry {
 
 function entries(element: Element, test: Test | undefined, inherits = true): Entry[] {
   if (!test) return []
-  const own = ownMembers(element).filter(test)
+  // The ends of an interface are ports, though they are written in its header.
+  const ends = element.type === 'InterfaceUsage' ? ownedThrough(element, 'EndFeatureMembership') : []
+  const own = [...new Set([...ownMembers(element), ...ends])].filter(test)
   const inherited = inherits ? inheritedBy(element).filter(test) : []
   return [
     ...inherited.map((one) => ({element: one, isInherited: true})),
@@ -149,6 +147,11 @@ function entries(element: Element, test: Test | undefined, inherits = true): Ent
 
 export function rowsOf(element: Element, title: string): Entry[] {
   const rows = entries(element, ROWS[title])
+  if (title === 'subject')
+    return rows
+      .filter(({isInherited}) => !isInherited)
+      .concat(rows)
+      .slice(0, 1)
   if (title !== 'objective') return rows
   return rows.flatMap((row) => [row, ...entries(row.element, ROWS.doc)])
 }
@@ -162,7 +165,7 @@ export function portsOf(element: Element): Entry[] {
   }
   const items = type === 'PortDefinition' || type === 'PortUsage' ? entries(element, exactly('ItemUsage'), false) : []
   const hasPorts = titlesOf(element).includes('ports')
-  return [...(hasPorts ? entries(element, exactly('PortUsage'), type === 'PartUsage') : []), ...items]
+  return [...(hasPorts ? entries(element, exactly('PortUsage')) : []), ...items]
 }
 
 /** The feature that a member such as `require r;` stands for. */

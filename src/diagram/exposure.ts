@@ -84,11 +84,14 @@ export function filteredOut(view: Element): Set<Element> {
   return new Set([...exposedInSyson(view)].filter((one) => !wanted.has(one)))
 }
 
-/** Whether an element is drawn as a box, if it is exposed. Most others are edges. */
+export function isEdge(element: Element): boolean {
+  return isA(element, 'Connector') || isA(element, 'TransitionUsage')
+}
+
+/** Whether an element is drawn as a box, if it is exposed. */
 export function isBox(element: Element): boolean {
   if (isA(element, 'Definition') || isA(element, 'Package')) return true
-  const isEdge = isA(element, 'Connector') || isA(element, 'TransitionUsage') || isA(element, 'MetadataUsage')
-  return isA(element, 'Usage') && !isEdge
+  return isA(element, 'Usage') && !isEdge(element) && !isA(element, 'MetadataUsage')
 }
 
 export function ancestorsOf(element: Element): Element[] {

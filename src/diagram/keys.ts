@@ -2,6 +2,7 @@
  * A key says which item of a diagram is meant, with no ID. A node's key is its path from the top, such as
  * `node P::Car / [parts] / P::Car::engine`. An edge's has its kind and its ends: `edge [typing] P::car -> P::Car`.
  */
+import {unquote} from '../sysml/quoting'
 import {QUOTED, type ItemKind} from './properties'
 
 const SEGMENT = `(?:[A-Za-z_]\\w*|${QUOTED}|\\((?:${QUOTED}|[^()'])*\\))(?:#\\d+)?`
@@ -35,6 +36,11 @@ export function isAddress(kind: ItemKind, address: string): boolean {
 
 export function segmentsOf(term: string): string[] {
   return term.match(new RegExp(SEGMENT, 'g')) ?? []
+}
+
+/** Its segments without their quotes. */
+export function namesOf(term: string): string[] {
+  return segmentsOf(term).map((segment) => (/^'.*'$/s.test(segment) ? unquote(segment) : segment))
 }
 
 /** No text can refer to it: it or something around it has no name, or shares its name with an earlier member. */

@@ -2,6 +2,7 @@
 import {
   attributeOf,
   lastLinkOf,
+  meaningfulReferences,
   namingReference,
   ownedThrough,
   parentOf,
@@ -9,6 +10,7 @@ import {
   textAttribute,
   valueOf,
   type Element,
+  type Reference,
 } from '../model/element'
 import {subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
@@ -26,9 +28,14 @@ const KEYWORDS: Record<string, string | undefined> = {
   SatisfyRequirementUsage: 'satisfy requirement',
 }
 
+/** A unit goes by its symbol. */
+function briefName(element: Element): string | undefined {
+  return (element.library === undefined ? undefined : declaredShortName(element)) ?? nameOf(element)
+}
+
 function printed(print: (writer: Writer) => string): string {
   const printer = new Printer({
-    spell: ({reference: {target, spelling}}) => (target && nameOf(subjectOf(target))) ?? spelling?.segments.at(-1),
+    spell: ({reference: {target, spelling}}) => spelling?.segments.at(-1) ?? (target && briefName(subjectOf(target))),
     omit: () => undefined,
     unit: '',
   })
@@ -50,10 +57,19 @@ export function identification(element: Element): string {
   return words(role?.toString(), short !== undefined && `<${short}>`, declaredName(element))
 }
 
+/** SysON's tools and its importer name a conjugated port's type in different features. */
+export function namedIn(relationship: Element): Reference | undefined {
+  const last = lastLinkOf(relationship)
+  return namingReference(last) ?? (last.type === 'ConjugatedPortTyping' ? meaningfulReferences(last)[0] : undefined)
+}
+
 function relation(element: Element, sign: string, ...types: string[]): string {
   const [relationship] = types.flatMap((type) => relationshipsOf(element, type))
-  const {target, spelling} = (relationship && namingReference(lastLinkOf(relationship))) ?? {}
-  const name = target?.library === undefined ? target && nameOf(target) : namePath(target).join('::')
+  const {target, spelling} = (relationship && namedIn(relationship)) ?? {}
+  const name =
+    target?.library === undefined
+      ? target && (nameOf(target) ?? nameOf(parentOf(target) ?? target))
+      : namePath(target).join('::')
   const shown = name ?? spelling?.segments.join('::')
   const tilde = relationship?.type === 'ConjugatedPortTyping' && !shown?.startsWith('~') ? '~' : ''
   return shown ? `${sign} ${tilde}${shown}` : ''
@@ -82,7 +98,10 @@ function value(usage: Element): string {
 
 /** It is no part of what owns it. */
 export function isReferential(usage: Element): boolean {
-  return !usage.attributes.isComposite
+  return (
+    !usage.attributes.isComposite ||
+    ['ReferenceUsage', 'AttributeUsage', 'EventOccurrenceUsage'].some((type) => isA(usage, type))
+  )
 }
 
 function tags(element: Element): string[] {
@@ -92,7 +111,7 @@ function tags(element: Element): string[] {
     isVariation && 'variation',
     isVariant && 'variant',
     isAbstract && 'abstract',
-    isIndividual && element.type !== 'PartDefinition' && 'individual',
+    isIndividual && (isA(element, 'Usage') || element.type === 'OccurrenceDefinition') && 'individual',
     portionKind,
     isParallel && 'parallel',
   ]
@@ -115,7 +134,7 @@ function performed(action: Element): string | undefined {
 
 function payloadOf(accept: Element): string {
   const [payload] = ownedThrough(accept, 'ParameterMembership')
-  return payload
+  return payload && (typing(payload) || valueOf(payload))
     ? words(declaredName(payload), typing(payload).slice(declaredName(payload) ? 0 : 2), expression(valueOf(payload)))
     : ''
 }
@@ -171,7 +190,7 @@ export function rowLabel(element: Element): string {
   const {direction, isAbstract, isVariation, isConstant, isDerived, isEnd, isOrdered, isUnique} = element.attributes
   const isOfConnection = isA(parentOf(element), 'ConnectionDefinition')
   const prefixes = [
-    direction,
+    element.owner?.type !== 'SubjectMembership' && direction,
     isVariation ? 'variation' : isAbstract && 'abstract',
     isConstant && !isOfConnection && 'constant',
     isDerived && 'derived',

@@ -1,5 +1,6 @@
 /** Finds places for the boxes that have none. A box that has one stays there. */
 import type {ELK} from 'elkjs'
+import {intersects} from './geometry'
 import type {Point} from './properties'
 
 export interface Size {
@@ -61,8 +62,24 @@ function freePlace(size: Size, taken: Placed[], neighbours: Placed[], corner: Po
   return candidates.reduce((best, at) => (distance(at) < distance(best) ? at : best), below)
 }
 
+/** Moves a box the shorter way out of those before it, and out of the label of the box around it. */
+function makeRoom(box: Placed, earlier: Placed[], corner: Point | undefined): void {
+  if (corner) box.y = Math.max(box.y, corner.y - PADDING)
+  const hit = (): Placed | undefined => earlier.find((one) => intersects(one, box))
+  for (let other = hit(); other; other = hit()) {
+    const [right, down] = [other.x + other.width - box.x, other.y + other.height - box.y]
+    if (right < down) box.x += right + GAP / 2
+    else box.y += down + GAP
+  }
+}
+
 function keysIn(box: Box): string[] {
   return [box.key, ...box.children.flatMap(keysIn)]
+}
+
+/** It is slow to load, and few commands need it. */
+export async function loadElk(): Promise<ELK> {
+  return new (await import('elkjs/lib/elk.bundled.js')).default.default()
 }
 
 class Layout {
@@ -72,6 +89,7 @@ class Layout {
   constructor(
     private readonly links: readonly Link[],
     private readonly direction: Direction,
+    private readonly makesRoom: boolean,
   ) {}
 
   /** Returns the far corner of the boxes. `corner` is where they may start, if they lie in another box. */
@@ -111,7 +129,16 @@ class Layout {
   }
 
   private fillIn(sizes: Map<Box, Size>, links: Link[], corner: Point | undefined): void {
-    for (const [{key, at}, size] of sizes) if (at) this.places.set(key, {...at, ...size})
+    const fixed = [...sizes].flatMap(([{key, at}, size]) => (at ? {key, place: {...at, ...size}} : []))
+    for (const [at, {key, place}] of fixed.sort((a, b) => a.place.y - b.place.y).entries()) {
+      if (this.makesRoom)
+        makeRoom(
+          place,
+          fixed.slice(0, at).map((one) => one.place),
+          corner,
+        )
+      this.places.set(key, place)
+    }
     for (const [{key}, size] of [...sizes].filter(([{at}]) => !at)) {
       const taken = [...sizes.keys()].flatMap((box) => this.places.get(box.key) ?? [])
       const others = links.flatMap(({from, to}) => (from === key ? to : to === key ? from : []))
@@ -121,8 +148,7 @@ class Layout {
   }
 
   private async arrange(sizes: Map<Box, Size>, links: Link[], corner: Point): Promise<void> {
-    // It takes a third of a second to load, and few commands need it.
-    this.elk ??= new (await import('elkjs/lib/elk.bundled.js')).default.default()
+    this.elk ??= await loadElk()
     const {children = []} = await this.elk.layout({
       id: '',
       layoutOptions: {
@@ -154,13 +180,17 @@ class Layout {
   }
 }
 
-/** The place and size of every box, by key. A link's `from` comes before its `to` in the direction. */
+/**
+ * The place and size of every box, by key. A link's `from` comes before its `to` in the direction. `makesRoom` lets even
+ * a box that has a place give way to a neighbour that has grown.
+ */
 export async function layOut(
   boxes: readonly Box[],
   links: readonly Link[],
   direction: Direction,
+  makesRoom = false,
 ): Promise<Map<string, Placed>> {
-  const layout = new Layout(links, direction)
+  const layout = new Layout(links, direction, makesRoom)
   await layout.place(boxes)
   return layout.places
 }

@@ -40,6 +40,11 @@ export function isUpward(element: Element): boolean {
   return isA(element, 'Specialization')
 }
 
+/** Whether an edge puts one end before the other. In a general view, connected parts belong side by side. */
+export function ranks(element: Element, kind: ViewKind): boolean {
+  return kind !== 'GeneralView' || !(element.type === 'ConnectionUsage' || element.type === 'InterfaceUsage')
+}
+
 export function directionOf(kind: ViewKind | undefined): Direction {
   return kind === 'InterconnectionView' || kind === 'StateTransitionView' ? 'RIGHT' : 'DOWN'
 }

@@ -71,7 +71,7 @@ const END = form(`${SIDE} (?:${INTEGER} ${INTEGER}|\\d{1,3}%)`, 'left 0 30')
 
 export const PROPERTIES: ReadonlyMap<string, Property> = new Map([
   ...of(['view'], {title: TEXT, table: FLAG}),
-  ...of(['node'], {at: POINT}),
+  ...of(['node'], {at: POINT, side: form(`${SIDE} ${INTEGER}`, 'left 20')}),
   ...of(['node'], {near: POINT}, true),
   ...of(['node'], {size: SIZE}),
   ...of(['node'], {fit: SIZE}, true),
@@ -95,7 +95,7 @@ export function isHint(name: string): boolean {
 
 /** Whether it only says where something is, or how large. */
 export function isGeometry(name: string): boolean {
-  return /^(?:[a-z-]+\.)?(?:at|size|from|to|bends|place|width)$/.test(name)
+  return /^(?:[a-z-]+\.)?(?:at|side|size|from|to|bends|place|width)$/.test(name)
 }
 
 export interface Point {

@@ -89,7 +89,7 @@ function relationsIn(element: Element): Relation[] {
     const [line, held] = [SPECIALIZATIONS[one.type], one.elements[0]]
     const common = {element: one, from: [element], fits: areBoxes}
     if (one.attributes.isImplied) return []
-    if (line) return [{...common, line, to: [targetOf(one)]}]
+    if (line) return element.owner?.type === 'ActorMembership' ? [] : [{...common, line, to: [targetOf(one)]}]
     if (one.type === 'FramedConcernMembership')
       return [{...common, line: 'arrow', label: '«frame»', to: [referencedBy(held)]}]
     if (one.type === 'RequirementConstraintMembership') {
@@ -116,7 +116,10 @@ function relationsIn(element: Element): Relation[] {
       fits: (from, to) => !isWithin(from, to),
     }))
   }
-  if (!isA(element, 'Usage') || !isA(owner, 'Type') || element.library !== undefined) return own
+  if (!owner || !isA(element, 'Usage') || !isA(owner, 'Type') || element.library !== undefined) return own
+  const isLaterSubject =
+    element.owner?.type === 'SubjectMembership' && ownedThrough(owner, 'SubjectMembership')[0] !== element
+  if (isLaterSubject || element.type === 'AssignmentActionUsage') return own
   const isRole = /^(Actor|Stakeholder|Subject)Membership$/.test(element.owner?.type ?? '')
   const line = isRole ? 'connection' : isReferential(element) ? 'aggregation' : 'composition'
   const fits = (from: SceneNode, to: SceneNode): boolean => areBoxes(from, to) && !isWithin(to, from)

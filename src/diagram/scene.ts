@@ -104,7 +104,7 @@ class SceneBuilder {
       label: isStartOrDone(element) ? '' : boxLabel(element),
       isHiddenAtFirst: false,
     })
-    if (shape === 'package') this.fillPackage(box)
+    if (shape === 'package' || shape === 'frame') this.fillPackage(box)
     if (!isList) return
     for (const port of portsOf(element))
       this.addLeaf(port.element, box, 'port', (port.isInherited ? '^' : '') + portLabel(port.element))

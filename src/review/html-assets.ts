@@ -20,8 +20,18 @@ pre { margin: 0; padding: .5rem; min-height: 1.45em; white-space: pre-wrap; tab-
 ins { background: var(--in) } del { background: var(--out) } pre ins, pre del { text-decoration: none }
 input, select { font: inherit; padding: .2rem .4rem } label { margin-right: 1rem }
 .picture { overflow: auto; max-height: 34rem; border: 1px solid var(--line); border-radius: 6px; padding: .5rem }
-svg { display: block; font-size: 13px; text-anchor: middle; fill: var(--ink) } svg .small { font-size: 11px } svg .verb, marker { fill: var(--faint) }
-svg rect { fill: var(--panel); stroke: var(--line) } svg polyline { fill: none; stroke: var(--faint) } svg .changed text { fill: #1f2328 }
+.picture svg { display: block; font-size: 13px; text-anchor: middle; fill: var(--ink) } .picture .small { font-size: 11px } .picture .verb, marker { fill: var(--faint) }
+.picture rect { fill: var(--panel); stroke: var(--line) } .picture polyline { fill: none; stroke: var(--faint) } .picture .changed text { fill: #1f2328 }
+.sign { display: inline-block; width: 1.25em; border-radius: 1em; color: #fff; line-height: 1.25; text-align: center }
+.view { margin-bottom: .6rem } .tools { margin: .2rem 0 } button { font: inherit; min-width: 2rem; margin-right: .3rem } [aria-pressed=true] { font-weight: 700 }
+.panes { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); gap: .5rem } .panes figure { margin: 0 }
+.pane { overflow: hidden; background: #fff; border: 1px solid var(--line); border-radius: 6px; cursor: grab; touch-action: none; user-select: none }
+.pane svg { display: block; width: 100%; height: auto; max-height: 80vh } .pane a:focus-visible, .pane :target { outline: 3px solid #2f81f7 }
+.overlaid figure { grid-area: 1 / 1 } .overlaid figcaption { visibility: hidden } .overlaid .after .pane { background: none; position: relative }
+.overlaid .after .paper { display: none } .overlaid .before svg { opacity: .45 } .overlaid .after svg { fill-opacity: .75 }
+.change:target > summary { outline: 2px solid #2f81f7 }
+table { border-collapse: collapse; width: 100% } th, td { padding: .3rem .5rem; border: 1px solid var(--line); text-align: left; vertical-align: top; overflow-wrap: break-word } th { background: var(--panel) }
+a { color: #2f81f7 }
 `
 
 export const SCRIPT = `
@@ -38,4 +48,47 @@ function filter() {
 words.addEventListener('input', filter)
 kind.addEventListener('input', filter)
 filter()
+
+for (const view of document.querySelectorAll('.view')) {
+  const pictures = [...view.querySelectorAll('svg')]
+  const homes = pictures.map((svg) => svg.getAttribute('viewBox').split(' ').map(Number))
+  pictures.forEach((svg, at) => Object.assign(svg.style, {aspectRatio: homes[at][2] + '/' + homes[at][3], maxHeight: 'min(80vh, ' + homes[at][3] + 'px)'}))
+  // The middle of what is seen, as shares of the whole, and how much it is enlarged.
+  let [x, y, scale] = [0.5, 0.5, 1]
+  const show = () => pictures.forEach((svg, at) => {
+    const [left, top, width, height] = homes[at]
+    svg.setAttribute('viewBox', [left + width * (x - 0.5 / scale), top + height * (y - 0.5 / scale), width / scale, height / scale].join(' '))
+  })
+  const pan = (right, down) => { x += right / scale; y += down / scale; show() }
+  const zoom = (by) => { if (by) scale = Math.min(Math.max(scale * by, 0.5), 30); else [x, y, scale] = [0.5, 0.5, 1]; show() }
+  for (const button of view.querySelectorAll('[data-zoom]')) button.onclick = () => zoom(Number(button.dataset.zoom))
+  view.querySelector('.overlay')?.addEventListener('click', ({target}) =>
+    target.setAttribute('aria-pressed', view.querySelector('.panes').classList.toggle('overlaid')))
+  const keys = {
+    ArrowLeft: () => pan(-0.1, 0), ArrowRight: () => pan(0.1, 0), ArrowUp: () => pan(0, -0.1), ArrowDown: () => pan(0, 0.1),
+    '+': () => zoom(1.25), '=': () => zoom(1.25), '-': () => zoom(0.8), 0: () => zoom(0),
+  }
+  view.querySelectorAll('.pane').forEach((pane, at) => {
+    let dragged = 0
+    pane.onkeydown = (event) => { if (keys[event.key] && !event.ctrlKey && !event.metaKey) { keys[event.key](); event.preventDefault() } }
+    pane.addEventListener('wheel', (event) => { if (event.ctrlKey) { zoom(event.deltaY < 0 ? 1.1 : 1 / 1.1); event.preventDefault() } }, {passive: false})
+    pane.ondragstart = () => false
+    pane.onpointerdown = () => (dragged = 0)
+    pane.onpointermove = ({buttons, movementX, movementY}) => {
+      if (!buttons) return
+      dragged += Math.abs(movementX) + Math.abs(movementY)
+      const unit = pictures[at].getScreenCTM().a / scale
+      pan(-movementX / unit / homes[at][2], -movementY / unit / homes[at][3])
+    }
+    pane.onclick = (event) => { if (dragged > 4 && event.detail) event.preventDefault() }
+  })
+}
+
+addEventListener('hashchange', () => {
+  const target = document.getElementById(location.hash.slice(1))
+  if (target?.hidden) { words.value = kind.value = ''; filter() }
+  for (let one = target; one; one = one.parentElement) if (one.tagName === 'DETAILS') one.open = true
+  target?.scrollIntoView({block: 'center'})
+  ;(target?.querySelector('summary') ?? target)?.focus()
+})
 `

@@ -110,6 +110,16 @@ export class Usages {
     return this.outgoing.get(element) ?? []
   }
 
+  /** The qualified names of what satisfies a requirement, and of what verifies it. */
+  claimsOn(requirement: Element): {satisfiedBy: string[]; verifiedBy: string[]} {
+    const claimants = (claims: Map<Element, Element[]>): string[] => {
+      const all = [...claims].flatMap(([by, requirements]) => (requirements.includes(requirement) ? by : []))
+      const named = all.filter((by) => !isSatisfy(by) && !isVerify(by))
+      return [...new Set((named.length > 0 ? named : all).map(qualifiedName))].sort()
+    }
+    return {satisfiedBy: claimants(this.satisfied), verifiedBy: claimants(this.verified)}
+  }
+
   /** With `isWhole`, what is inside the element counts too, as when all of it comes or goes. */
   impactOf(element: Element, isWhole: boolean): Impact {
     const inside = isWhole ? [element, ...allMembers(element).map(subjectOf)] : [element]

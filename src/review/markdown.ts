@@ -2,7 +2,18 @@
 import {diffWords} from 'diff'
 import type {Diagnostic} from '../errors'
 import {mermaid, shortened} from './mermaid'
-import {byPackage, impactLists, summaryOf, type Detail, type Report, type ReviewedChange} from './report'
+import {
+  byPackage,
+  impactLists,
+  REQUIREMENT_COLUMNS,
+  summaryOf,
+  type Detail,
+  type Report,
+  type RequirementChange,
+  type ReviewedChange,
+} from './report'
+import {tallyOf, type Pictures, type SideName} from './view-pictures'
+import type {ViewChange} from './views'
 
 /** Lets a later run find its comment and update it. */
 export const COMMENT_MARK = '<!-- syson-sync review -->'
@@ -10,6 +21,8 @@ const MAX_LENGTH = 64_000
 /** With more changes than this, each package is folded. */
 const MAX_UNFOLDED = 25
 const MAX_FINDINGS = 50
+export const MAX_VIEWS = 20
+const MAX_TABLE_LENGTH = 12_000
 const MAX_NAMES = 5
 const MAX_TEXT = 1500
 
@@ -34,16 +47,16 @@ function wordByWord({before, after}: Detail): string {
     .join(' ')
 }
 
+function names(list: string[]): string {
+  const shown = list.slice(0, MAX_NAMES).map((one) => code(one))
+  return shown.join(', ') + (list.length > MAX_NAMES ? ` and ${list.length - MAX_NAMES} more` : '')
+}
+
 function changeItem({change, kind, name, from, excerpt, file, line, count, details, impact}: ReviewedChange): string {
   const subject =
     excerpt === undefined
       ? `${kind} ${from && from !== name ? `${code(from)} → ` : ''}${code(name)}`
       : `${code(excerpt)}${name ? ` in ${code(name)}` : ''}`
-  const names = (list: string[]): string =>
-    list
-      .slice(0, MAX_NAMES)
-      .map((one) => code(one))
-      .join(', ') + (list.length > MAX_NAMES ? ` and ${list.length - MAX_NAMES} more` : '')
   return [
     `- **${change}** ${subject}${count ? `, with ${count} ${count === 1 ? 'member' : 'members'}` : ''} (${code(`${file}:${line}`)})`,
     ...details.map(
@@ -62,13 +75,53 @@ function findingsSection(title: string, list: Diagnostic[]): string[] {
   return list.length > 0 ? [`### ${title}`, items.join('\n')] : []
 }
 
-export function markdown(report: Report): string {
+/** For each changed view: where its pictures are published. */
+export type Addresses = ReadonlyMap<ViewChange, Pictures>
+
+function viewsSection(views: ViewChange[], addresses: Addresses): string[] {
+  const items = views.slice(0, MAX_VIEWS).map((one) => {
+    const line = `**${one.change}** ${code(one.view)}${tallyOf(one) && `: ${tallyOf(one)}`}`
+    const published = addresses.get(one)
+    if (!published) return `- ${line}\n`
+    const image = (side: SideName): string => (published[side] ? `![${side}](<${encodeURI(published[side])}>)` : '')
+    const table = `| Before | After |\n|---|---|\n| ${image('before')} | ${image('after')} |`
+    return one.change === 'rearranged'
+      ? `\n<details><summary>\n\n${line}\n\n</summary>\n\n${table}\n\n</details>\n\n`
+      : `\n${line}\n\n${table}\n\n`
+  })
+  if (views.length > items.length) items.push(`- … and ${views.length - items.length} more`)
+  return views.length > 0 ? ['### Diagrams', items.join('').trim()] : []
+}
+
+function requirementsSection(requirements: RequirementChange[]): string[] {
+  const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`
+  let room = MAX_TABLE_LENGTH
+  const rows = requirements
+    .map(({id, name, change, before, after, satisfiedBy, verifiedBy}) =>
+      row([
+        id && code(id),
+        `${code(name)} ${change}`,
+        code(before, 400),
+        code(after, 400),
+        names(satisfiedBy),
+        names(verifiedBy),
+      ]),
+    )
+    .filter((one) => (room -= one.length) > 0)
+  const table = [row(REQUIREMENT_COLUMNS), row(REQUIREMENT_COLUMNS.map(() => '---')), ...rows].join('\n')
+  const rest = requirements.length > rows.length ? [`… and ${requirements.length - rows.length} more.`] : []
+  return requirements.length > 0 ? ['### Requirements', table, ...rest] : []
+}
+
+export function markdown(report: Report, addresses: Addresses = new Map()): string {
   const {title, findings, diagnostics, changes, picture, previewUrl} = report
   const blocks = [
     `${COMMENT_MARK}\n## Model review: ${code(title)}`,
     summaryOf(report) + (previewUrl ? ` [Open the preview in SysON](<${encodeURI(previewUrl)}>).` : ''),
     ...findingsSection('Look at these first', findings),
     ...findingsSection('Not compared, because of errors', diagnostics),
+    ...viewsSection(report.views, addresses),
+    ...requirementsSection(report.requirements),
     ...(picture.nodes.length > 0 ? ['```mermaid\n' + mermaid(picture) + '\n```'] : []),
     ...(picture.omitted > 0 && picture.nodes.length > 0
       ? [`The picture leaves out ${picture.omitted} of the changes.`]

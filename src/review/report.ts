@@ -2,6 +2,7 @@
 import {addTo} from '../model/groups'
 import type {Diagnostic} from '../errors'
 import type {Change} from '../sysml/changes'
+import type {ViewChange} from './views'
 
 export const FINDING_CODES = [
   'broken-reference',
@@ -51,12 +52,28 @@ export interface Picture {
   omitted: number
 }
 
+export interface RequirementChange {
+  /** Its short name. */
+  id: string
+  name: string
+  change: 'added' | 'removed' | 'modified'
+  /** Its text on each side. */
+  before: string
+  after: string
+  satisfiedBy: string[]
+  verifiedBy: string[]
+}
+
+export const REQUIREMENT_COLUMNS = ['ID', 'Requirement', 'Text before', 'Text after', 'Satisfied by', 'Verified by']
+
 export interface Report {
   title: string
   findings: Finding[]
   /** Syntax errors in the newer text. What they leave out was not compared. */
   diagnostics: Diagnostic[]
   changes: ReviewedChange[]
+  views: ViewChange[]
+  requirements: RequirementChange[]
   picture: Picture
   previewUrl?: string
 }
@@ -80,10 +97,14 @@ export function byPackage(changes: ReviewedChange[]): [name: string, changes: Re
   return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, group]) => [name || '(top level)', group])
 }
 
-export function summaryOf({changes}: Report): string {
+export function summaryOf({changes, views}: Report): string {
   const kinds = (['added', 'removed', 'renamed', 'moved', 'modified'] as const).flatMap((kind) => {
     const {length} = changes.filter(({change}) => change === kind)
     return length > 0 ? `${length} ${kind}` : []
   })
-  return kinds.length > 0 ? `${kinds.join(', ')}.` : 'The model has not changed.'
+  return kinds.length > 0
+    ? `${kinds.join(', ')}.`
+    : views.length > 0
+      ? 'Only diagrams have changed.'
+      : 'The model has not changed.'
 }

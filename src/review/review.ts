@@ -17,6 +17,8 @@ import {findingsOf, isRequirement, type Side} from './findings'
 import {Usages} from './impact'
 import {pictureOf} from './picture'
 import type {Report, ReviewedChange} from './report'
+import {changedRequirements} from './requirements'
+import {changedViews, type Version} from './views'
 
 type Texts = ReadonlyMap<string, string>
 
@@ -84,7 +86,14 @@ function asRequirementText(change: ReviewedChange, {member, before, after}: Memb
   }
 }
 
-export function review(title: string, oldTexts: Texts, newTexts: Texts, library: readonly Element[]): Report {
+/** `diagrams` are the diagram files of the older and the newer side. */
+export function review(
+  title: string,
+  oldTexts: Texts,
+  newTexts: Texts,
+  library: readonly Element[],
+  diagrams: [Texts, Texts] = [new Map(), new Map()],
+): Report {
   const [oldTrees, newTrees] = [parseAll(oldTexts), parseAll(newTexts)]
   const diagnostics = [...newTrees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
   const renames = renamedFiles(oldTrees, newTrees)
@@ -123,11 +132,18 @@ export function review(title: string, oldTexts: Texts, newTexts: Texts, library:
     }
     return asRequirementText(change, one)
   })
+  const changed = new Map(found.map(({member}, at) => [subjectOf(member), at]))
+  const versionOf = ({compilation: {trees}}: Side, files: Texts): Version => ({
+    roots: [...trees.values()].map(({root}) => root),
+    files,
+  })
   return {
     title,
     findings: findingsOf(before, after, matching),
     diagnostics,
     changes,
+    views: changedViews([versionOf(before, diagrams[0]), versionOf(after, diagrams[1])], library, matching, changed),
+    requirements: changedRequirements(found, before, after, matching),
     picture: pictureOf(found, before, after, matching),
   }
 }

@@ -1,5 +1,5 @@
 /** The sandbox's diagrams: a view's scene in SysON's form. As there, one is drawn anew only while it is open. */
-import {exposedInSyson, framesOf, standardKindOf} from '../diagram/exposure'
+import {exposedInSyson, framesOf, kindOfView, standardKindOf} from '../diagram/exposure'
 import {compartmentStep, nodeKey} from '../diagram/keys'
 import {isDropped, LEAST_SIZES, LINES, type Shape} from '../diagram/notation'
 import {sceneOf, type SceneNode} from '../diagram/scene'
@@ -66,9 +66,9 @@ function droppedKeys(
 export function refreshed(id: string, old: Drawing, view: Element, model: Model, drops: readonly Drop[] = []): Drawing {
   const {terms} = model
   const aided = view.relationships.filter((one) => isDrawingAid(one) && one.type === 'MembershipExpose')
-  const typing = view.relationships.find(({type}) => type === 'FeatureTyping')
+  const isTold = view.relationships.some((one) => one.type === 'FeatureTyping' && (isDrawingAid(one) || standardKindOf(namingReference(one)?.target)))
   const scene = sceneOf({
-    kind: standardKindOf(typing && namingReference(typing)?.target) ?? 'GeneralView',
+    kind: isTold ? kindOfView(view) : 'GeneralView',
     exposed: new Set([...framesOf(view), ...exposedInSyson(view), ...aided.flatMap((aid) => namedBy(aid) ?? [])]),
     dropped: [
       ...droppedKeys(old.nodes, model, drops),

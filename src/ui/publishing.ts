@@ -1,9 +1,13 @@
 /** Puts a review on GitHub or GitLab, and says what came of it. */
+import {hash} from 'node:crypto'
 import type {Host} from '../hosts/api'
 import {keepComment} from '../hosts/comment'
+import {publishPictures} from '../hosts/pictures'
 import {keepRequest, type RequestOutcome} from '../hosts/pull-request'
-import {COMMENT_MARK, markdown} from '../review/markdown'
+import {COMMENT_MARK, MAX_VIEWS, type Addresses} from '../review/markdown'
 import type {Report} from '../review/report'
+import {picturesOf} from '../review/view-pictures'
+import type {ViewChange} from '../review/views'
 
 const TITLE = 'Edits made in SysON'
 const OUTCOMES: Record<RequestOutcome, string> = {
@@ -14,14 +18,34 @@ const OUTCOMES: Record<RequestOutcome, string> = {
   forbidden: 'This token may not open or change a request, so open one from the branch yourself.',
 }
 
-export async function publishComment(host: Host, report: Report): Promise<string> {
-  const outcome = await keepComment(host, COMMENT_MARK, markdown(report), process.env)
+/** Nothing if the token may not write. A picture is named by its content, so no user's text is in an address. */
+export async function publishViews(host: Host, branch: string, {views}: Report): Promise<Addresses | undefined> {
+  const files = new Map<string, string>()
+  const fileOf = (svg: string | undefined): string => {
+    const name = svg ? `${hash('sha256', svg).slice(0, 24)}.svg` : ''
+    if (svg) files.set(name, svg)
+    return name
+  }
+  const named: [ViewChange, string, string][] = []
+  for (const view of views.slice(0, MAX_VIEWS)) {
+    const {before, after} = await picturesOf(view)
+    named.push([view, fileOf(before), fileOf(after)])
+  }
+  const found = await publishPictures(host, branch, files, process.env)
+  return (
+    found && new Map(named.map(([view, before, after]) => [view, {before: found.get(before), after: found.get(after)}]))
+  )
+}
+
+export async function publishComment(host: Host, description: string): Promise<string> {
+  const outcome = await keepComment(host, COMMENT_MARK, description, process.env)
   return outcome === 'forbidden'
     ? "This token may not comment, as in a pull request from a fork. The review is in the job's summary."
     : `Comment ${outcome}.`
 }
 
-/** Without a report there is nothing to merge. */
-export async function publishRequest(host: Host, branch: string, report: Report | undefined): Promise<string> {
-  return OUTCOMES[await keepRequest(host, branch, report && {title: TITLE, description: markdown(report)}, process.env)]
+/** Without a description there is nothing to merge. */
+export async function publishRequest(host: Host, branch: string, description: string | undefined): Promise<string> {
+  const request = description === undefined ? undefined : {title: TITLE, description}
+  return OUTCOMES[await keepRequest(host, branch, request, process.env)]
 }

@@ -1,4 +1,6 @@
 /** Reviews a range of Git revisions, with no server. */
+import {isDeepStrictEqual} from 'node:util'
+import {withStandIns} from '../diagram/stand-ins'
 import type {Diagnostic} from '../errors'
 import type {Report} from '../review/report'
 import {review} from '../review/review'
@@ -25,15 +27,15 @@ export async function reviewRange(
   range: string | undefined,
   options: LinkOptions,
 ): Promise<Reviewed> {
-  const [{title, before, after}, library] = await Promise.all([
+  const [{title, before, after, diagrams}, library] = await Promise.all([
     versionsOf(workspace, range),
     cachedLibrary(workspace, options),
   ])
   return {
-    report: review(title, before, after, library ?? []),
+    report: review(title, before, after, withStandIns(library), diagrams),
     files: [...before.keys(), ...after.keys()],
     texts: after,
-    isSame: before.size === after.size && [...before].every(([file, text]) => after.get(file) === text),
+    isSame: isDeepStrictEqual([before, diagrams[0]], [after, diagrams[1]]),
     check: () => checkTexts(after, library),
   }
 }

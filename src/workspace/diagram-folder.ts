@@ -8,6 +8,11 @@ import {DIAGRAM_FILE, distinctPath, pathKey, safeSegment} from './safe-path'
 
 export const DEFAULT_DIAGRAMS = 'diagrams'
 
+/** For a view with these names from the top down, which come from a server or a stranger and are not trusted. */
+export function fileNameFor(names: readonly string[]): string {
+  return safeSegment(names.join('.').replace(/[/\\]/g, '_').replace(/^\./, '_')) || 'unnamed'
+}
+
 export class DiagramFolder {
   readonly path: string
 
@@ -50,9 +55,7 @@ export class DiagramFolder {
     return found
   }
 
-  /** For a view with these names from the top down, which come from a server and are not trusted. */
   pathFor(names: readonly string[], taken: readonly string[]): string {
-    const name = safeSegment(names.join('.').replace(/[/\\]/g, '_').replace(/^\./, '_')) || 'unnamed'
-    return distinctPath(path.posix.join(this.path, `${name}.diagram`), new Set(taken.map(pathKey)))
+    return distinctPath(path.posix.join(this.path, `${fileNameFor(names)}.diagram`), new Set(taken.map(pathKey)))
   }
 }

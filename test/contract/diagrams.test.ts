@@ -11,7 +11,9 @@ test('a push makes the diagram of a file, and a clone gets that file back', asyn
   expect(await canvas.places()).toEqual(PLACES)
   expect(await canvas.visible()).toEqual([
     'Drill',
+    'Drill/supply',
     'Lathe',
+    'Lathe/supply',
     'Machine',
     'Machine/attributes',
     'Machine/attributes/power',
@@ -45,7 +47,7 @@ test('every state and style goes to SysON, comes back, and can be taken off agai
     "node Workshop::Drill | at 400 300, size 300 120, faded, pinned, background '#ffeeaa', border-size 3, border-style Dash",
     "node Workshop::Lathe | at 100 300, label.color '#aa0000', label.font-size 18, label.bold true",
     'node Workshop::Machine | at 250 50, collapsed',
-    'node Workshop::Machine / supply | at 203 20, label.at 12 -8',
+    'node Workshop::Machine / supply | side left 20, label.at 12 -8',
     "edge [specialization] Workshop::Drill -> Workshop::Machine | from top 40 0, bends 440 200 300 200, color '#0000ff', thickness 2, line-style Dot, target-arrow Diamond, routing Oblique",
     'edge [specialization] Workshop::Lathe -> Workshop::Machine | hidden',
   ]
@@ -62,7 +64,6 @@ test('every state and style goes to SysON, comes back, and can be taken off agai
     '| at 400 300',
     '| at 100 300',
     '| at 250 50',
-    '| at 203 20',
     '| shown',
   ])
 })

@@ -23,7 +23,7 @@ inChromium('in Chromium', () => {
     const incidents = []
     for (const event of ['request', 'pageerror', 'dialog', 'console'])
       page.on(event, (detail) => incidents.push(`${event} ${detail.text?.() ?? ''}`))
-    await page.setContent(html(report))
+    await page.setContent(await html(report))
     return {page, incidents}
   }
 

@@ -1,12 +1,11 @@
 /** Lines the diagram files up with SysON's diagrams. Nothing here changes either side. */
 import {EXISTENCE, VIEW, type Aspect} from '../../diagram/arrangement'
 import {Damaged, readDiagramFile, tryDiagramFile, type DiagramFile} from '../../diagram/file'
-import {isCompartment, outerKey, segmentsOf} from '../../diagram/keys'
+import {isCompartment, namesOf, outerKey} from '../../diagram/keys'
 import {isGeometry} from '../../diagram/properties'
 import {renamed, renamedKey} from '../../diagram/renaming'
 import {SyncError, type Diagnostic} from '../../errors'
 import type {Element} from '../../model/element'
-import {unquote} from '../../sysml/quoting'
 import {readLogs, type StoredLog} from '../../syson/project/diagram-log'
 import {NotAllowed} from '../../syson/project/project'
 import type {Diagram} from '../../syson/project/project-zip'
@@ -18,11 +17,12 @@ import {pathKey} from '../../workspace/safe-path'
 import type {Comparison} from '../compare/compare'
 import {isInStep, pathOf} from '../compare/file-state'
 import type {Link} from '../link/link'
+import {besideFile} from './beside-file'
 import {decide, type DecideOptions} from './decide'
 import type {DiagramChange, DiagramState, LocalDiagram, Recorded, Sides} from './diagram-state'
 import {Names, storedModel, type StoredModel} from './names'
 import {Past} from './past'
-import {besideFile, readDiagram, type Reading} from './reading'
+import {readDiagram, type Reading} from './reading'
 
 export interface DiagramComparison {
   folder: DiagramFolder | undefined
@@ -58,8 +58,7 @@ export function damageOf(file: string, text: string | SyncError): Diagnostic | D
 }
 
 export function pathFor(folder: DiagramFolder | undefined, view: string, taken: readonly string[]): string {
-  const names = segmentsOf(view).map((segment) => (/^'.*'$/s.test(segment) ? unquote(segment) : segment))
-  return folder?.pathFor(names, taken) ?? ''
+  return folder?.pathFor(namesOf(view), taken) ?? ''
 }
 
 function take<T>(items: T[], ...tests: ((item: T) => boolean)[]): T | undefined {

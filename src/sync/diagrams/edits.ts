@@ -1,16 +1,11 @@
 /** The mutations that give the items of a diagram or table their states and styles. Places are not among them. */
-import {VIEW, type Aspect} from '../../diagram/arrangement'
+import {VIEW, type Wish} from '../../diagram/arrangement'
 import {unquote} from '../../sysml/quoting'
 import type {Mutation} from '../../syson/client/operations'
 import type {TableQuery} from '../../syson/project/open-diagram'
 import type {Table} from '../../syson/project/representation'
 import {columnKey, labelsOf, type Drawn, type Reading} from './reading'
 import {inputValue, STYLES} from './styles'
-
-/** An aspect with the value that it is to have. */
-export interface Wish extends Aspect {
-  value: string | undefined
-}
 
 export type Edit = [name: Mutation, fields: Record<string, unknown>]
 

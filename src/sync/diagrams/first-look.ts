@@ -1,28 +1,23 @@
 /** How nodes that no file has heard of are to look: compartments with content shown, and a free place each. */
-import {filteredOut, kindOfView} from '../../diagram/exposure'
+import type {Wish} from '../../diagram/arrangement'
+import {kindOfView} from '../../diagram/exposure'
+import {firstStates} from '../../diagram/first-states'
 import {layOut, type Box} from '../../diagram/layout'
-import {directionOf, isUpward} from '../../diagram/notation'
+import {directionOf, isUpward, ranks} from '../../diagram/notation'
 import {readPoints, writeNumbers} from '../../diagram/properties'
 import {textWidth} from '../../diagram/text-width'
-import type {Element} from '../../model/element'
 import {addTo} from '../../model/groups'
-import {nameOf} from '../../model/names'
 import {isList, labelOf} from '../../syson/project/representation'
-import type {Wish} from './edits'
 import type {NodeItem, Reading} from './reading'
 
 const FONT_SIZE = 14
-const LINE_HEIGHT = 17
+const LINE_HEIGHT = 21
+/** Of a compartment in which nodes can lie anywhere. */
+const LEAST_FREE_HEIGHT = 170
 /** For the icon and the padding of a label. */
 const LABEL_MARGIN = 50
 /** The browser wraps a longer row. */
 const MAX_ROW_WIDTH = 420
-
-const FREE_COMPARTMENTS: Record<string, string | undefined> = {
-  InterconnectionView: 'interconnection',
-  ActionFlowView: 'action flow',
-  StateTransitionView: 'state transition',
-}
 
 type IsNew = (item: NodeItem) => boolean
 
@@ -32,36 +27,14 @@ function childrenByNode({drawn}: Reading): Map<NodeItem | undefined, NodeItem[]>
   return children
 }
 
-export function firstStates(reading: Reading, isNew: IsNew): Wish[] {
-  const children = childrenByNode(reading)
-  const free = FREE_COMPARTMENTS[kindOfView(reading.owner)]
-  const unwanted = filteredOut(reading.owner)
-  const wishes: Wish[] = []
-  const boxes = new Set<Element>()
-  const lists: NodeItem[] = []
-  const visit = (item: NodeItem): void => {
-    const {key, element, role, node} = item
-    const isHidden = node.modifiers.includes('Hidden')
-    if (role === 'compartment') {
-      if (!isNew(item) || !children.has(item)) return isHidden ? undefined : children.get(item)?.forEach(visit)
-      if (isList(node)) return void lists.push(item)
-      if (labelOf(node)?.text !== free && isHidden) return
-      wishes.push({key, name: 'shown', value: ''})
-    } else if (role !== 'listed') {
-      if (isHidden) return
-      // `expose P::*[@M]` holds a package with no name, which SysON would draw.
-      const isFilter = element.type === 'Package' && nameOf(element) === undefined
-      const isUnwanted = isNew(item) && role !== 'port' && (isFilter || unwanted.has(element))
-      // Showing a compartment hides the boxes of what it lists.
-      wishes.push({key, name: 'hidden', value: isUnwanted ? '' : undefined})
-      if (isUnwanted) return
-      boxes.add(element)
-    }
-    children.get(item)?.forEach(visit)
-  }
-  children.get(undefined)?.forEach(visit)
-  const adding = lists.filter((list) => children.get(list)?.some(({element}) => !boxes.has(element)))
-  return [...wishes, ...adding.map(({key}) => ({key, name: 'shown', value: ''}))]
+export function firstShown({owner, drawn}: Reading, isNew: IsNew): Wish[] {
+  const nodes = [...drawn.values()].filter((item) => item.kind === 'node')
+  const looked = nodes.map((item) => {
+    const {node, outer} = item
+    const state = {isList: isList(node), isHidden: node.modifiers.includes('Hidden'), isNew: isNew(item)}
+    return {...item, ...state, label: labelOf(node)?.text ?? '', outerKey: outer?.key}
+  })
+  return firstStates(owner, looked)
 }
 
 export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readonly Wish[]): Promise<Wish[]> {
@@ -78,7 +51,7 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
     const widest = Math.max(0, ...lines.map((line) => textWidth(line, FONT_SIZE) + LABEL_MARGIN))
     const isStacked = role === 'listed' || role === 'compartment'
     const width = isStacked ? Math.min(widest, MAX_ROW_WIDTH) : widest
-    const header = lines.length * LINE_HEIGHT * Math.ceil(widest / (width || 1)) + (role === 'listed' ? 6 : 16)
+    const header = lines.length * LINE_HEIGHT * Math.ceil(widest / (width || 1)) + (role === 'listed' ? 4 : 20)
     const ports = visibleIn(item).filter((one) => one.role === 'port')
     const portLabels = [...ports.map((port) => port.node), node].flatMap(({outsideLabels}) => outsideLabels)
     const isUnplaced = !isStacked && isNew(item) && (item.isLoose || !reading.items.get(key)?.at)
@@ -88,7 +61,7 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
       key,
       at: isUnplaced || isStacked ? undefined : pointOf(item, 'at', 'near'),
       width: Math.max(size?.x ?? 0, width, isStacked ? 0 : (node.defaultWidth ?? 150)),
-      height: Math.max(size?.y ?? 0, header, ports.length * 30, isStacked ? 0 : (node.defaultHeight ?? 70)),
+      height: Math.max(size?.y ?? 0, header, ports.length * 30, role === 'compartment' && !isList(node) ? LEAST_FREE_HEIGHT : isStacked ? 0 : (node.defaultHeight ?? 70)),
       header,
       margin: Math.max(0, ...portLabels.map(({text}) => textWidth(text, FONT_SIZE) / 2 + 20)),
       isFree: !isList(node),
@@ -100,7 +73,7 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
   const boxes = visibleIn(undefined).map(boxOf)
   if (unplaced.size === 0) return []
   const links = [...reading.drawn.values()].flatMap((item) => {
-    if (item.kind !== 'edge' || !item.isVisible) return []
+    if (item.kind !== 'edge' || !item.isVisible || !ranks(item.element, kindOfView(reading.owner))) return []
     const ends = [item.from, item.to].map(
       (end) => (end.kind === 'node' && end.role === 'port' ? (end.outer ?? end) : end).key,
     )
@@ -108,12 +81,13 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
     return {from, to, labelWidth: textWidth(item.edge.centerLabel?.text ?? '', FONT_SIZE)}
   })
   const places = await layOut(boxes, links, directionOf(kindOfView(reading.owner)))
-  return [...places].flatMap(([key, {x, y, width, height}]) =>
-    unplaced.has(key)
-      ? [
-          {key, name: 'at', value: writeNumbers(x, y)},
-          {key, name: 'fit', value: writeNumbers(width, height)},
-        ]
-      : [],
-  )
+  return [...places].flatMap(([key, {x, y, width, height}]) => {
+    const item = reading.drawn.get(key)
+    if (!unplaced.has(key) || item?.kind !== 'node') return []
+    const {defaultWidth, defaultHeight} = item.node
+    // The browser would wrap the rows to its narrow default. It does make a box as high as it has to be.
+    const isWide = isList(item.node) && width > (defaultWidth ?? width)
+    const size = isWide ? {name: 'size', value: writeNumbers(width, defaultHeight ?? 0)} : {name: 'fit', value: writeNumbers(width, height)}
+    return [{key, name: 'at', value: writeNumbers(x, y)}, {key, ...size}]
+  })
 }

@@ -1,16 +1,17 @@
 /** The work of a push on one diagram. Each step looks at the diagram as it is by then, and says what to do next. */
-import {chosenIn, isLacking, valueAt, withValue, type Arrangement} from '../../diagram/arrangement'
+import {chosenIn, isLacking, valueAt, withValue, type Arrangement, type Wish} from '../../diagram/arrangement'
 import {isCompartment, kindOfKey, outerKey, rehomed, termsIn} from '../../diagram/keys'
 import {isDropped} from '../../diagram/notation'
 import {isGeometry, isHint, PROPERTIES} from '../../diagram/properties'
 import {rekeyed} from '../../diagram/renaming'
 import type {Terms} from '../../diagram/terms'
 import type {LayoutData} from '../../syson/project/representation'
+import {besideFile} from './beside-file'
 import type {DiagramState} from './diagram-state'
-import {editsFor, type Edit, type Wish} from './edits'
-import {firstPlaces, firstStates} from './first-look'
+import {editsFor, type Edit} from './edits'
+import {firstPlaces, firstShown} from './first-look'
 import {withGeometry} from './layout-data'
-import {besideFile, type NodeItem, type Reading} from './reading'
+import {type NodeItem, type Reading} from './reading'
 
 /** How often one aspect is written, since one change can undo another, and a layout can come too late. */
 const TRIES = 3
@@ -126,7 +127,7 @@ export class Job {
           (item.role === 'top' && !reading.items.get(item.key)?.at))
     if (this.stage !== 'done') {
       const wishes =
-        this.stage === 'states' ? firstStates(reading, isNew) : await firstPlaces(reading, isNew, this.wishes)
+        this.stage === 'states' ? firstShown(reading, isNew) : await firstPlaces(reading, isNew, this.wishes)
       this.stage = this.stage === 'states' ? 'places' : 'done'
       for (const wish of wishes.filter(({key, name}) => !this.tasks.has(`${name} ${key}`))) {
         this.add(wish)
@@ -171,7 +172,7 @@ export class Job {
   private withPlaces(): Arrangement {
     const items = new Map(this.file.items)
     for (const {key, name, value} of this.wishes)
-      if (name === 'at') items.set(key, withValue(items.get(key), name, value))
+      if (isGeometry(name)) items.set(key, withValue(items.get(key), name, value))
     return {view: this.file.view, items}
   }
 

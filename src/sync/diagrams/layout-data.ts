@@ -1,10 +1,13 @@
 /** Writes places, sizes and bends into a copy of SysON's layout, and leaves all else in it as it is. */
+import type {Wish} from '../../diagram/arrangement'
+import {isUpright, type Side} from '../../diagram/geometry'
 import {readPoints} from '../../diagram/properties'
 import type {EdgeLayout, LabelLayout, LayoutData, NodeLayout} from '../../syson/project/representation'
-import type {Wish} from './edits'
 import {labelsOf, type Drawn, type EdgeItem, type NodeItem} from './reading'
 
 const ORIGIN = {x: 0, y: 0}
+/** How far a port reaches into its box. */
+const SUNK = 5
 const NO_SIZE = {width: 0, height: 0}
 
 function nodeEntry({nodeLayoutData}: LayoutData, {id, node}: NodeItem): NodeLayout {
@@ -23,6 +26,16 @@ function setBounds(entry: LabelLayout, name: string, value: string | undefined):
   else if (point) entry.size = {width: point.x, height: point.y}
   if (name === 'at') entry.movedByUser = !!point
   if (name === 'size') entry.resizedByUser = !!point
+}
+
+function setSide(layout: LayoutData, port: NodeItem, value: string | undefined): void {
+  const entry = nodeEntry(layout, port)
+  const [side, along] = [value?.split(' ')[0] as Side, Number(value?.split(' ')[1])]
+  entry.movedByUser = value !== undefined
+  if (value === undefined || !port.outer) return
+  const {width, height} = nodeEntry(layout, port.outer).size
+  const across = {left: SUNK - entry.size.width, top: SUNK - entry.size.height, right: width - SUNK, bottom: height - SUNK}[side]
+  entry.position = isUpright(side) ? {x: across, y: along} : {x: along, y: across}
 }
 
 /** Where an edge ends is kept with the node or edge that it ends at. */
@@ -47,7 +60,8 @@ export function withGeometry(
   wishes: readonly Wish[],
 ): LayoutData {
   const layout = structuredClone(stored)
-  for (const wish of wishes) {
+  // A port's place follows from the size of its box.
+  for (const wish of wishes.toSorted((a, b) => Number(a.name === 'side') - Number(b.name === 'side'))) {
     const {key, name, value} = wish
     const item = drawn.get(key)
     if (!item) continue
@@ -56,6 +70,7 @@ export function withGeometry(
       const unchosen = {id: label.id, position: ORIGIN, size: NO_SIZE, resizedByUser: false, movedByUser: false}
       setBounds((layout.labelLayoutData[label.id] ??= unchosen), name.slice(prefix.length), value)
     } else if (name.includes('.')) continue
+    else if (item.kind === 'node' && name === 'side') setSide(layout, item, value)
     else if (item.kind === 'node') setBounds(nodeEntry(layout, item), name, value)
     else if (name !== 'bends') setEnd(layout, item, wish)
     // The browser works the relative points out again.

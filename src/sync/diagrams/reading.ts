@@ -1,5 +1,6 @@
 /** Reads a diagram of SysON's as an arrangement, and remembers which of its objects each item is. */
 import {VIEW, type Arrangement, type Properties} from '../../diagram/arrangement'
+import {isUpright, sideOfPort} from '../../diagram/geometry'
 import {compartmentStep, edgeKey, freeKey, isNameless, nodeKey} from '../../diagram/keys'
 import {PROPERTIES, writeNumbers} from '../../diagram/properties'
 import {edgeKindOf, isDropped} from '../../diagram/notation'
@@ -126,17 +127,21 @@ class DrawingReader {
     for (const child of node.childNodes) this.readNode(child, item, false)
   }
 
-  private geometryOf({id, role, isVisible}: NodeItem): Entries {
-    const layout = this.drawing.layoutData.nodeLayoutData[id]
+  private geometryOf({id, role, outer, isVisible}: NodeItem): Entries {
+    const {nodeLayoutData} = this.drawing.layoutData
+    const layout = nodeLayoutData[id]
     if (!layout) return []
     const {position, size, movedByUser, resizedByUser} = layout
+    const place = writeNumbers(position.x, position.y)
+    const extent: Entries[number] = [resizedByUser ? 'size' : 'fit', (resizedByUser || isVisible) && writeNumbers(size.width, size.height)]
+    const around = outer && nodeLayoutData[outer.id]?.size
+    if (role === 'port' && movedByUser && around) {
+      const side = sideOfPort(position, around)
+      return [['side', `${side} ${writeNumbers(isUpright(side) ? position.y : position.x)}`], extent]
+    }
     // The browser puts the nodes that have no place in one row at the top, and moves ports towards their edges.
-    const isChosen =
-      role === 'nested' || (role === 'top' && position.y !== 0) || (movedByUser && (role === 'top' || role === 'port'))
-    return [
-      [isChosen ? 'at' : 'near', (isChosen || isVisible) && writeNumbers(position.x, position.y)],
-      [resizedByUser ? 'size' : 'fit', (resizedByUser || isVisible) && writeNumbers(size.width, size.height)],
-    ]
+    const isChosen = role === 'nested' || (role === 'top' && (position.y !== 0 || movedByUser))
+    return [isChosen ? ['at', place] : ['near', isVisible && place], extent]
   }
 
   /** False if an end has not been read. */
@@ -221,21 +226,6 @@ export function readDiagram(diagram: Diagram, model: Model): Reading | undefined
     ['filter', !!content.globalFilter && quote(content.globalFilter, "'")],
   ])
   return {...common, items: new Map([[VIEW, own], ...columnsOf(content)]), drawn: new Map()}
-}
-
-/**
- * The reading as it is to be compared with a file. Opening a diagram gives places to the nested nodes that had none, so
- * such a place counts only where the file has one too, or has never heard of the node.
- */
-export function besideFile(reading: Reading, file: Arrangement | undefined): Reading {
-  const items = new Map(reading.items)
-  for (const item of reading.drawn.values()) {
-    const {at, ...rest} = items.get(item.key) ?? {}
-    const line = file?.items.get(item.key)
-    if (item.kind !== 'node' || !item.isLoose || at === undefined || line?.at !== undefined) continue
-    if (line ?? !item.isVisible) items.set(item.key, item.isVisible ? {...rest, near: at} : rest)
-  }
-  return {...reading, items}
 }
 
 /** Whether an item is worth a line: it has a property, or is a box, port or edge that can be seen. */

@@ -3,7 +3,6 @@ import {existsSync} from 'node:fs'
 import path from 'node:path'
 import {SyncError} from '../../errors'
 import {Folder} from '../folder'
-import {MODEL_FILE} from '../safe-path'
 import type {Workspace} from '../workspace'
 import {Git} from './git'
 
@@ -13,6 +12,8 @@ export interface Versions {
   title: string
   before: Map<string, string>
   after: Map<string, string>
+  /** The diagram files of each side. */
+  diagrams: [Map<string, string>, Map<string, string>]
 }
 
 export function commitOf({git}: Workspace, revision: string): Promise<string | undefined> {
@@ -53,9 +54,9 @@ async function defaultBranch(workspace: Workspace): Promise<string> {
 export async function textsAt(
   workspace: Workspace,
   commit: string,
+  folder = workspace.folder,
   directory = workspace.directory,
 ): Promise<Map<string, string>> {
-  const {folder} = workspace
   const git = new Git(directory)
   const blobs = new Map<string, string>()
   const inSubmodules: [string, string][] = []
@@ -63,20 +64,31 @@ export async function textsAt(
     const [, kind, id = '', name = ''] = /^1[06]0\d+ (blob|commit) (\w+)\t(.*)$/s.exec(line) ?? []
     const absolute = path.join(directory, name)
     const file = kind && folder.relative(absolute)
-    if (kind === 'blob' && file && MODEL_FILE.test(file) && !(await folder.isExcluded(file))) blobs.set(file, id)
+    if (kind === 'blob' && file && !(await folder.isExcluded(file))) blobs.set(file, id)
     const touchesModel = file !== undefined || new Folder(absolute).relative(folder.root) !== undefined
     if (kind !== 'commit' || !touchesModel || !existsSync(path.join(absolute, '.git'))) continue
     if (!(await new Git(absolute).ask('rev-parse', '--verify', '--quiet', `${id}^{commit}`)))
       throw new SyncError('usage', `The submodule ${name} lacks the commit ${id.slice(0, 12)}.`, [
         'Fetch its whole history.',
       ])
-    inSubmodules.push(...(await textsAt(workspace, id, absolute)))
+    inSubmodules.push(...(await textsAt(workspace, id, folder, absolute)))
   }
   const texts = await git.blobs([...new Set(blobs.values())])
   return new Map([
     ...[...blobs].map(([file, blob]): [string, string] => [file, texts.get(blob) ?? '']),
     ...inSubmodules,
   ])
+}
+
+/** With no commit, those of the working tree. */
+async function diagramsAt(workspace: Workspace, commit: string | undefined): Promise<Map<string, string>> {
+  const {diagrams} = workspace
+  const all = diagrams && (await (commit ? textsAt(workspace, commit, diagrams.files()) : diagrams.list()))
+  return new Map(
+    [...(all ?? [])].flatMap(([file, text]) =>
+      typeof text === 'string' && diagrams?.holds(file) ? [[file, text]] : [],
+    ),
+  )
 }
 
 /**
@@ -94,5 +106,6 @@ export async function versionsOf(workspace: Workspace, range: string | undefined
     textsAt(workspace, start),
     end ? textsAt(workspace, end) : workspace.folder.list().then(({texts}) => texts),
   ])
-  return {title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, before, after}
+  const diagrams = await Promise.all([diagramsAt(workspace, start), diagramsAt(workspace, end)])
+  return {diagrams, title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, before, after}
 }

@@ -1,0 +1,43 @@
+import path from 'node:path'
+import {Args, Flags} from '@oclif/core'
+import {DEFAULT_OUTPUT, render} from '../sync/render'
+import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
+import {count, plain} from '../ui/terminal'
+
+export default class Render extends BaseCommand {
+  static override summary = 'Draw views as SVG, from the text and the diagram files. It needs no server.'
+  static override description = 'A view that has no diagram file is laid out automatically.'
+  static override examples = ['<%= config.bin %> render', '<%= config.bin %> render Views::structure --output docs']
+  static override args = {
+    views: Args.string({description: 'Names of views, qualified if need be. All by default.', multiple: true}),
+  }
+  static override flags = {
+    url: serverFlags.url,
+    remote: serverFlags.remote,
+    output: Flags.string({
+      char: 'o',
+      description: 'The folder to write to.',
+      helpValue: 'DIR',
+      default: DEFAULT_OUTPUT,
+    }),
+  }
+
+  async run(): Promise<void> {
+    const {args, flags} = await this.parse(Render)
+    const {views, diagnostics, root} = await render({
+      ...this.linkOptions(flags),
+      views: args.views,
+      output: flags.output,
+    })
+    this.terminal.root = root
+    for (const one of diagnostics) this.terminal.warn({...one, severity: 'warning'})
+    this.report({views, diagnostics: diagnostics.map(publicDiagnostic)}, () => {
+      for (const {view, file} of views) this.terminal.print(plain(`  ${view}   ${path.relative('', file)}`))
+      this.terminal.print(
+        views.length > 0
+          ? `Drew ${count(views.length, 'view')}.`
+          : 'No view exposes anything, so there is nothing to draw.',
+      )
+    })
+  }
+}

@@ -1,0 +1,146 @@
+/** What a person sees of a view: its scene, with its file's choices applied. It has no places yet but those of the file. */
+import type {Element} from '../model/element'
+import {membersOf, subjectOf} from '../model/members'
+import {isA} from '../model/metamodel'
+import {declaredName, declaredShortName} from '../model/names'
+import {unquote} from '../sysml/quoting'
+import {VIEW, withValue, type Arrangement, type Properties} from './arrangement'
+import {exposedBy, exposedInSyson, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
+import {firstStates} from './first-states'
+import {bodyOf} from './labels'
+import {sceneOf, type SceneNode} from './scene'
+import type {SceneEdge} from './scene-edges'
+import type {Terms} from './terms'
+
+export interface ShownDiagram {
+  view: string
+  kind: ViewKind
+  nodes: SceneNode[]
+  edges: SceneEdge[]
+  /** By key. */
+  items: ReadonlyMap<string, Properties>
+}
+
+export interface Row {
+  key: string
+  element: Element
+  depth: number
+  cells: string[]
+}
+
+export interface ShownTable {
+  view: string
+  columns: {title: string; width: number}[]
+  rows: Row[]
+}
+
+export type Shown = ShownDiagram | ShownTable
+
+export function textOfRequirement(requirement: Element): string {
+  const docs = membersOf(requirement)
+    .map(subjectOf)
+    .filter(({type}) => type === 'Documentation')
+  return docs.map(bodyOf).join('\n')
+}
+
+const COLUMNS: [name: string, title: string, width: number, cell: (requirement: Element) => string | undefined][] = [
+  ['DeclaredName', 'Name', 250, declaredName],
+  ['ReqId', 'ID', 150, declaredShortName],
+  ['Documentation', 'Text', 400, textOfRequirement],
+]
+
+function tableOf(view: Element, terms: Terms, {items}: Arrangement): ShownTable {
+  const columns = COLUMNS.map(([name, title, width, cell], at) => {
+    const own = items.get(`column ${name}`) ?? {}
+    return {
+      own,
+      title,
+      place: Number(own.place ?? at + 1),
+      width: Number(own.width ?? width),
+      cell: (one: Element) => cell(one) ?? '',
+    }
+  }).sort((a, b) => a.place - b.place)
+  const visible = columns.filter(({own}) => !('hidden' in own))
+  const has = (text: string, filter: string | undefined): boolean => !filter || text.includes(unquote(filter))
+  const passes = (one: Element): boolean =>
+    columns.every(({own, cell}) => has(cell(one), own.filter)) &&
+    columns.some(({cell}) => has(cell(one), items.get(VIEW)?.filter))
+  const sorting = columns
+    .filter(({own}) => own.sort)
+    .sort((a, b) => parseInt(a.own.sort ?? '') - parseInt(b.own.sort ?? ''))
+  const order = (a: Element, b: Element): number =>
+    sorting.reduce(
+      (found, {own, cell}) =>
+        found || (cell(a) === cell(b) ? 0 : cell(a) < cell(b) === own.sort?.endsWith('ascending') ? -1 : 1),
+      0,
+    )
+  const all = new Set([...exposedBy(view), ...exposedInSyson(view)].filter((one) => isA(one, 'RequirementUsage')))
+  const rowsOf = (level: Element[], depth: number): Row[] =>
+    level.toSorted(order).flatMap((element) => [
+      ...(passes(element)
+        ? [{key: terms.of(element), element, depth, cells: visible.map(({cell}) => cell(element))}]
+        : []),
+      ...rowsOf(
+        [...all].filter((one) => one.owner?.owner === element),
+        depth + 1,
+      ),
+    ])
+  const rows = rowsOf(
+    [...all].filter(({owner}) => !all.has(owner?.owner as Element)),
+    0,
+  )
+  return {view: terms.of(view), columns: visible.map(({title, width}) => ({title, width})), rows}
+}
+
+/** A view with no file looks as `push --draw` would make it. */
+export function shownIn(view: Element, terms: Terms, file: Arrangement | undefined): Shown {
+  if (file?.items.get(VIEW)?.table !== undefined) return tableOf(view, terms, file)
+  const items = new Map(file?.items)
+  const kind = kindOfView(view)
+  const scene = sceneOf({
+    kind,
+    terms,
+    exposed: new Set([...framesOf(view), ...exposedInSyson(view), ...exposedBy(view).filter(isBox)]),
+    dropped: [...items].flatMap(([key, line]) => ('dropped' in line ? key : [])),
+  })
+  const isNew = (node: SceneNode): boolean =>
+    !file?.items.has(node.key) && (node.role !== 'compartment' || !node.outer || isNew(node.outer))
+  const isHidden = (node: SceneNode): boolean => {
+    const line = items.get(node.key) ?? {}
+    return node.role === 'compartment' ? !('shown' in line) && (!isNew(node) || node.isHiddenAtFirst) : 'hidden' in line
+  }
+  const looked = scene.nodes.map((node) => ({
+    ...node,
+    outerKey: node.outer?.key,
+    isHidden: isHidden(node),
+    isNew: isNew(node),
+  }))
+  for (const {key, name, value} of firstStates(view, looked))
+    if (value !== undefined) items.set(key, withValue(items.get(key), name, value))
+  const visible = new Set<SceneNode>()
+  for (const node of scene.nodes) {
+    const {outer, role} = node
+    const isInSight =
+      !outer || (visible.has(outer) && (role === 'port' || items.get(outer.key)?.collapsed === undefined))
+    if (isInSight && !isHidden(node)) visible.add(node)
+  }
+  const edges = scene.edges.filter(
+    ({key, from, to}) => visible.has(from) && visible.has(to) && items.get(key)?.hidden === undefined,
+  )
+  return {view: terms.of(view), kind, nodes: [...visible], edges, items}
+}
+
+export function isView({type}: Element): boolean {
+  return type === 'ViewUsage'
+}
+
+/** Each file with its view, and then the views that expose something and have no file. */
+export function viewsIn<T extends Arrangement>(terms: Terms, files: readonly T[]): {view: Element; file?: T}[] {
+  const filed = files.flatMap((file) => {
+    const view = terms.find(file.view)
+    return view ? {view, file} : []
+  })
+  const known = new Set(filed.map(({view}) => view))
+  const exposes = ({relationships}: Element): boolean => relationships.some((one) => isA(one, 'Expose'))
+  return [...filed, ...terms.remembered(isView).flatMap((view) => (!known.has(view) && exposes(view) ? {view} : []))]
+}

@@ -1,0 +1,100 @@
+/** Draws views as SVG from the text and the diagram files, with no server. */
+import path from 'node:path'
+import {closest} from 'fastest-levenshtein'
+import type {Arrangement} from '../diagram/arrangement'
+import {figureOf} from '../diagram/figure'
+import {namesOf, segmentsOf} from '../diagram/keys'
+import {renamed} from '../diagram/renaming'
+import {isView, shownIn, viewsIn} from '../diagram/shown'
+import {withStandIns} from '../diagram/stand-ins'
+import {figureSvg} from '../diagram/svg'
+import {tableSvg} from '../diagram/table-svg'
+import {SyncError, type Diagnostic} from '../errors'
+import type {Element} from '../model/element'
+import {nameOf, namePath} from '../model/names'
+import {compile} from '../sysml/compile/compile'
+import {syntaxDiagnostics} from '../sysml/diagnostics'
+import {fileNameFor} from '../workspace/diagram-folder'
+import type {Revision} from '../workspace/git/history'
+import {distinctPath, pathKey} from '../workspace/safe-path'
+import {writeWhole} from '../workspace/stored-json'
+import {Workspace} from '../workspace/workspace'
+import {cachedLibrary, type CheckOptions} from './check'
+import {damageOf} from './diagrams/compare-diagrams'
+import {Names, storedModel, type StoredModel} from './diagrams/names'
+
+export const DEFAULT_OUTPUT = 'pictures'
+
+export interface RenderOptions extends Omit<CheckOptions, 'paths'> {
+  /** Qualified names, or their ends. All views if empty. */
+  views?: string[]
+  /** The folder to write to, from `cwd`. */
+  output?: string
+}
+
+export interface RenderResult {
+  /** `file` is the picture's whole path. */
+  views: {view: string; file: string}[]
+  /** What was wrong with the files, and so is not drawn. */
+  diagnostics: Diagnostic[]
+  /** The folder that the diagnostics' paths count from. */
+  root: string
+}
+
+async function arrangementsIn(
+  workspace: Workspace,
+  model: StoredModel,
+  diagnostics: Diagnostic[],
+): Promise<Arrangement[]> {
+  const [history, names] = [workspace.history(), new Names(workspace, model, undefined)]
+  const found: Arrangement[] = []
+  for (const [file, text] of (await workspace.diagrams?.list()) ?? []) {
+    const read = damageOf(file, text)
+    const revisions = async (): Promise<Revision[]> => ((await history.head()) ? history.revisions([file], 'HEAD') : [])
+    if ('items' in read) found.push(renamed(read, (await names.renamingFor(read, {revisions})).renaming))
+    else diagnostics.push(read)
+  }
+  return found
+}
+
+function chosenViews({terms}: StoredModel, wanted: readonly string[]): Set<Element> {
+  const views = terms.remembered(isView)
+  const endsOf = (view: Element): string[] =>
+    [segmentsOf(terms.of(view)), namePath(view)].flatMap((names) => names.map((_, at) => names.slice(at).join('::')))
+  const chosen = wanted.flatMap((name) => {
+    const exact = views.filter((view) => terms.of(view) === name)
+    const found = exact.length > 0 ? exact : views.filter((view) => endsOf(view).includes(name))
+    if (found.length > 0) return found
+    const known = views.flatMap((view) => [terms.of(view), nameOf(view) ?? []].flat())
+    throw new SyncError('usage', `The model has no view ${name}.`, [
+      known.length > 0 ? `Did you mean ${closest(name, known)}?` : 'Write one, such as: view overview { expose P::*; }',
+    ])
+  })
+  return new Set(chosen)
+}
+
+export async function render(options: RenderOptions = {}): Promise<RenderResult> {
+  const {cwd = process.cwd(), views: wanted = [], output = DEFAULT_OUTPUT} = options
+  const workspace = await Workspace.open(cwd, false)
+  const [{texts}, cached] = await Promise.all([workspace.folder.list(), cachedLibrary(workspace, options)])
+  const library = withStandIns(cached)
+  const {trees} = compile(texts, library)
+  const diagnostics = [...trees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
+  const roots = new Map([...trees].map(([file, {root}]) => [file, root]))
+  const model = storedModel(roots, {roots: library, byId: new Map()})
+  const all = viewsIn(model.terms, await arrangementsIn(workspace, model, diagnostics))
+  const chosen = chosenViews(model, wanted)
+  const empty = [...chosen].flatMap((view) => (all.some((one) => one.view === view) ? [] : {view, file: undefined}))
+  const taken = new Set<string>()
+  const views: RenderResult['views'] = []
+  for (const {view, file} of [...all, ...empty]) {
+    const name = distinctPath(`${fileNameFor(namesOf(model.terms.of(view)))}.svg`, taken)
+    taken.add(pathKey(name))
+    if (wanted.length > 0 && !chosen.has(view)) continue
+    const shown = shownIn(view, model.terms, file)
+    const target = path.resolve(cwd, output, name)
+    await writeWhole(target, 'rows' in shown ? tableSvg(shown) : figureSvg(await figureOf(shown)))
+    views.push({view: shown.view, file: target})
+  }
+  return {views, diagnostics, root: workspace.folder.root}
+}
