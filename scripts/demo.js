@@ -85,6 +85,7 @@ async function story(url) {
 
   say('Edit the text: Engine becomes Motor, and gets a torque.')
   edit('rover.sysml', ': Engine', ': Motor')
+  edit('views.sysml', '::Engine', '::Motor')
   edit(
     'powertrain.sysml',
     'def Engine {\n',
@@ -104,7 +105,25 @@ async function story(url) {
   run('syson-sync', ['pull'])
   run('git', ['diff', '--unified=0'])
   assert.equal(read('powertrain.sysml'), before.replace('def Wheel', 'def DriveWheel'))
-  say('The name and its one reference changed. Every note and space is as it was.')
+  say('The name changed, with its references and its line in a diagram file. Every note and space is as it was.')
+
+  say('The rover gets a solar panel and more wheels. The review shows its diagrams before and after, with no server.')
+  edit(
+    'powertrain.sysml',
+    '    part def DriveWheel',
+    '    part def Panel {\n        attribute area;\n    }\n\n    part def DriveWheel',
+  )
+  edit('rover.sysml', 'DriveWheel[4]; // six would climb better', 'DriveWheel[6];\n        part panel : Panel;')
+  edit(
+    'views.sysml',
+    '::wheels;',
+    '::wheels;\n        expose Rover::Vehicle::panel;\n        expose Powertrain::Panel;',
+  )
+  edit('requirements/limits.sysml', 'Two people', 'Three people')
+  const review = path.join(mkdtempSync(path.join(tmpdir(), 'syson-sync-review-')), 'review.html')
+  run('syson-sync', ['review', 'HEAD~1', '--format', 'html', '--output', review])
+  assert.match(readFileSync(review, 'utf8'), /<a [^>]*class="added"><title>added: «part def» Panel/)
+  say(`Open it in a browser: ${review}`)
 }
 
 async function main() {

@@ -4,6 +4,7 @@ const path = require('node:path')
 const {discard} = require('../../dist/syson/client/events')
 const {Folder} = require('../../dist/workspace/folder')
 const {cloneRow, firstPushRow, idleRows, offlineRows} = require('./commands')
+const {diagramRows} = require('./diagrams')
 const {heading, linked, print, run} = require('./measure')
 const {scale} = require('./scale')
 const {pullRow, saveRow, soak} = require('./watch')
@@ -14,6 +15,7 @@ const PARTS = {
   idle: idleRows,
   save: saveRow,
   pull: pullRow,
+  diagrams: diagramRows,
   offline: offlineRows,
   soak,
   scale,

@@ -1,9 +1,11 @@
 // Measures how much of the language goes in and comes out, lists each miss, and fails below a target.
+const path = require('node:path')
 const {compile} = require('../../dist/sysml/compile/compile')
-const {projects, standardLibrary} = require('./corpus')
+const {projects, SHARED, standardLibrary} = require('./corpus')
 const {pushBack} = require('./made-in-syson')
 const {compareWithImporter} = require('./oracle')
 const {reprint} = require('./reprint')
+const {compareScenes} = require('./scenes')
 const {parseFiles, resolveNames} = require('./syntax')
 
 const figure = (title, target) => ({title, target, total: 0, misses: []})
@@ -28,7 +30,21 @@ async function measure() {
     add(reprinted, reprint(project, compilation, library))
   }
   add(pushed, await pushBack(library))
-  return [parsed, same, resolved, reprinted, pushed]
+  const recordings =
+    process.env.SYSON_RECORDINGS?.split(path.delimiter) ??
+    ['made-in-syson', 'drawn'].map((name) => path.join(SHARED, name))
+  const scenes = []
+  for (const [source, target] of [
+    ['stored model', 0.98],
+    ['text', 0.95],
+  ]) {
+    const {theirs, ours} = await compareScenes(recordings, library, source === 'text')
+    scenes.push(
+      {...figure(`nodes, edges and labels of SysON's that the scene of the ${source} has`, target), ...theirs},
+      {...figure(`nodes, edges and labels of that scene that SysON has`, target), ...ours},
+    )
+  }
+  return [parsed, same, resolved, reprinted, pushed, ...scenes]
 }
 
 measure().then((figures) => {

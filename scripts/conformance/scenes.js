@@ -1,4 +1,4 @@
-// Compares the scene of each view, worked out from text and its diagram file, with the diagram that SysON drew of it.
+// Compares the scene of each view, worked out from its model and its diagram file, with the diagram that SysON drew of it.
 const {readdirSync, readFileSync} = require('node:fs')
 const path = require('node:path')
 const {readDiagramFile, writeDiagramFile} = require('../../dist/diagram/file')
@@ -10,9 +10,21 @@ const {Resolver} = require('../../dist/sysml/compile/resolver')
 const {printDocument} = require('../../dist/sysml/print/printer')
 const {linkLibrary} = require('../../dist/syson/library/library')
 const {readProjectZip, rootsOf} = require('../../dist/syson/project/project-zip')
+const {SHARED} = require('./corpus')
 
 /** Spacing and the stars at the start of a comment's lines are no part of the words. */
 const plain = (label = '') => label.replace(/^\s*\*/gm, '').replace(/\s+/g, '')
+
+/** SysON 2026.7.2 shows something else on opening these: their models had changed since, or an older SysON drew them. */
+const STALE = [
+  "GeneralView-WithTopNodes.zip 'Package 1'::'General View'",
+  'ConnectionUsageTests.zip Package1::GV_ConnectionUsageTest',
+  "GeneralView-BindingConnectorProject.zip 'Package 1'::'General View'",
+  'GeneralView-PartUsage-redefinition.zip Package1::view1',
+  'GV-ViewUsage-Circular-Expose.zip Package1::view2',
+  'sweeps/1.zip Rover::GeneralView',
+  'sweeps/3.zip Rover::rover::InterconnectionView',
+]
 
 function zipsIn(folders) {
   return folders.flatMap((folder) =>
@@ -20,7 +32,8 @@ function zipsIn(folders) {
   )
 }
 
-/** Gives what SysON shows and the scene lacks, and the reverse. Each node and edge counts once, and each label once more. */
+/** Gives what SysON shows and the scene lacks, and the reverse. Each node and edge counts once, and each label once more.
+ * `isFromText` prints and compiles the model first, which loses what text cannot say. */
 async function compareScenes(folders, library, isFromText) {
   const [theirs, ours] = [0, 1].map(() => ({total: 0, misses: []}))
   for (const zip of zipsIn(folders).sort()) {
@@ -32,7 +45,8 @@ async function compareScenes(folders, library, isFromText) {
     const stored = storedModel(new Map(roots.map((root, at) => [String(at), root])), library)
     const {terms} = isFromText ? writtenModel(texts, library.roots) : stored
     for (const reading of diagrams.flatMap((diagram) => readDiagram(diagram, stored) ?? [])) {
-      if (!reading.content.nodes) continue
+      const isStale = zip.startsWith(SHARED) && STALE.some((one) => `${zip} ${reading.view}`.endsWith(one))
+      if (!reading.content.nodes || isStale) continue
       const file = readDiagramFile(writeDiagramFile(asFile(besideFile(reading, undefined))))
       const {nodes, edges} = shownIn(terms.find(file.view), terms, file)
       const scene = new Map([...nodes, ...edges].map(({key, label}) => [key, label]))

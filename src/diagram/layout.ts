@@ -157,7 +157,7 @@ class Layout {
         'elk.padding': '[top=0,left=0,bottom=0,right=0]',
         'elk.spacing.nodeNode': String(GAP),
         'elk.spacing.componentComponent': String(GAP),
-        'elk.layered.spacing.nodeNodeBetweenLayers': String(GAP * 1.4),
+        'elk.layered.spacing.nodeNodeBetweenLayers': String(GAP * 1.8),
         'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES',
       },
       children: [...sizes].map(([{key, margin}, {width, height}]) => ({

@@ -35,9 +35,9 @@ export function isStartOrDone({library, attributes}: Element): boolean {
   return library !== undefined && (attributes.declaredName === 'start' || attributes.declaredName === 'done')
 }
 
-/** Whether an edge's target belongs above its source. */
+/** Whether an edge's target belongs above its source. A type goes below, so that whole, parts and their types make a tree. */
 export function isUpward(element: Element): boolean {
-  return isA(element, 'Specialization')
+  return isA(element, 'Specialization') && !isA(element, 'FeatureTyping')
 }
 
 /** Whether an edge puts one end before the other. In a general view, connected parts belong side by side. */

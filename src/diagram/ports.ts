@@ -17,7 +17,10 @@ function wishOf(port: FigureNode, box: FigureNode, figures: Figures, {edges}: Sh
     .map((one) => figures.get(one.role === 'port' ? (one.outer ?? one) : one))
     .find((one) => one && one !== box)
   const [chosen, offset] = port.properties.side?.split(' ') ?? []
-  const along = (side: Side, from: number): [Side, number] => [side, (isUpright(side) ? box.y : box.x) + from + port.width / 2]
+  const along = (side: Side, from: number): [Side, number] => [
+    side,
+    (isUpright(side) ? box.y : box.x) + from + port.width / 2,
+  ]
   if (chosen) return along(chosen as Side, Number(offset))
   const [filed] = readPoints(other ? undefined : port.properties.near)
   if (filed) {

@@ -66,7 +66,9 @@ function droppedKeys(
 export function refreshed(id: string, old: Drawing, view: Element, model: Model, drops: readonly Drop[] = []): Drawing {
   const {terms} = model
   const aided = view.relationships.filter((one) => isDrawingAid(one) && one.type === 'MembershipExpose')
-  const isTold = view.relationships.some((one) => one.type === 'FeatureTyping' && (isDrawingAid(one) || standardKindOf(namingReference(one)?.target)))
+  const isTold = view.relationships.some(
+    (one) => one.type === 'FeatureTyping' && (isDrawingAid(one) || standardKindOf(namingReference(one)?.target)),
+  )
   const scene = sceneOf({
     kind: isTold ? kindOfView(view) : 'GeneralView',
     exposed: new Set([...framesOf(view), ...exposedInSyson(view), ...aided.flatMap((aid) => namedBy(aid) ?? [])]),

@@ -64,6 +64,7 @@ test('every state and style goes to SysON, comes back, and can be taken off agai
     '| at 400 300',
     '| at 100 300',
     '| at 250 50',
+    '| near -5 20',
     '| shown',
   ])
 })

@@ -30,7 +30,12 @@ function action(clone, COMMAND, env = {}) {
   const inputs = {COMMAND, PREVIEW: 'true', FAIL_ON: 'broken-reference', BRANCH: 'syson-edits', NUMBER: '7'}
   const refs = {GITHUB_HEAD_REF: 'edit', GITHUB_BASE_REF: 'main', GITHUB_REF_NAME: 'main'}
   const runner = {RUNNER_TEMP: temp.path, TMPDIR: temp.path, GITHUB_STEP_SUMMARY: temp.at('summary.md')}
-  return bash(clone, yaml('action.yml').runs.steps.findLast(({run}) => run).run, {...inputs, ...refs, ...runner, ...env})
+  return bash(clone, yaml('action.yml').runs.steps.findLast(({run}) => run).run, {
+    ...inputs,
+    ...refs,
+    ...runner,
+    ...env,
+  })
 }
 
 function job(clone, name, env = {}) {

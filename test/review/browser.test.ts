@@ -4,8 +4,9 @@ import path from 'node:path'
 import {chromium} from 'playwright-core'
 import {html} from '../../src/review/html'
 import {mermaid} from '../../src/review/mermaid'
-import {PROJECT_ROOT, ROVER} from '../support/folder'
-import {EDITED, HOSTILE, reviewOf} from '../support/reviews'
+import {picturesOf} from '../../src/review/view-pictures'
+import {PROJECT_ROOT, ROVER, ROVER_VIEWS} from '../support/folder'
+import {EDITED, EDITED_VIEWS, HOSTILE, reviewOf} from '../support/reviews'
 
 const candidates = process.env.PATH.split(path.delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
@@ -56,6 +57,60 @@ inChromium('in Chromium', () => {
     const overlaps = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom
     expect(boxes.length).toBeGreaterThan(6)
     expect(boxes.filter((a) => boxes.some((b) => overlaps(a, b)))).toEqual([])
+  })
+
+  test('a marked box leads to its change and back, and the pictures pan, zoom and overlay by keyboard', async () => {
+    const page = await browser.newPage({viewport: {width: 1200, height: 700}})
+    const body = await html(reviewOf({...ROVER, ...ROVER_VIEWS}, EDITED_VIEWS))
+    await page.route('http://127.0.0.1/review', (route) => route.fulfill({body, contentType: 'text/html'}))
+    await page.goto('http://127.0.0.1/review')
+    expect(await page.locator('.view:not([open]) > summary').allInnerTexts()).toEqual([
+      expect.stringMatching(/modes rearranged/),
+    ])
+    const view = page.locator('.view', {hasText: 'Views::structure'})
+    await view.locator('.after a', {hasText: 'Panel'}).first().click()
+    await page.waitForSelector('.change:target > summary:focus')
+    expect(await page.locator('.change:target > summary').innerText()).toContain('Powertrain::Panel')
+    await page.locator('.change:target a').click()
+    await page.waitForSelector('.after a.added:target')
+
+    const frames = () => view.locator('svg').evaluateAll((all) => all.map((one) => one.getAttribute('viewBox')))
+    const [first] = await frames()
+    await view.locator('.pane').first().press('+')
+    const [zoomed] = await frames()
+    await view.locator('.pane').first().press('ArrowRight')
+    const [left, right] = await frames()
+    expect([left === right, new Set([first, zoomed, left]).size]).toEqual([true, 3])
+    await view.getByText('Overlay').press('Enter')
+    expect(await view.locator('.before').boundingBox()).toEqual(await view.locator('.after').boundingBox())
+  })
+
+  test('no word of a picture leaves its box, in any script, and none becomes markup', async () => {
+    const names = [
+      'WWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWWW',
+      '自動運転支援システムの制御装置'.repeat(4),
+      'Щёлочной аккумулятор ЖЖЖЖ',
+      'نظام التحكم في المركبة',
+      '🚀🚀🚀🚀🚀🚀🚀🚀🚀🚀🚀🚀🚀🚀',
+      HOSTILE.name,
+    ]
+    const parts = names.map((name) => `part def '${name}' { attribute '${name}'; doc /* ${name} ${name} */ }`)
+    const {views} = reviewOf(
+      '',
+      `package P { ${parts.join('\n')} } view v { ${names.map((name) => `expose P::'${name}';`).join('')} }`,
+    )
+    const page = await browser.newPage()
+    const {after} = await picturesOf(views[0])
+    await page.goto(`data:image/svg+xml;base64,${Buffer.from(after).toString('base64')}`)
+    const boundsOf = (selector) =>
+      page.locator(selector).evaluateAll((all) => all.map((one) => one.getBoundingClientRect().toJSON()))
+    const [boxes, words] = [await boundsOf('g > rect'), await boundsOf('text')]
+    const isIn = (word) =>
+      boxes.some(
+        (box) => box.left < word.left && word.right < box.right && box.top < word.top && word.bottom < box.bottom,
+      )
+    expect([boxes.length, words.length > 30, words.filter((word) => !isIn(word))]).toEqual([names.length, true, []])
+    expect(await page.locator('img, script, parsererror').count()).toBe(0)
   })
 
   test('names and comments stay text in it', async () => {

@@ -1,9 +1,11 @@
 // One push from a fresh clone rebuilds the diagrams that people made. Only SysON can say what they look like.
 import {readdirSync, readFileSync} from 'node:fs'
 import {status} from '../../src'
-import {agreement, looks} from '../support/looks'
+import {startSandbox} from '../../src/sandbox/sandbox'
+import {readProjectZip} from '../../src/syson/project/project-zip'
+import {agreement, looks, looksIn} from '../support/looks'
 import {LIVE_URL, useServer} from '../support/server'
-import {batmobile, restored, sharedPath} from '../support/shared'
+import {batmobile, restored, sharedPath, standardLibrary} from '../support/shared'
 
 const ZIPS = ['made-in-syson', 'drawn/sweeps'].flatMap((folder) =>
   readdirSync(sharedPath(folder)).flatMap((name) => (name.endsWith('.zip') ? `${folder}/${name}` : [])),
@@ -17,11 +19,18 @@ const ZIPS = ['made-in-syson', 'drawn/sweeps'].flatMap((folder) =>
     const original = await (zip.includes('Batmobile')
       ? batmobile(world)
       : restored(world, readFileSync(sharedPath(zip))))
-    const first = (await world.cloned(original)).commit()
+    // SysON's restore leaves out a document with a dangling reference. Such a project is cloned from its recording.
+    const recording = await readProjectZip(readFileSync(sharedPath(zip)))
+    const isWhole = (await original.documents()).length >= recording.documents.length
+    const sandbox = isWhole ? undefined : await startSandbox({library: await standardLibrary()})
+    const source = sandbox ? await sandbox.importProject(recording.zip) : original.project
+    const first = await world.folder().init(sandbox?.url ?? world.url, source.id)
+    await first.pull().finally(() => sandbox?.close())
+    first.commit()
     const copy = await world.project()
     const second = await world.folder().cloneOf(first).init(world.url, copy.project.id)
     await second.push()
-    const {total, lacking, recast} = agreement(await looks(original), await looks(copy))
+    const {total, lacking, recast} = agreement(isWhole ? await looks(original) : looksIn(recording), await looks(copy))
     sum.total += total
     sum.recast += recast
     sum.lacking += lacking.length

@@ -24,7 +24,17 @@ export function modelFiles(folder) {
   return Object.fromEntries(models.map((file) => [file, readFileSync(path.join(folder, file), 'utf8')]))
 }
 
-export const ROVER = modelFiles(path.join(PROJECT_ROOT, 'examples/rover'))
+const {'views.sysml': views, ...rover} = modelFiles(path.join(PROJECT_ROOT, 'examples/rover'))
+export const ROVER = rover
+/** The sample's views, with their diagram files. */
+export const ROVER_VIEWS = Object.fromEntries([
+  ['.sysonrc', '{"diagrams": "diagrams"}'],
+  ['views.sysml', views],
+  ...readdirSync(path.join(PROJECT_ROOT, 'examples/rover/diagrams')).map((name) => [
+    `diagrams/${name}`,
+    readFileSync(path.join(PROJECT_ROOT, 'examples/rover/diagrams', name), 'utf8'),
+  ]),
+])
 
 export async function until(condition, what = String(condition)) {
   for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(25)) {

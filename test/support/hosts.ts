@@ -1,6 +1,7 @@
-// The calls of GitHub's and GitLab's REST APIs for comments and requests, as their documentation gives them.
+// The calls of GitHub's and GitLab's REST APIs for comments, requests and pictures, as their documentation gives them.
+import {hash} from 'node:crypto'
 import {createServer} from 'node:http'
-import {json} from 'node:stream/consumers'
+import {buffer, json} from 'node:stream/consumers'
 import {listen} from './proxy'
 
 const DIALECTS = {
@@ -38,6 +39,31 @@ export async function startHost(name) {
   const dialect = DIALECTS[name]
   const comments = Array.from({length: 120}, (_, id) => ({id, body: 'Looks good.'}))
   const requests = []
+  /** By address. */
+  const pictures = new Map()
+  const [objects, branches] = [new Map(), new Map()]
+  const git = (method, path, body): [number, object] => {
+    const store = (value): [number, object] => {
+      const sha = hash('sha1', JSON.stringify(value))
+      objects.set(sha, value)
+      return [201, {sha}]
+    }
+    const branch = (body.ref ?? path).replace(/^refs?\/heads\//, '')
+    if (method === 'GET' && path.startsWith('commits/')) return [200, {tree: {sha: objects.get(path.slice(8)).tree}}]
+    if (method === 'GET') return branches.has(branch) ? [200, {object: {sha: branches.get(branch)}}] : [404, {}]
+    if (path === 'trees')
+      return store({
+        ...objects.get(body.base_tree),
+        ...Object.fromEntries(body.tree.map((one) => [one.path, one.content])),
+      })
+    if (path === 'commits') return store(body)
+    const {parents, tree} = objects.get(body.sha)
+    if ((method === 'POST') === branches.has(branch) || parents[0] !== branches.get(branch)) return [422, {}]
+    branches.set(branch, body.sha)
+    for (const [file, content] of Object.entries(objects.get(tree)))
+      pictures.set(`https://github.com/acme/model/raw/${body.sha}/${file}`, content)
+    return [200, {}]
+  }
   const server = createServer(async (request, response) => {
     const {method} = request
     const {pathname, searchParams: query} = new URL(request.url, 'http://host')
@@ -60,9 +86,24 @@ export async function startHost(name) {
       )
     else if (is(dialect.comments) && method === 'POST') await add(comments, 'id')
     else if (is(dialect.requests) && method === 'POST') await add(requests, dialect.key)
+    else if (is('/uploads') && method === 'POST') {
+      const form = await new Response(await buffer(request), {
+        headers: {'content-type': request.headers['content-type']},
+      }).formData()
+      const file = form.get('file') as File
+      pictures.set(`/uploads/0a1b/${file.name}`, await file.text())
+      answer(201, {url: `/uploads/0a1b/${file.name}`})
+    } else if (pathname.startsWith(`${dialect.repository}/git/`))
+      answer(
+        ...git(
+          method,
+          pathname.slice(`${dialect.repository}/git/`.length),
+          method === 'GET' ? {} : await json(request),
+        ),
+      )
     else if (item && method === dialect.update) answer(200, Object.assign(item, await json(request)))
     else answer(404, {message: 'Not Found'})
   })
   const {url, close} = await listen(server)
-  return {url, close, requests, env: dialect.env(url), newComments: () => comments.slice(120)}
+  return {url, close, requests, pictures, branches, env: dialect.env(url), newComments: () => comments.slice(120)}
 }

@@ -6,12 +6,17 @@ import {rootsOf} from '../../src/syson/project/project-zip'
 
 const styled = (one) => one && [one.customizedStyleProperties?.toSorted() ?? [], one.style]
 
-/** Opens each diagram first, since SysON refreshes one only then. Gives a list of looks for each identity. */
+/** Opens each diagram first, since SysON refreshes one only then. */
 export async function looks({project}) {
+  const open = []
   for (const {id, content} of (await project.snapshot()).diagrams)
-    if (content.nodes) (await OpenDiagram.open(project, id)).close()
+    if (content.nodes) open.push(await OpenDiagram.open(project, id))
   await project.untilSaved()
-  const {documents, diagrams} = await project.snapshot()
+  return looksIn(await project.snapshot().finally(() => open.forEach((one) => one.close())))
+}
+
+/** Gives a list of looks for each identity. */
+export function looksIn({documents, diagrams}) {
   const elements = new Map(subtrees(rootsOf(documents)).map((one) => [one.id, one]))
   const nameOf = (id) => (elements.has(id) ? namePath(elements.get(id)).join('::') : id)
   const found = new Map()

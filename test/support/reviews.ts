@@ -1,12 +1,17 @@
 // An edit of the sample model that has one change of each kind.
 import {review} from '../../src/review/review'
-import {ROVER} from './folder'
+import {ROVER, ROVER_VIEWS} from './folder'
 import {LIBRARY} from './models'
 
 export const reviewOf = (before, after) => {
-  const texts = (files) =>
-    new Map<string, string>(Object.entries(typeof files === 'string' ? {'a.sysml': files} : files))
-  return review('main → branch', texts(before), texts(after), LIBRARY)
+  const texts = (files, ending = '.sysml') => {
+    const all = Object.entries<string>(typeof files === 'string' ? {'a.sysml': files} : files)
+    return new Map(all.filter(([name]) => name.endsWith(ending)))
+  }
+  return review('main → branch', texts(before), texts(after), LIBRARY, [
+    texts(before, '.diagram'),
+    texts(after, '.diagram'),
+  ])
 }
 
 export const EDITED = {
@@ -20,6 +25,16 @@ export const EDITED = {
   'requirements/limits.sysml': ROVER['requirements/limits.sysml']
     .replace('Two people', 'Three people')
     .replace(/ *satisfy.*\n/, ''),
+}
+
+/** The same edit with the views, whose diagram files still have the old names. One box is moved too. */
+export const EDITED_VIEWS = {
+  ...ROVER_VIEWS,
+  ...EDITED,
+  'views.sysml': ROVER_VIEWS['views.sysml']
+    .replace('Powertrain::Engine;', 'Powertrain::Motor;\n expose Powertrain::Panel;')
+    .replace(/.*Wheel;\n/, ''),
+  'diagrams/Views.modes.diagram': ROVER_VIEWS['diagrams/Views.modes.diagram'].replace('320 40', '320 200'),
 }
 
 const NASTY =

@@ -22,7 +22,9 @@ export function namelessIn(terms: Terms, states: readonly DiagramState[]): Namel
         [...(local?.items ?? [])].filter(([key, line]) => 'dropped' in line && !(remote && recorded?.had(key))),
       )
     const filed = lines.flatMap(([key]) => terms.find(termsIn(key).at(-1) ?? '') ?? [])
-    const held = view.relationships.filter(isDrawingAid).flatMap((aid) => (aid.type === 'MembershipExpose' && namedBy(aid)) || [])
+    const held = view.relationships
+      .filter(isDrawingAid)
+      .flatMap((aid) => (aid.type === 'MembershipExpose' && namedBy(aid)) || [])
     return [...held, ...filed].filter((one) => isNameless(terms.of(one)))
   }
 }
@@ -32,7 +34,7 @@ type Aim = ViewKind | Element
 
 function aimOf(aid: Element): Aim | undefined {
   const target = namingReference(aid)?.target
-  return aid.type === 'FeatureTyping' ? (target && (nameOf(target) as ViewKind)) : target
+  return aid.type === 'FeatureTyping' ? target && (nameOf(target) as ViewKind) : target
 }
 
 function aimsOf(view: Element, nameless: Nameless): Aim[] {
@@ -80,7 +82,11 @@ export function aidsPatch(views: readonly Element[], nameless: Nameless): Patch 
       ...view.relationships.flatMap((one) => (isDrawingAid(one) ? [] : one.id)),
       ...aims.filter((aim) => typeof aim !== 'string').map(aidFor),
     ]
-    patch.expected.push({object: view.id, reference: 'ownedRelationship', targets: view.relationships.map(({id}) => id)})
+    patch.expected.push({
+      object: view.id,
+      reference: 'ownedRelationship',
+      targets: view.relationships.map(({id}) => id),
+    })
     patch.settings.push({object: view.id, reference: 'ownedRelationship', targets})
   }
   return patch

@@ -14,7 +14,8 @@ function placeBeside({isLoose, isVisible}: NodeItem, own: Properties, line: Prop
 /** A box grows to hold what is in it. */
 function hasOnlyGrown({size, minComputedSize: least}: NodeLayout, filed: string): boolean {
   const [{x: width, y: height} = {x: NaN, y: NaN}] = readPoints(filed)
-  const fits = (now: number, chosen: number, needed: number): boolean => Math.abs(now - Math.max(chosen, needed)) < 1 || Math.round(now) === chosen
+  const fits = (now: number, chosen: number, needed: number): boolean =>
+    Math.abs(now - Math.max(chosen, needed)) < 1 || Math.round(now) === chosen
   return fits(size.width, width, least.width) && fits(size.height, height, least.height)
 }
 

@@ -61,7 +61,12 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
       key,
       at: isUnplaced || isStacked ? undefined : pointOf(item, 'at', 'near'),
       width: Math.max(size?.x ?? 0, width, isStacked ? 0 : (node.defaultWidth ?? 150)),
-      height: Math.max(size?.y ?? 0, header, ports.length * 30, role === 'compartment' && !isList(node) ? LEAST_FREE_HEIGHT : isStacked ? 0 : (node.defaultHeight ?? 70)),
+      height: Math.max(
+        size?.y ?? 0,
+        header,
+        ports.length * 30,
+        role === 'compartment' && !isList(node) ? LEAST_FREE_HEIGHT : isStacked ? 0 : (node.defaultHeight ?? 70),
+      ),
       header,
       margin: Math.max(0, ...portLabels.map(({text}) => textWidth(text, FONT_SIZE) / 2 + 20)),
       isFree: !isList(node),
@@ -87,7 +92,12 @@ export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readon
     const {defaultWidth, defaultHeight} = item.node
     // The browser would wrap the rows to its narrow default. It does make a box as high as it has to be.
     const isWide = isList(item.node) && width > (defaultWidth ?? width)
-    const size = isWide ? {name: 'size', value: writeNumbers(width, defaultHeight ?? 0)} : {name: 'fit', value: writeNumbers(width, height)}
-    return [{key, name: 'at', value: writeNumbers(x, y)}, {key, ...size}]
+    const size = isWide
+      ? {name: 'size', value: writeNumbers(width, defaultHeight ?? 0)}
+      : {name: 'fit', value: writeNumbers(width, height)}
+    return [
+      {key, name: 'at', value: writeNumbers(x, y)},
+      {key, ...size},
+    ]
   })
 }

@@ -34,7 +34,12 @@ function setSide(layout: LayoutData, port: NodeItem, value: string | undefined):
   entry.movedByUser = value !== undefined
   if (value === undefined || !port.outer) return
   const {width, height} = nodeEntry(layout, port.outer).size
-  const across = {left: SUNK - entry.size.width, top: SUNK - entry.size.height, right: width - SUNK, bottom: height - SUNK}[side]
+  const across = {
+    left: SUNK - entry.size.width,
+    top: SUNK - entry.size.height,
+    right: width - SUNK,
+    bottom: height - SUNK,
+  }[side]
   entry.position = isUpright(side) ? {x: across, y: along} : {x: along, y: across}
 }
 

@@ -41,7 +41,8 @@ function goneKeys({local, remote, recorded, view}: DiagramState, terms: Terms, c
     const isTakenOff = mayBeTakenOff && all.some((term) => terms.find(term) && !drawn.has(term) && !exposed.has(term))
     const isErased =
       recorded?.base?.items.has(key) &&
-      ('dropped' in properties || (kindOfKey(key) === 'edge' && changes().length > 0 && all.every((term) => drawn.has(term))))
+      ('dropped' in properties ||
+        (kindOfKey(key) === 'edge' && changes().length > 0 && all.every((term) => drawn.has(term))))
     return all.some(isDeleted) || isTakenOff || isErased ? key : []
   })
 }

@@ -133,7 +133,10 @@ class DrawingReader {
     if (!layout) return []
     const {position, size, movedByUser, resizedByUser} = layout
     const place = writeNumbers(position.x, position.y)
-    const extent: Entries[number] = [resizedByUser ? 'size' : 'fit', (resizedByUser || isVisible) && writeNumbers(size.width, size.height)]
+    const extent: Entries[number] = [
+      resizedByUser ? 'size' : 'fit',
+      (resizedByUser || isVisible) && writeNumbers(size.width, size.height),
+    ]
     const around = outer && nodeLayoutData[outer.id]?.size
     if (role === 'port' && movedByUser && around) {
       const side = sideOfPort(position, around)
