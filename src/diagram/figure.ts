@@ -122,7 +122,7 @@ class Measure {
       height: Math.max(
         least.height,
         header,
-        isCaptioned || isStacked || line.size ? 0 : Math.max(LEAST_SIZES[shape].height, ports.length * 24),
+        isCaptioned || isStacked || line.size ? 0 : Math.max(LEAST_SIZES[shape].height, ports.length * 26),
       ),
       margin: Math.max(0, ...captions.map((one) => one / 2 + 16)),
     }

@@ -32,21 +32,32 @@ export type Direction = 'DOWN' | 'RIGHT'
 
 const GAP = 50
 const PADDING = 30
+/** How much farther a place counts that lies on the wrong side of a neighbour. */
+const ASTRAY = 6
 
 function overlaps(first: Placed, second: Placed): boolean {
   const apart = (a: Placed, b: Placed): boolean => a.x + a.width + GAP <= b.x || a.y + a.height + GAP <= b.y
   return !apart(first, second) && !apart(second, first)
 }
 
+/** `side` is where the new box belongs from there: 1 after it in the direction, -1 before it, and 0 anywhere. */
+type Neighbour = Placed & {side: number}
+
 /** The free place beside some box that is nearest to its neighbours, or to all boxes if it has none. */
-function freePlace(size: Size, taken: Placed[], neighbours: Placed[], corner: Point | undefined): Point {
-  const near = neighbours.length > 0 ? neighbours : taken
+function freePlace(
+  size: Size,
+  taken: Placed[],
+  neighbours: Neighbour[],
+  corner: Point | undefined,
+  direction: Direction,
+): Point {
+  const near = neighbours.length > 0 ? neighbours : taken.map((one) => ({...one, side: 0}))
   const distance = ({x, y}: Point): number =>
-    near.reduce(
-      (sum, one) =>
-        sum + Math.hypot(x + (size.width - one.width) / 2 - one.x, y + (size.height - one.height) / 2 - one.y),
-      0,
-    )
+    near.reduce((sum, one) => {
+      const [right, down] = [x + (size.width - one.width) / 2 - one.x, y + (size.height - one.height) / 2 - one.y]
+      const isAstray = one.side !== 0 && one.side * (direction === 'DOWN' ? down : right) < GAP
+      return sum + Math.hypot(right, down) * (isAstray ? ASTRAY : 1)
+    }, 0)
   const candidates = taken
     .flatMap(({x, y, width, height}) => [
       {x, y: y + height + GAP},
@@ -141,9 +152,11 @@ class Layout {
     }
     for (const [{key}, size] of [...sizes].filter(([{at}]) => !at)) {
       const taken = [...sizes.keys()].flatMap((box) => this.places.get(box.key) ?? [])
-      const others = links.flatMap(({from, to}) => (from === key ? to : to === key ? from : []))
-      const neighbours = others.flatMap((other) => this.places.get(other) ?? [])
-      this.places.set(key, {...freePlace(size, taken, neighbours, corner), ...size})
+      const neighbours = links.flatMap(({from, to}) => {
+        const place = this.places.get(from === key ? to : to === key ? from : '')
+        return place ? {...place, side: from === key ? -1 : 1} : []
+      })
+      this.places.set(key, {...freePlace(size, taken, neighbours, corner, this.direction), ...size})
     }
   }
 
@@ -158,7 +171,7 @@ class Layout {
         'elk.spacing.nodeNode': String(GAP),
         'elk.spacing.componentComponent': String(GAP),
         'elk.layered.spacing.nodeNodeBetweenLayers': String(GAP * 1.8),
-        'elk.layered.considerModelOrder.strategy': 'NODES_AND_EDGES',
+        'elk.layered.nodePlacement.strategy': 'NETWORK_SIMPLEX',
       },
       children: [...sizes].map(([{key, margin}, {width, height}]) => ({
         id: key,

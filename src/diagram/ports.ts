@@ -45,7 +45,7 @@ function put(port: FigureNode, box: FigureNode, side: Side, along: number): void
   const {words} = port
   // Beside the line that leaves the port, not on it.
   const left = side === 'left' ? port.x - GAP - words.width : port.x + port.width + GAP
-  const top = side === 'bottom' ? y + GAP : y - GAP / 2 - words.height
+  const top = side === 'bottom' ? y + GAP : y - GAP - 1 - words.height
   Object.assign(words, {x: left, y: top, align: side === 'left' ? 'end' : 'start'})
 }
 
@@ -63,7 +63,7 @@ export function placePorts(figures: Figures, shown: ShownDiagram): void {
     const [low, high] = isUpright(side)
       ? [box.y + INSET, box.y + box.height - INSET / 2]
       : [box.x + INSET, box.x + box.width - INSET]
-    const needs = group.map(({port: {words}}) => (isUpright(side) ? Math.max(words.height + 6, 20) : words.width + 20))
+    const needs = group.map(({port: {words}}) => (isUpright(side) ? Math.max(words.height + 10, 20) : words.width + 20))
     const between = isUpright(side) ? needs.slice(1) : needs.slice(0, -1)
     const squeeze = Math.min(1, (high - low) / (between.reduce((sum, one) => sum + one, 0) || 1))
     let [next, rest] = [low, between.reduce((sum, one) => sum + one * squeeze, 0)]

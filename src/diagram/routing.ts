@@ -24,7 +24,7 @@ import type {ShownDiagram} from './shown'
 const STUB = 24
 const LANE = 10
 const MAX_CHANNELS = 36
-const COSTS = {box: 5000, words: 150, bend: 40, shared: 6, reversal: 3000}
+const COSTS = {box: 5000, words: 150, bend: 40, crossing: 60, shared: 6, reversal: 3000}
 
 export interface FigureEdge {
   edge: SceneEdge
@@ -223,7 +223,8 @@ class Router {
         if (cost >= least) break
         for (const box of obstacles) if (intersects(one, box)) cost += COSTS.box
         for (const box of words) if (intersects(one, box)) cost += COSTS.words
-        for (const other of used) cost += sharedLength(one, other) * COSTS.shared
+        for (const other of used)
+          cost += sharedLength(one, other) * COSTS.shared + (intersects(one, other) ? COSTS.crossing : 0)
       }
       if (cost < least) [best, least] = [points, cost]
     }

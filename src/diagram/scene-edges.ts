@@ -46,6 +46,8 @@ interface Relation {
 const targetOf = (relationship: Element | undefined): Element | undefined =>
   relationship && namingReference(lastLinkOf(relationship))?.target
 const areBoxes = (from: SceneNode, to: SceneNode): boolean => from.role !== 'port' && to.role !== 'port'
+/** Both ends of `a.p` to `b.p` are at the box of their one definition. */
+const areTwo = (from: SceneNode, to: SceneNode): boolean => from !== to
 const areSiblings = (from: SceneNode, to: SceneNode): boolean => from.outer === to.outer
 
 const SPECIALIZATIONS: Record<string, Line | undefined> = {
@@ -132,7 +134,7 @@ function relationsOf(element: Element): Relation[] {
   if (connector) {
     if (element.owner && isStepOfTransition(element.owner)) return []
     const [[line, label = connectorLabel(element)], [from = [], ...others]] = [connector, endsOf(element)]
-    return others.map((to) => ({element, line, label, from, to, fits: line === 'succession' ? areSiblings : undefined}))
+    return others.map((to) => ({element, line, label, from, to, fits: line === 'succession' ? areSiblings : areTwo}))
   }
   if (element.type === 'TransitionUsage') {
     const step = element.relationships.find(isStepOfTransition)?.elements[0]

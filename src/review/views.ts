@@ -3,7 +3,7 @@ import {chosenIn, VIEW, type Arrangement, type Properties} from '../diagram/arra
 import {ancestorsOf} from '../diagram/exposure'
 import {tryDiagramFile} from '../diagram/file'
 import {generalsOf} from '../diagram/filters'
-import {mapTerms} from '../diagram/keys'
+import {mapTerms, outerKey} from '../diagram/keys'
 import {isGeometry} from '../diagram/properties'
 import {renamed, termsOf} from '../diagram/renaming'
 import {shownIn, viewsIn, type Shown} from '../diagram/shown'
@@ -135,6 +135,11 @@ export function changedViews(
     const known = new Set(keys.values())
     for (const [key, {element}] of former ? now : [])
       if (!known.has(key)) marks.after.set(key, {change: 'added', at: causeOf(element)})
+    // What comes or goes with its box needs no mark of its own.
+    for (const side of Object.values(marks))
+      for (const [key, {change}] of [...side].reverse())
+        if ((change === 'added' || change === 'removed') && side.get(outerKey(key) ?? '')?.change === change)
+          side.delete(key)
     const all = [...marks.before.values(), ...marks.after.values()]
     if (former && current && all.length === 0 && orderOf(sides.before) === orderOf(sides.after)) return []
     const change = !former

@@ -1,5 +1,5 @@
 /** The sandbox's diagrams: a view's scene in SysON's form. As there, one is drawn anew only while it is open. */
-import {exposedInSyson, framesOf, kindOfView, standardKindOf} from '../diagram/exposure'
+import {exposedInSyson, framesOf, standardKindOf} from '../diagram/exposure'
 import {compartmentStep, nodeKey} from '../diagram/keys'
 import {isDropped, LEAST_SIZES, LINES, type Shape} from '../diagram/notation'
 import {sceneOf, type SceneNode} from '../diagram/scene'
@@ -66,11 +66,9 @@ function droppedKeys(
 export function refreshed(id: string, old: Drawing, view: Element, model: Model, drops: readonly Drop[] = []): Drawing {
   const {terms} = model
   const aided = view.relationships.filter((one) => isDrawingAid(one) && one.type === 'MembershipExpose')
-  const isTold = view.relationships.some(
-    (one) => one.type === 'FeatureTyping' && (isDrawingAid(one) || standardKindOf(namingReference(one)?.target)),
-  )
+  const typing = view.relationships.find(({type}) => type === 'FeatureTyping')
   const scene = sceneOf({
-    kind: isTold ? kindOfView(view) : 'GeneralView',
+    kind: standardKindOf(typing && namingReference(typing)?.target) ?? 'GeneralView',
     exposed: new Set([...framesOf(view), ...exposedInSyson(view), ...aided.flatMap((aid) => namedBy(aid) ?? [])]),
     dropped: [
       ...droppedKeys(old.nodes, model, drops),

@@ -222,6 +222,9 @@ test('wildcards, filters and subtypes of standard views are drawn, and leave no 
   expect(await visible('wiring')).toEqual(['cell', 'cell/interconnection', 'cell/interconnection/arm'])
   expect(await folder.status()).toEqual([])
   expect((await world.cloned(syson)).read('site.sysml')).toBe(text)
+  await folder.replace('site.sysml', 'wiring : Wiring', 'wiring : StandardViewDefinitions::GeneralView').push()
+  expect(await visible('wiring')).toEqual(['arm', 'cell'])
+  expect((await syson.find('Site::wiring')).relationships.filter(({attributes}) => attributes.isImplied)).toEqual([])
 
   await folder
     .replace('site.sysml', 'part def Blade;', 'part def Saw { attribute teeth; }\n        part def Clamp;')

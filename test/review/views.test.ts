@@ -15,7 +15,6 @@ test('it lists the views whose picture changed, and marks what changed in each',
   expect(marked(views[0].marks.after)).toEqual(['moved node driving'])
   expect(marked(views[2].marks.after)).toEqual([
     'added node Panel',
-    'added node Panel / feed',
     'modified node Motor',
     'modified node Vehicle / [attributes] / dryMass',
     'modified node engine',

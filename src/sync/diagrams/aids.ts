@@ -1,12 +1,11 @@
 /** SysON draws only the elements that a view names one by one, by the view's very first type. Aids tell it the rest. */
 import {randomUUID} from 'node:crypto'
-import {exposedBy, exposedInSyson, isBox, kindOfView, standardKindOf, type ViewKind} from '../../diagram/exposure'
+import {exposedBy, exposedInSyson, isBox, standardKindOf, standardTypeOf} from '../../diagram/exposure'
 import {isNameless, termsIn} from '../../diagram/keys'
 import {isDropped} from '../../diagram/notation'
 import {namedBy, type Terms} from '../../diagram/terms'
-import {namingReference, relationshipsOf, type Element, type Value} from '../../model/element'
+import {namingReference, relationshipsOf, type Element} from '../../model/element'
 import {isDrawingAid} from '../../model/members'
-import {nameOf} from '../../model/names'
 import {emptyPatch, type Handle, type Patch} from '../../model/patch'
 import type {DiagramState} from './diagram-state'
 
@@ -29,65 +28,68 @@ export function namelessIn(terms: Terms, states: readonly DiagramState[]): Namel
   }
 }
 
-/** The kind of diagram that a view is to be, or a membership that it is to expose. */
-type Aim = ViewKind | Element
-
-function aimOf(aid: Element): Aim | undefined {
-  const target = namingReference(aid)?.target
-  return aid.type === 'FeatureTyping' ? target && (nameOf(target) as ViewKind) : target
-}
-
-function aimsOf(view: Element, nameless: Nameless): Aim[] {
+/** What each aid of a view is to name: a standard view definition to be typed by, or a membership to expose. */
+function targetsOf(view: Element, nameless: Nameless): Element[] {
   const native = exposedInSyson(view)
   const shown = new Set([...exposedBy(view).filter(isBox), ...nameless(view).filter((one) => !isDropped(one))])
   const exposed = [...shown].flatMap((one) => (!native.has(one) && one.owner) || [])
-  const [[typing], kind] = [relationshipsOf(view, 'FeatureTyping'), kindOfView(view)]
-  const isPlain = kind === 'GeneralView' || kind === standardKindOf(typing && namingReference(typing)?.target)
-  return isPlain ? exposed : [kind, ...exposed]
+  const [[typing], type] = [relationshipsOf(view, 'FeatureTyping'), standardTypeOf(view)]
+  const isPlain =
+    !type || standardKindOf(type) === 'GeneralView' || type === (typing && namingReference(typing)?.target)
+  return isPlain ? exposed : [type, ...exposed]
+}
+
+/**
+ * SysON drops a type that another of the view's types specializes. So the view's own typings are said to type a blank
+ * feature in the aid instead. Text goes by what owns a typing, and never shows this.
+ */
+function isSetAside(typing: Element): boolean {
+  return typing.references.some(({feature, target}) => feature === 'typedFeature' && target !== typing.owner)
 }
 
 export function needsAids(view: Element, nameless: Nameless): boolean {
-  const held = view.relationships.filter(isDrawingAid).map(aimOf)
-  const wanted = new Set<Aim | undefined>(aimsOf(view, nameless))
-  return held.length !== wanted.size || !held.every((aim) => wanted.has(aim))
-}
-
-function addAid(patch: Patch, view: Element, aim: Aim): Handle {
-  const create = (type: string, values: Record<string, Value>, targets: Record<string, Handle> = {}): Handle => {
-    const object = patch.create.push(type) - 1
-    patch.settings.push(
-      ...Object.entries({elementId: randomUUID(), ...values}).map(([attribute, value]) => ({object, attribute, value})),
-      ...Object.entries(targets).map(([reference, target]) => ({object, reference, targets: [target]})),
-    )
-    return object
-  }
-  if (typeof aim !== 'string') return create('MembershipExpose', {isImplied: true}, {importedMembership: aim.id})
-  // SysON drops a type that another of the view's types specializes, and then goes by the first one's qualified name. So
-  // the aid holds a namesake of the standard definition, in a package with no name, where no other name can find it.
-  const around = (inner: Handle, values: Record<string, Value>): Handle =>
-    create('Package', values, {ownedRelationship: create('OwningMembership', {}, {ownedRelatedElement: inner})})
-  const type = create('ViewDefinition', {declaredName: aim})
-  const ownedRelatedElement = around(around(type, {declaredName: 'StandardViewDefinitions'}), {})
-  return create('FeatureTyping', {isImplied: true}, {ownedRelatedElement, type, typedFeature: view.id})
+  const held = view.relationships.filter(isDrawingAid).map((aid) => namingReference(aid)?.target)
+  const wanted = new Set<Element | undefined>(targetsOf(view, nameless))
+  const isRetyped = [...wanted].some(standardKindOf)
+  const typings = relationshipsOf(view, 'FeatureTyping')
+  return (
+    held.length !== wanted.size ||
+    !held.every((one) => wanted.has(one)) ||
+    typings.some((one) => isSetAside(one) !== isRetyped)
+  )
 }
 
 export function aidsPatch(views: readonly Element[], nameless: Nameless): Patch {
   const patch = emptyPatch()
+  const link = (object: Handle, reference: string, ...targets: Handle[]): void =>
+    void patch.settings.push({object, reference, targets})
+  const create = (type: string, links: Record<string, Handle> = {}): Handle => {
+    const object = patch.create.push(type) - 1
+    patch.settings.push({object, attribute: 'elementId', value: randomUUID()})
+    if (type !== 'Feature') patch.settings.push({object, attribute: 'isImplied', value: true})
+    for (const [reference, target] of Object.entries(links)) link(object, reference, target)
+    return object
+  }
   for (const view of new Set(views.filter((one) => needsAids(one, nameless)))) {
-    const held = new Map(view.relationships.filter(isDrawingAid).map((aid) => [aimOf(aid), aid.id]))
-    const aidFor = (aim: Aim): Handle => held.get(aim) ?? addAid(patch, view, aim)
-    const aims = aimsOf(view, nameless)
-    const targets = [
-      ...aims.filter((aim) => typeof aim === 'string').map(aidFor),
+    const held = new Map(view.relationships.filter(isDrawingAid).map((aid) => [namingReference(aid)?.target, aid.id]))
+    const targets = targetsOf(view, nameless)
+    const type = targets.find(standardKindOf)
+    const typed = type ? create('Feature') : view.id
+    for (const {id} of relationshipsOf(view, 'FeatureTyping')) link(id, 'typedFeature', typed)
+    link(
+      view.id,
+      'ownedRelationship',
+      ...(type ? [create('FeatureTyping', {type: type.id, typedFeature: view.id, ownedRelatedElement: typed})] : []),
       ...view.relationships.flatMap((one) => (isDrawingAid(one) ? [] : one.id)),
-      ...aims.filter((aim) => typeof aim !== 'string').map(aidFor),
-    ]
+      ...targets.flatMap((one) =>
+        one === type ? [] : (held.get(one) ?? create('MembershipExpose', {importedMembership: one.id})),
+      ),
+    )
     patch.expected.push({
       object: view.id,
       reference: 'ownedRelationship',
       targets: view.relationships.map(({id}) => id),
     })
-    patch.settings.push({object: view.id, reference: 'ownedRelationship', targets})
   }
   return patch
 }
