@@ -23,6 +23,8 @@ const IMPLIED = {
   ActorMembership: /\bin /,
   StakeholderMembership: /\bin /,
   StateSubactionMembership: /\bref /,
+  PerformActionUsage: /\bref /,
+  ExhibitStateUsage: /\bref /,
 }
 /** No view exposes these. Only the diagram knows that it shows one. */
 const NOTES = ['Comment', 'Documentation', 'TextualRepresentation', 'NamespaceImport']
@@ -37,6 +39,8 @@ class Rig {
     const cwd = mkdtempSync(path.join(setting.scratch, 'folder-'))
     Object.assign(rig, {setting, file: path.join(cwd, FILE)})
     const options = {cwd, url: setting.url, env: {...process.env, SYSON_CACHE_DIR: path.join(setting.scratch, 'cache')}}
+    // The sweep is about what the text alone carries.
+    writeFileSync(path.join(cwd, '.sysonrc'), '{"diagrams": false}')
     await init({...options, project: `sweep ${path.basename(cwd)}`, create: true})
     rig.link = await openLink({
       ...options,
@@ -111,9 +115,11 @@ class Rig {
     const words = (value) => value.match(/\/\/.*|\w+/g) ?? []
     const parts = diffLines(before, text)
     const added = new Set(parts.flatMap((part) => (part.added ? words(part.value) : [])))
-    // A note on the line of a deleted member goes with it.
+    // A note on a line of a deleted member goes with it.
     const gone = new Set([...known.values()].flatMap((one) => (this.objects.has(one.id) ? [] : nameOf(one))))
-    const lines = parts.flatMap((part) => (part.removed ? part.value.split('\n') : [])).map(words)
+    const lines = parts
+      .flatMap((part) => (part.removed ? (part.value.match(/^( *)\S.*\{\n[^]*?^\1\}.*|.+/gm) ?? []) : []))
+      .map(words)
     const lost = lines
       .flatMap((line) => (!adds && line.some((word) => gone.has(word)) ? [] : line))
       .filter((word) => !added.has(word))

@@ -7,6 +7,7 @@ import {
   subtree,
   valueOf,
   type Element,
+  type Reference,
   type Value,
 } from '../model/element'
 import {membersOf, subjectOf} from '../model/members'
@@ -34,16 +35,16 @@ function metadataOf(element: Element, type: Element): Element[] {
 }
 
 /** The class that a metadata definition of the library stands for, such as `SysML::PartUsage`. */
-function classOf(type: Element): string | undefined {
-  const path = type.library === undefined ? [] : namePath(type)
+function classOf({target, spelling}: Pick<Reference, 'target' | 'spelling'> = {}): string | undefined {
+  const path = !target ? (spelling?.segments ?? []) : target.library === undefined ? [] : namePath(target)
   const name = path.at(-1) ?? ''
   return ['SysML', 'KerML'].includes(path[0] ?? '') && isKnownClass(name) ? name : undefined
 }
 
-function typeIn(expression: Element): Element | undefined {
+function typeIn(expression: Element): Reference | undefined {
   const holders = expression.relationships.flatMap((member) => member.elements)
   const [typing] = holders.flatMap((holder) => relationshipsOf(holder, 'FeatureTyping'))
-  return typing && namingReference(typing)?.target
+  return typing && namingReference(typing)
 }
 
 function referentOf(expression: Element): Element | undefined {
@@ -54,7 +55,8 @@ function referentOf(expression: Element): Element | undefined {
 /** The value that an element's metadata of this type gives to a feature. */
 function featureValue(element: Element, type: Element | undefined, feature: Element | undefined): Result {
   if (!type || !feature) return undefined
-  if (classOf(type)) return isA(element, type.attributes.declaredName as string) ? own(element, feature) : null
+  if (classOf({target: type}))
+    return isA(element, type.attributes.declaredName as string) ? own(element, feature) : null
   const [metadata] = metadataOf(element, type)
   if (!metadata) return null
   const given = subtree(metadata).find(
@@ -101,12 +103,12 @@ function evaluate(element: Element, expression: Element): Result {
         : referent
   }
   if (expression.type === 'FeatureChainExpression')
-    return featureValue(element, operands[0] && typeIn(operands[0]), referentOf(expression))
+    return featureValue(element, operands[0] && typeIn(operands[0])?.target, referentOf(expression))
   const operator = String(expression.attributes.operator)
   if (['@', '@@', 'istype', 'hastype'].includes(operator)) {
     const type = typeIn(expression)
-    const name = type && classOf(type)
-    return type && (name ? isA(element, name) : metadataOf(element, type).length > 0)
+    const name = classOf(type)
+    return name ? isA(element, name) : type?.target && metadataOf(element, type.target).length > 0
   }
   const values = operands.map((operand) => evaluate(element, operand))
   return (/^(not|and|or|xor|implies|[&|])$/.test(operator) ? logical : compared)(operator, values)

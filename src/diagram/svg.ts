@@ -175,16 +175,9 @@ function nodeSvg(figure: FigureNode, outer: FigureNode | undefined, mark: Mark |
           'stroke-dasharray': look.dashes,
         })
       : ''
-  const sign = mark
-    ? badge(
-        mark,
-        ...((node.shape === 'row'
-          ? [x - 1, y + 8]
-          : node.role === 'port'
-            ? [x - 7, y + 17]
-            : [x + width + 2, y - 2]) as [number, number]),
-      )
-    : ''
+  const corner = node.role === 'port' ? {x: x - 7, y: y + 17} : {x: x + width + 2, y: y - 2}
+  const spot = node.shape === 'row' ? {x: x - 9, y: y + 8} : corner
+  const sign = mark ? badge(mark, spot.x, spot.y) : ''
   return marked(
     mark,
     node.label,

@@ -20,7 +20,7 @@ function description(element: Element): string {
   const targets = headerElements(member)
     .filter(({attributes}) => !attributes.isImplied)
     .flatMap(meaningfulReferences)
-    .flatMap(({target}) => (target && nameOf(subjectOf(target))) ?? [])
+    .flatMap(({target, spelling}) => (target ? nameOf(subjectOf(target)) : spelling?.segments.at(-1)) ?? [])
   const words = excerpt ? [quote(excerpt, "'")] : [...new Set(targets)].sort().map(writeName)
   return `(${[kindOf(element), ...words].join(' ')})`
 }

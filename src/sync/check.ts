@@ -1,7 +1,8 @@
 /** Checks the model files, with no server. */
 import type {Diagnostic} from '../errors'
 import type {Element} from '../model/element'
-import {checkTexts} from '../sysml/check'
+import {checkCompilation} from '../sysml/check'
+import {compile} from '../sysml/compile/compile'
 import {chooseUrl} from '../workspace/remote'
 import {Workspace} from '../workspace/workspace'
 import {checkDiagramFiles} from './diagrams/check-diagrams'
@@ -37,9 +38,10 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const {folder} = workspace
   const [{texts}, library] = await Promise.all([folder.list(), cachedLibrary(workspace, options)])
   const isSelected = workspace.selection(cwd, paths, [...texts.keys()])
-  const diagrams = checkDiagramFiles((await workspace.diagrams?.list()) ?? new Map(), texts, library)
+  const compilation = compile(texts, library ?? [])
+  const diagrams = checkDiagramFiles((await workspace.diagrams?.list()) ?? new Map(), compilation, library)
   return {
-    diagnostics: [...checkTexts(texts, library), ...diagrams].filter(({file}) => isSelected(file)),
+    diagnostics: [...checkCompilation(compilation, library), ...diagrams].filter(({file}) => isSelected(file)),
     root: folder.root,
     fileCount: [...texts.keys()].filter(isSelected).length,
     hasLibrary: library !== undefined,

@@ -151,7 +151,10 @@ function libraryCollisions(roots: Element[], locator: Locator, library: readonly
 
 /** `texts` are by path. Without a `library`, its names stay symbolic and raise no warning. */
 export function checkTexts(texts: ReadonlyMap<string, string>, library: readonly Element[] | undefined): Diagnostic[] {
-  const compilation = compile(texts, library ?? [])
+  return checkCompilation(compile(texts, library ?? []), library)
+}
+
+export function checkCompilation(compilation: Compilation, library: readonly Element[] | undefined): Diagnostic[] {
   const locator = new Locator(compilation)
   const roots = [...compilation.trees.values()].map(({root}) => root)
   const found = [

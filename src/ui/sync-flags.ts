@@ -12,7 +12,7 @@ export const pullFlags = {
 export const pushFlags = {
   'skip-invalid': Flags.boolean({description: 'Leave out the statements that have syntax errors.'}),
   'allow-diagram-loss': Flags.boolean({description: 'Delete a diagram whose view or file is deleted.'}),
-  draw: Flags.boolean({description: 'Make and lay out a diagram for each standard view that has none.'}),
+  draw: Flags.boolean({description: 'Make and lay out a diagram for each view that has none.'}),
   strict: Flags.boolean({description: 'Refuse if any name does not resolve.'}),
 }
 

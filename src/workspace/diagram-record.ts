@@ -14,6 +14,8 @@ const sourceSchema = z.union([
 
 export const diagramRecordSchema = z.object({
   path: z.string(),
+  /** The `elementId` of its view. */
+  view: z.string(),
   diagramId: z.string().optional(),
   /** What both sides descend from, as a diagram file. Missing once the diagram and its file are gone. */
   base: z.string().optional(),

@@ -11,7 +11,7 @@ test('init, push, status, diff and pull say what happened, in text and in JSON',
   const folder = world.folder(ROVER)
   const {id, name, created} = await json(folder, 'init', '--url', world.url, '--project', 'Rover', '--create')
   expect([name, created]).toEqual(['Rover', true])
-  expect(JSON.parse(folder.read('.sysonrc'))).toEqual({version: 1, url: world.url, project: id})
+  expect(JSON.parse(folder.read('.sysonrc'))).toEqual({version: 1, url: world.url, project: id, diagrams: 'diagrams'})
   expect((await folder.run('push')).stdout).toMatch(/Pushed 3 changes to Rover\.\n$/)
 
   folder.replace('powertrain.sysml', 'cells :', 'units :')

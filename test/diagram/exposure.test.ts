@@ -17,6 +17,7 @@ test.each([
   ['view v { expose Q::*; }', 'a b c f'],
   ['view v { expose Q::c::**; }', 'c d'],
   ['view v { expose Q::*[not @Safe]; }', 'c f'],
+  ['view v { expose Q::**; filter not @SysML::PartUsage and not @SysML::MetadataUsage and @KerML::Package; }', 'Q'],
   ['view v : OnlySafe { expose Q::*; }', 'a b'],
   ['view v { expose Q::*; filter @Safe and not @VerySafe; }', 'a'],
   ['view v { expose Q::*; filter (as Safe).isVital or @VerySafe; }', 'a b'],

@@ -30,12 +30,12 @@ export class Canvas {
   }
 
   /** Holds it open while `work` runs. */
-  async open(work = async (opened, _diagram) => opened) {
+  async open(work = async (opened) => opened) {
     const {project} = this.syson
     const diagram = await OpenDiagram.open(project, (await this.stored()).id)
     try {
       await project.untilSaved()
-      const result = await work(await this.stored(), diagram)
+      const result = await work(await this.stored())
       await project.untilSaved()
       return result
     } finally {

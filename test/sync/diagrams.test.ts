@@ -98,6 +98,24 @@ test('a diagram that was deleted in SysON is not made again, and a pull removes 
   expect(folder.has(FILE)).toBe(false)
 })
 
+test('a view that was deleted with its file comes back with a revert, in every clone', async () => {
+  const {folder, canvas} = await workshop(world)
+  const other = world.folder().cloneOf(folder)
+  await other.sync()
+  await folder
+    .remove(FILE)
+    .write({[MODEL]: WORKSHOP.replace(/ {4}view[^}]*}\n/, '')})
+    .commit()
+    .push({allowDiagramLoss: true})
+  other.git('pull')
+  await other.sync()
+  folder.git('revert', '--no-edit', 'HEAD')
+  other.git('pull')
+  for (const clone of [folder, other]) expect((await clone.pull()).diagrams).toBeUndefined()
+  await other.push()
+  expect(await canvas.places()).toEqual(PLACES)
+})
+
 test('a note stays on the diagram through an edit of its text, and is put on a new one', async () => {
   const note = "node Workshop::(comment 'Mind the gap') | at 700 50, dropped\n"
   const text = WORKSHOP.replace('    package Store', '    /* Mind the gap */\n    package Store')
@@ -148,12 +166,23 @@ test('names from the server make safe paths, each its own', async () => {
   expect([clone.warnings, await diagramStatus(clone)]).toEqual([[], []])
 })
 
+test('--draw makes a general view of one that is of no standard kind, and names those that it leaves', async () => {
+  const {syson, folder} = await world.pushed({
+    'a.sysml': 'part def A; view def Own; view a { expose A; } view b : Own { expose A; } view c;',
+  })
+  expect((await folder.push({draw: true})).drawn).toEqual(['a', 'b'])
+  expect(folder.warnings.at(-1)).toBe('The view c is not drawn: it exposes nothing, and is of no standard kind.')
+  expect(await new Canvas(syson, 'b').places()).toEqual({A: '50 50'})
+})
+
 test('a push that touches no diagram opens none', async () => {
   const {folder} = await workshop(world)
   const proxy = await startProxy(world.url, {sockets: false})
   folder.replace('.sysonrc', world.url, proxy.url).replace(MODEL, 'part def Shelf;', 'part def Shelf { part board; }')
   expect(await folder.replace(MODEL, 'power;', 'power = 3;\n attribute mass;').push()).toMatchObject({applied: true})
   expect(proxy.requests.filter(({method}) => method === 'GET').filter(({url}) => !url.includes('rest'))).toHaveLength(1)
+  await folder.replace(MODEL, 'expose Drill;', 'expose Drill; expose Store;').push()
+  expect(folder.warnings).toEqual([expect.stringContaining('new nodes get no place')])
   await expect(folder.replace(FILE, '400 300', '1 1').push()).rejects.toThrow('A diagram cannot be opened')
   await proxy.close()
 })

@@ -93,5 +93,5 @@ test('an unknown unit is a warning, and its constraint is stored all the same', 
 test('a view without a diagram keeps what it exposes, so that a diagram made of it shows that', async () => {
   const {syson} = await stored('view-without-diagram')
   const nodes = await syson.nodes(await syson.draw('Orchard::overview', 'overview'))
-  expect(nodes.map(({label}) => label).sort()).toEqual(['Tree', 'apple'])
+  expect(nodes.map(({label}) => label).sort()).toEqual(['«part def»\nTree', '«part»\napple : Tree'])
 })

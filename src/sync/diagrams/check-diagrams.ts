@@ -1,18 +1,19 @@
 /** Checks the diagram files against the text, with no server. */
 import {VIEW} from '../../diagram/arrangement'
 import {isWithin, segmentsOf, termsIn} from '../../diagram/keys'
+import {Terms} from '../../diagram/terms'
 import type {Diagnostic, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
+import type {Compilation} from '../../sysml/compile/compile'
 import {damageOf} from './compare-diagrams'
-import {writtenModel} from './names'
 
 export function checkDiagramFiles(
   files: ReadonlyMap<string, string | SyncError>,
-  texts: ReadonlyMap<string, string>,
+  {trees}: Compilation,
   library: readonly Element[] | undefined,
 ): Diagnostic[] {
-  if (files.size === 0) return []
-  const {terms} = writtenModel(texts, library ?? [])
+  const roots = [...trees.values()].map(({root}) => root)
+  const terms = new Terms(roots, library)
   // Without the library, a name that starts outside the model may be one of its own.
   const isLost = (term: string): boolean => !terms.find(term) && (!!library || !!terms.find(segmentsOf(term)[0] ?? ''))
   return [...files].flatMap(([path, text]) => {

@@ -129,7 +129,7 @@ export function readingsOf(diagrams: readonly Diagram[], model: StoredModel): Re
   return sorted.flatMap((diagram) => readDiagram(diagram, model) ?? [])
 }
 
-/** Nothing if diagram files are switched off, or there is neither a diagram nor a file. */
+/** Nothing if diagram files are switched off, or there is no diagram on either side and was none. */
 export async function compareDiagrams(
   link: Link,
   comparison: Comparison,
@@ -139,7 +139,9 @@ export async function compareDiagrams(
   const {snapshot, history, listing} = comparison
   const folder = workspace.diagrams
   const texts = (await folder?.list()) ?? new Map<string, string>()
-  if (!options.isNeeded && (!folder || texts.size + snapshot.diagrams.length === 0)) return undefined
+  const records = folder ? await workspace.state.readDiagrams(project.id) : []
+  const isAny = texts.size + snapshot.diagrams.length > 0 || records.some(({base}) => base)
+  if (!options.isNeeded && !(folder && isAny)) return undefined
   const [former, model] = await modelsOf(link, comparison, options).catch((error: unknown) => {
     if (!(error instanceof NotAllowed)) throw error
     reporter.warn(`The diagrams are left out. ${error.message}`)
@@ -153,7 +155,6 @@ export async function compareDiagrams(
     isAhead ? listing.texts : undefined,
     former === model ? undefined : former.terms,
   )
-  const records = folder ? await workspace.state.readDiagrams(project.id) : []
   const logs = readLogs(snapshot.documents)
 
   const files: [string, string, DiagramFile][] = []
@@ -201,4 +202,8 @@ export function changeOf({view, path}: Sides, aspects: readonly Aspect[], isTher
   const isMoved = aspects.length > 0 && aspects.every(({name}) => isGeometry(name))
   const change = aspects.includes(EXISTENCE) ? (isThere ? 'added' : 'removed') : isMoved ? 'rearranged' : 'modified'
   return {view, change, file: path}
+}
+
+export function isDeletedByPush({former, model}: DiagramComparison, elementId: string): boolean {
+  return !!former.byElementId(elementId) && !model.byElementId(elementId)
 }

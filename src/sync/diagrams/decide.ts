@@ -73,7 +73,7 @@ async function verdictOn(sides: Sides, aspect: Aspect, history: History): Promis
 async function verdictOnFile(sides: Sides, local: Arrangement, history: History): Promise<Verdict> {
   const {recorded, log, owner} = sides
   if (recorded && !recorded.base) return verdictOn(sides, EXISTENCE, history)
-  const formerView = recorded?.stored.ids[local.view] ?? log?.view
+  const formerView = recorded?.stored.view ?? log?.view
   if (log?.isBuilding || (owner && formerView !== owner.elementId)) return 'outgoing'
   const {base} = recorded ?? {}
   const drawn = base && [...local.items.keys()].filter((key) => base.items.has(key))

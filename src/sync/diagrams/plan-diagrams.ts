@@ -4,7 +4,7 @@ import {filteredOut} from '../../diagram/exposure'
 import {termsIn} from '../../diagram/keys'
 import type {Terms} from '../../diagram/terms'
 import type {Element} from '../../model/element'
-import {drawableViews} from '../push/draw'
+import {viewsOf, whyNotDrawn} from '../push/draw'
 import type {PushOptions} from '../push/outgoing'
 import {namelessIn, needsAids} from './aids'
 import {pathFor, type DiagramComparison} from './compare-diagrams'
@@ -21,6 +21,8 @@ export interface DiagramPlan {
   spared: DiagramState[]
   /** Views with no file that `draw` makes a diagram for. */
   drawn: DiagramState[]
+  /** The other views that have no diagram, each with the reason. */
+  skipped: [view: string, why: string][]
 }
 
 function mayDrawMore(
@@ -71,7 +73,7 @@ export function planDiagrams(
   options: PushOptions,
 ): DiagramPlan {
   const {model, folder, taken, history, names} = comparison
-  const plan: DiagramPlan = {opening: new Map(), deleting: [], spared: [], drawn: []}
+  const plan: DiagramPlan = {opening: new Map(), deleting: [], spared: [], drawn: [], skipped: []}
   for (const state of selected) {
     const {local, owner, outgoing, log} = state
     if (!local && outgoing.includes(EXISTENCE)) (options.allowDiagramLoss ? plan.deleting : plan.spared).push(state)
@@ -85,9 +87,13 @@ export function planDiagrams(
       plan.opening.set(state, owner)
   }
   const filed = new Set(comparison.diagrams.map(({owner}) => owner))
-  for (const owner of options.draw ? drawableViews([...model.roots.values()]) : []) {
+  for (const owner of options.draw ? viewsOf([...model.roots.values()]) : []) {
     if (filed.has(owner) || targets.has(owner.id)) continue
-    const view = model.terms.of(owner)
+    const [view, why] = [model.terms.of(owner), whyNotDrawn(owner)]
+    if (why) {
+      plan.skipped.push([view, why])
+      continue
+    }
     const path = pathFor(folder, view, [...taken, ...plan.drawn.map((one) => one.path)])
     const past = new Past(history, names, [path], undefined)
     const state = {view, owner, path, past, outgoing: [EXISTENCE], incoming: [], contested: []}

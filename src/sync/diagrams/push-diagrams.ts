@@ -3,13 +3,14 @@ import {VIEW, type Arrangement} from '../../diagram/arrangement'
 import {addressOf, kindOfKey, shortened} from '../../diagram/keys'
 import {rootOf} from '../../model/element'
 import {writeLogs, type DiagramLog, type StoredLog} from '../../syson/project/diagram-log'
+import {CannotOpen} from '../../syson/project/open-diagram'
 import {failure} from '../../syson/project/project'
 import type {Snapshot} from '../../syson/project/project-zip'
 import {shortCommit} from '../compare/lineage'
 import type {Link} from '../link/link'
 import type {PushOptions} from '../push/outgoing'
 import {besideFile} from './beside-file'
-import {changeOf, type DiagramComparison} from './compare-diagrams'
+import {changeOf, isDeletedByPush, type DiagramComparison} from './compare-diagrams'
 import type {DiagramChange, DiagramState} from './diagram-state'
 import {Job} from './job'
 import {choicesHash} from './past'
@@ -53,6 +54,7 @@ async function warnOfPlan(
   plan: DiagramPlan,
   selected: DiagramState[],
 ): Promise<void> {
+  for (const [view, why] of plan.skipped) reporter.warn(`The view ${view} is not drawn: ${why}.`)
   for (const {view, path} of plan.spared)
     reporter.warn(
       `${path} is deleted, and the diagram of ${view} stays. 'syson-sync push --allow-diagram-loss' deletes it.`,
@@ -154,8 +156,7 @@ export async function pushDiagrams(
   )
   const logsOf = (states: DiagramState[]): StoredLog[] => states.flatMap(({log}) => log ?? [])
   // A view that this push has deleted takes its log along, so that its file makes the diagram again if it comes back.
-  const isLost = ({view}: StoredLog): boolean =>
-    !!comparison.former.byElementId(view) && !comparison.model.byElementId(view)
+  const isLost = ({view}: StoredLog): boolean => isDeletedByPush(comparison, view)
   const roots = new Set([...comparison.model.roots.values()].map(({id}) => id))
   const isHeld = ({rootId}: StoredLog): boolean => roots.has(rootId)
   const marked = await writeLogs(
@@ -164,7 +165,14 @@ export async function pushDiagrams(
     marks.flat(),
   )
   const jobs = new Map([...plan.opening].map(([state, view]) => [new Job(state, refiltered(comparison, state)), view]))
-  const model = (await runJobs(link, comparison, jobs)) ?? comparison.model
+  const lastRead = await runJobs(link, comparison, jobs).catch((error: unknown) => {
+    // Nothing of the user's is left unsent if only new nodes were to be placed.
+    if (!(error instanceof CannotOpen) || [...jobs.keys()].some(({state}) => state.outgoing.length > 0)) throw error
+    link.reporter.warn('No diagram can be opened in SysON, so new nodes get no place. That takes a WebSocket.')
+    jobs.clear()
+    return undefined
+  })
+  const model = lastRead ?? comparison.model
   for (const job of jobs.keys()) warnOfUnmet(link, job)
   const jobOf = new Map([...jobs.keys()].map((job) => [job.state, job]))
   for (const [state, job] of jobOf)
@@ -190,10 +198,6 @@ export async function pushDiagrams(
     replaced.push(...logsOf([state]))
   }
   await writeLogs(link.project, replaced.filter(isHeld), logs)
-  const lost = selected.filter(
-    ({recorded, remote, view}) =>
-      !remote && recorded && comparison.former.byElementId(recorded.stored.ids[view] ?? '') && !model.terms.find(view),
-  )
-  if (!options.isPreview) await recordDiagrams(link, after, settled, lost)
+  if (!options.isPreview) await recordDiagrams(link, after, settled)
   return {...result, backup}
 }

@@ -4,8 +4,9 @@ import {writeDiagramFile} from '../../diagram/file'
 import {renamed, termsOf} from '../../diagram/renaming'
 import {textHash} from '../../syson/project/stamp'
 import type {DiagramRecord, Source} from '../../workspace/diagram-record'
+import {pathKey} from '../../workspace/safe-path'
 import type {Link} from '../link/link'
-import {pathFor, type DiagramComparison} from './compare-diagrams'
+import {isDeletedByPush, pathFor, type DiagramComparison} from './compare-diagrams'
 import type {DiagramState} from './diagram-state'
 import {isListed, type Reading} from './reading'
 import {undrawnElements} from './undrawn'
@@ -112,24 +113,33 @@ function recordOf({model}: DiagramComparison, settled: Settled, head: string | u
     return id && !Object.hasOwn(ids, term) ? [[term, id] as const] : []
   })
   const undrawn = settled.undrawn ?? recorded?.stored.undrawn ?? (remote ? undrawnElements(remote, local) : [])
-  const record = {path, diagramId: remote?.diagram.id, base: base && writeDiagramFile(base), file: textHash(text ?? '')}
+  const record = {
+    path,
+    view: remote?.owner.elementId ?? '',
+    diagramId: remote?.diagram.id,
+    base: base && writeDiagramFile(base),
+    file: textHash(text ?? ''),
+  }
   return [{...record, ids: {...Object.fromEntries(stale), ...ids}, head: first, sources, undrawn}]
 }
 
-/** Diagrams that are neither settled nor to be forgotten keep their records. */
-export async function recordDiagrams(
-  link: Link,
-  comparison: DiagramComparison,
-  settled: Settled[],
-  forgotten: DiagramState[] = [],
-): Promise<void> {
-  if (!comparison.folder) return
-  const head = await comparison.history.head()
+/** Diagrams that are not among the settled ones keep their records. */
+export async function recordDiagrams(link: Link, comparison: DiagramComparison, settled: Settled[]): Promise<void> {
+  const {folder, history, records, diagrams, taken} = comparison
+  if (!folder) return
+  const head = await history.head()
+  // A view that this push has deleted is forgotten, so that its file makes the diagram again if the view comes back.
+  const isLost = (record: DiagramRecord | undefined): boolean => !!record && isDeletedByPush(comparison, record.view)
+  const fresh = settled.flatMap((one) => (isLost(one.state.recorded?.stored) ? [] : recordOf(comparison, one, head)))
   const replaced = new Set(settled.map(({state}) => state.recorded?.stored))
-  const records = settled
-    .filter(({state}) => !forgotten.includes(state))
-    .flatMap((one) => recordOf(comparison, one, head))
-  const others = comparison.records.filter((one) => !replaced.has(one) && !records.some(({path}) => path === one.path))
-  const all = [...others, ...records].sort((a, b) => (a.path < b.path ? -1 : 1))
+  const others = records.flatMap((one): DiagramRecord[] => {
+    if (replaced.has(one) || isLost(one) || fresh.some(({path}) => path === one.path)) return []
+    const isThere =
+      diagrams.some(({recorded}) => recorded?.stored === one) ||
+      taken.some((path) => pathKey(path) === pathKey(one.path))
+    if (isThere || !one.base) return [one]
+    return [{...one, base: undefined, sources: [[EXISTENCE.key, EXISTENCE.name, {kind: 'taken', head, was: ''}]]}]
+  })
+  const all = [...others, ...fresh].sort((a, b) => (a.path < b.path ? -1 : 1))
   await link.workspace.state.writeDiagrams(link.project.id, all)
 }

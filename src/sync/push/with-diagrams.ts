@@ -23,9 +23,11 @@ async function diagramFiles({workspace}: Link): Promise<Arrangement[]> {
   return texts.flatMap((text) => (typeof text === 'string' && tryDiagramFile(text)) || [])
 }
 
-/** Empty unless the plan adds something. */
+/** Empty unless the plan adds a view, or something that may hold one. */
 export async function viewsWithFiles(link: Link, {changes}: PushPlan): Promise<Set<string>> {
-  const files = changes.some(({change}) => change === 'added') ? await diagramFiles(link) : []
+  const files = changes.some(({change, kind}) => change === 'added' && kind !== 'attribute')
+    ? await diagramFiles(link)
+    : []
   return new Set(files.map(({view}) => view))
 }
 

@@ -20,6 +20,8 @@ function tableAddress(id: string, {filter, filters, sort}: TableQuery): string {
   return `${id}?globalFilter=${encodeURIComponent(filter)}&columnFilters=${list(filters)}&columnSort=${list(sort)}`
 }
 
+export class CannotOpen extends SyncError {}
+
 export class OpenDiagram {
   /** The ID of the last event. A layout that carries it is stored only if no other has come since. */
   revision = ''
@@ -89,7 +91,7 @@ export class OpenDiagram {
 
   private requireOpen(): void {
     if (!this.isClosed) return
-    throw new SyncError('server', 'A diagram cannot be opened in SysON, so the diagrams are not all pushed.', [
+    throw new CannotOpen('server', 'A diagram cannot be opened in SysON, so the diagrams are not all pushed.', [
       `Check that WebSockets get through to ${this.project.server.http.url}/subscriptions, then push again.`,
     ])
   }
