@@ -10,7 +10,14 @@ const common = {
   },
 }
 /** These start many processes, and have a script of their own. */
-const SLOW = ['contract/simulation', 'hosts/pipelines', 'sync/compare/lapsed', 'sync/push/faults']
+const SLOW = [
+  'sync/diagrams',
+  'sync/round-trip',
+  'contract/simulation',
+  'hosts/pipelines',
+  'sync/compare/lapsed',
+  'sync/push/faults',
+]
 const suite = (displayName, folders) => ({
   ...common,
   displayName,
@@ -21,6 +28,7 @@ const suite = (displayName, folders) => ({
 module.exports = {
   // A real SysON takes seconds for each read.
   testTimeout: process.env.SYSON_URL ? 900_000 : 180_000,
+  maxWorkers: '100%',
   projects: [
     suite('unit', ['model', 'sysml', 'diagram', 'syson', 'workspace', 'sync', 'review', 'hosts', 'commands']),
     suite('contract', ['contract']),

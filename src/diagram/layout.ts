@@ -1,6 +1,6 @@
 /** Finds places for the boxes that have none. A box that has one stays there. */
 import type {ELK} from 'elkjs'
-import {intersects} from './geometry'
+import {centreOf, intersects, spanOf} from './geometry'
 import type {Point} from './properties'
 
 export interface Size {
@@ -32,7 +32,7 @@ export type Direction = 'DOWN' | 'RIGHT'
 
 const GAP = 50
 const PADDING = 30
-/** How much farther a place counts that lies on the wrong side of a neighbour. */
+/** How much farther a place counts that lies on the wrong side of a neighbour, or in the way of an edge. */
 const ASTRAY = 6
 
 function overlaps(first: Placed, second: Placed): boolean {
@@ -48,11 +48,13 @@ function freePlace(
   size: Size,
   taken: Placed[],
   neighbours: Neighbour[],
+  corridors: Placed[],
   corner: Point | undefined,
   direction: Direction,
 ): Point {
   const near = neighbours.length > 0 ? neighbours : taken.map((one) => ({...one, side: 0}))
   const distance = ({x, y}: Point): number =>
+    (corridors.some((one) => intersects(one, {x, y, ...size})) ? ASTRAY : 1) *
     near.reduce((sum, one) => {
       const [right, down] = [x + (size.width - one.width) / 2 - one.x, y + (size.height - one.height) / 2 - one.y]
       const isAstray = one.side !== 0 && one.side * (direction === 'DOWN' ? down : right) < GAP
@@ -152,11 +154,15 @@ class Layout {
     }
     for (const [{key}, size] of [...sizes].filter(([{at}]) => !at)) {
       const taken = [...sizes.keys()].flatMap((box) => this.places.get(box.key) ?? [])
+      const corridors = links.flatMap((link) => {
+        const [from, to] = [this.places.get(link.from), this.places.get(link.to)]
+        return from && to ? spanOf(centreOf(from), centreOf(to)) : []
+      })
       const neighbours = links.flatMap(({from, to}) => {
         const place = this.places.get(from === key ? to : to === key ? from : '')
         return place ? {...place, side: from === key ? -1 : 1} : []
       })
-      this.places.set(key, {...freePlace(size, taken, neighbours, corner, this.direction), ...size})
+      this.places.set(key, {...freePlace(size, taken, neighbours, corridors, corner, this.direction), ...size})
     }
   }
 

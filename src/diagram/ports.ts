@@ -1,7 +1,7 @@
 /** Puts each port on the border of its box: where the file has it, or else facing what it is connected to. */
 import {addTo} from '../model/groups'
 import type {FigureNode} from './figure'
-import {centreOf, isUpright, pointOn, sideOfPort, sideTowards, type Side} from './geometry'
+import {centreOf, intersects, isUpright, pointOn, sideOfPort, sideTowards, type Side} from './geometry'
 import {readPoints} from './properties'
 import type {SceneNode} from './scene'
 import type {ShownDiagram} from './shown'
@@ -74,4 +74,12 @@ export function placePorts(figures: Figures, shown: ShownDiagram): void {
       rest -= (between[at] ?? 0) * squeeze
     }
   }
+  // Where two ports face each other across a narrow gap, the second label goes below the line.
+  const labels = [...groups.values()]
+    .flat()
+    .filter(({side}) => isUpright(side))
+    .map(({port}) => port.words)
+  for (const [at, words] of labels.entries())
+    if (labels.slice(0, at).some((other) => other.align !== words.align && intersects(other, words)))
+      words.y += words.height + 2 * GAP + 2
 }

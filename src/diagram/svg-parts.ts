@@ -19,7 +19,7 @@ export interface Mark {
 export const MARKS: Record<Change, {sign: string; colour: string; tint: string; dashes?: string}> = {
   added: {sign: '+', colour: '#1a7f37', tint: '#dafbe1'},
   removed: {sign: '−', colour: '#cf222e', tint: '#ffebe9', dashes: '7 4'},
-  modified: {sign: '~', colour: '#9a6700', tint: '#fff8c5', dashes: '10 3 2 3'},
+  modified: {sign: 'Δ', colour: '#9a6700', tint: '#fff8c5', dashes: '10 3 2 3'},
   moved: {sign: '→', colour: '#0969da', tint: '#ddf4ff', dashes: '2 3'},
 }
 

@@ -5,7 +5,7 @@ export const STYLE = `
 @media (prefers-color-scheme: dark) {
   :root { --page: #0d1117; --ink: #e6edf3; --faint: #9ea7b3; --line: #3d444d; --panel: #161b22; --in: #17452a; --out: #5c2024; --alert: #ff8f87 }
 }
-body { margin: 0 auto; padding: 1rem 1.5rem 3rem; max-width: 76rem; background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
+body { margin: 0 auto; padding: 1rem 1.5rem 3rem; max-width: 96rem; background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
 h1 { font-size: 1.5rem; margin-bottom: 0 } h2 { font-size: 1.1rem; margin: 1.4rem 0 .4rem }
 code, pre { font: 13px/1.45 ui-monospace, monospace }
 .place, dt, figcaption { color: var(--faint) } .place { font-size: 13px }
