@@ -1,6 +1,6 @@
 import {buildClientSchema, parse, validate} from 'graphql'
 import {CLASSES, defaultValue, isA, REFERENCE_FEATURES} from '../../src/model/metamodel'
-import {OPERATIONS, SUBSCRIPTION} from '../../src/syson/client/operations'
+import {OPERATIONS, SUBSCRIPTIONS} from '../../src/syson/client/operations'
 import {sharedJson} from '../support/shared'
 
 const {classes} = sharedJson('syson/metamodel.json')
@@ -8,7 +8,7 @@ const stored = Object.entries(classes).flatMap(([type, one]) =>
   Object.entries(one.stored).map(([name, feature]) => ({...feature, type, name})),
 )
 
-test.each([...Object.entries(OPERATIONS), ['subscription', SUBSCRIPTION]])(
+test.each([...Object.entries(OPERATIONS), ...Object.entries(SUBSCRIPTIONS)])(
   "the GraphQL for %s fits SysON's schema",
   (_, document) => {
     expect(validate(buildClientSchema(sharedJson('syson/graphql-introspection.json').data), parse(document))).toEqual(
