@@ -23,8 +23,6 @@ const IMPLIED = {
   ActorMembership: /\bin /,
   StakeholderMembership: /\bin /,
   StateSubactionMembership: /\bref /,
-  PerformActionUsage: /\bref /,
-  ExhibitStateUsage: /\bref /,
 }
 /** No view exposes these. Only the diagram knows that it shows one. */
 const NOTES = ['Comment', 'Documentation', 'TextualRepresentation', 'NamespaceImport']

@@ -242,3 +242,16 @@ test('a comment that text cannot hold as it is comes with a warning', async () =
   })
   expect([text, warnings]).toEqual([expect.stringContaining('/* a/* /b */'), [expect.stringContaining('"*/"')]])
 })
+
+test('what is performed, exhibited or included is stored as a reference, and one that was uploaded stays a part', async () => {
+  const members = ['perform action a;', 'exhibit state s;', 'include use case u;', 'action own;']
+  const {syson, folder} = await world.pushed({[FILE]: block('use case m', ...members)})
+  const areParts = () =>
+    Promise.all(['a', 's', 'u', 'own'].map(async (name) => !!(await syson.find(`m::${name}`)).attributes.isComposite))
+  expect(await areParts()).toEqual([false, false, false, true])
+  await syson.edit((roots) => (named(roots).get('m::a').attributes.isComposite = true))
+  await folder.pull()
+  await folder.replace(FILE, 'action own;', 'action own;\n    action more;').push()
+  expect(folder.read(FILE)).toBe(block('use case m', ...members, 'action more;'))
+  expect(await areParts()).toEqual([true, false, false, true])
+})

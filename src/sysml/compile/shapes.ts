@@ -4,6 +4,7 @@ import {
   addReference,
   addRelationship,
   createElement,
+  setAttribute,
   type Element,
   type Spelling,
   type Value,
@@ -52,6 +53,8 @@ export function relate(owner: Element, type: string, path: Path): Element {
 /** Gives an element another class once a later keyword has shown what it is. */
 export function reclassify(element: Element, type: string): void {
   element.type = type
+  // What is performed, exhibited or included is no part of its owner. SysON's tools store that, and its diagrams draw it.
+  if (isA(element, 'PerformActionUsage')) setAttribute(element, 'isComposite', false)
 }
 
 export function addArgument(expression: Element, value: Element): Element {
