@@ -54,6 +54,7 @@ async function main() {
     url: process.env.SYSON_URL,
     scratch: mkdtempSync(path.join(tmpdir(), 'syson-sync-sweep-')),
     classes: process.env.SYSON_CLASSES?.split(','),
+    labels: process.env.SYSON_TOOLS?.split(','),
     uses: [],
     tried: new Set(),
     save: () => save(setting.uses),

@@ -65,7 +65,8 @@ async function usePalette(rig, item) {
   const {canvas, setting} = rig
   const ids = [item?.id ?? canvas.id]
   const {quickAccessTools, paletteEntries} = await canvas.describe(PALETTE, {ids})
-  const tools = [...paletteEntries.flatMap((entry) => entry.tools ?? entry), ...quickAccessTools].filter(({id}) => id)
+  const offered = [...paletteEntries.flatMap((entry) => entry.tools ?? entry), ...quickAccessTools]
+  const tools = offered.filter(({id, label}) => id && (setting.labels?.some((one) => label.startsWith(one)) ?? true))
   const on = item ? classOf(item) : `the background of a ${rig.kind}`
   const run = async (list, adds) => {
     for (const {id, label, dialogDescriptionId} of list) {
