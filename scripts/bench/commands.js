@@ -5,10 +5,8 @@ const {dependenciesFirst} = require('../../dist/cookbook/documents')
 const {compile} = require('../../dist/sysml/compile/compile')
 const {discard} = require('../../dist/syson/client/events')
 const {RestModel} = require('../../dist/syson/project/rest-model')
-const {commitAll, folderWith, linked, newProject, row, run} = require('./measure')
+const {commitAll, folderWith, linked, newProject, ROUNDS, row, run} = require('./measure')
 const {largestFile} = require('./models')
-
-const ROUNDS = {slow: 3, quick: 15}
 
 function firstPushRow({url, texts}) {
   const order = dependenciesFirst(compile(texts, []))

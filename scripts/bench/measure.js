@@ -130,6 +130,8 @@ async function linked(url, texts) {
   return {project, folder}
 }
 
+const ROUNDS = {slow: 3, quick: 15}
+
 module.exports = {
   commitAll,
   folderWith,
@@ -139,6 +141,7 @@ module.exports = {
   newProject,
   print,
   printRow,
+  ROUNDS,
   row,
   run,
   seconds,
