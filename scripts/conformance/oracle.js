@@ -4,6 +4,7 @@ const path = require('node:path')
 const {rootOf, subtrees} = require('../../dist/model/element')
 const {match} = require('../../dist/model/match')
 const {namePath} = require('../../dist/model/names')
+const {isA} = require('../../dist/model/metamodel')
 const {linkLibrary} = require('../../dist/syson/library/library')
 const {readProjectZip, rootsOf} = require('../../dist/syson/project/project-zip')
 
@@ -12,6 +13,8 @@ function difference(theirs, ours, matching) {
   if (!ours) return 'not made'
   if (ours.type !== theirs.type) return `made as ${ours.type}`
   const names = new Set([...Object.keys(theirs.attributes), ...Object.keys(ours.attributes)])
+  // On purpose, these are stored as SysON's tools store them.
+  if (isA(ours, 'PerformActionUsage') && !ours.attributes.isComposite) names.delete('isComposite')
   const attribute = [...names].find((name) => theirs.attributes[name] !== ours.attributes[name])
   if (attribute) return `other ${attribute}`
   const targets = (element, feature) => element.references.filter((one) => one.feature === feature && one.target)
