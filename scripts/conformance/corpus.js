@@ -8,7 +8,7 @@ const {packLibrary, unpackLibrary} = require('../../dist/syson/library/packed-li
 const SHARED = process.env.SYSON_SHARED ?? path.resolve(__dirname, '../../../shared')
 
 function textsIn(folder) {
-  const files = readdirSync(folder, {recursive: true}).filter((file) => file.endsWith('.sysml'))
+  const files = readdirSync(folder, {recursive: true}).filter((file) => /\.(sysml|kerml)$/.test(file))
   const read = (file) => readFileSync(path.join(folder, file), 'utf8').replace(/^\uFEFF/, '')
   return new Map(files.sort().map((file) => [file, read(file).replace(/\r\n?/g, '\n')]))
 }
@@ -22,8 +22,20 @@ function projects() {
     .flatMap((name) => (name === 'omg-examples' ? folders(name) : name))
     .map((name) => {
       const imported = path.join(SHARED, 'imported', name)
-      return {name, texts: textsIn(path.join(SHARED, 'models', name)), imported: existsSync(imported) && imported}
+      const folder = path.join(SHARED, 'models', name)
+      return {name, folder, texts: textsIn(folder), imported: existsSync(imported) && imported}
     })
+}
+
+/** Each folder of the KerML samples, and the standard library, which stands on no other. */
+function kermlProjects() {
+  const samples = readdirSync(path.join(SHARED, 'kerml/src/examples')).map((name) => `kerml/src/examples/${name}`)
+  return [...samples.filter((name) => !path.extname(name) && !path.basename(name).startsWith('.')), 'library-text'].map(
+    (name) => {
+      const folder = path.join(SHARED, name)
+      return {name, folder, texts: textsIn(folder), isLibrary: name === 'library-text'}
+    },
+  )
 }
 
 /** The recorded standard library, cut down as the cache would hold it. */
@@ -32,4 +44,4 @@ async function standardLibrary() {
   return unpackLibrary(packLibrary(readLibrary(writeLibrary(roots)).roots))
 }
 
-module.exports = {SHARED, projects, standardLibrary, textsIn}
+module.exports = {SHARED, kermlProjects, projects, standardLibrary, textsIn}

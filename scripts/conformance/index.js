@@ -1,7 +1,8 @@
 // Measures how much of the language goes in and comes out, lists each miss, and fails below a target.
 const path = require('node:path')
 const {compile} = require('../../dist/sysml/compile/compile')
-const {projects, SHARED, standardLibrary} = require('./corpus')
+const {kermlProjects, projects, SHARED, standardLibrary} = require('./corpus')
+const {compareLibraries} = require('./library-text')
 const {pushBack} = require('./made-in-syson')
 const {compareWithImporter} = require('./oracle')
 const {reprint} = require('./reprint')
@@ -29,6 +30,22 @@ async function measure() {
     if (/^(apollo|omg-)/.test(project.name)) add(resolved, resolveNames(project, compilation))
     add(reprinted, reprint(project, compilation, library))
   }
+  const kerml = {
+    parsed: figure('files of the KerML samples and the library that parse and give back the same bytes', 1),
+    resolved: figure('references resolved in those', 0.999),
+    reprinted: figure('files of those that are the same model after printing', 1),
+  }
+  for (const project of kermlProjects()) {
+    const base = project.isLibrary ? {roots: []} : library
+    const compilation = compile(project.texts, base.roots)
+    add(kerml.parsed, parseFiles(project))
+    add(kerml.resolved, resolveNames(project, compilation))
+    add(kerml.reprinted, reprint(project, compilation, base))
+  }
+  const agreed = {
+    ...figure("names in the models that find the same in the library's text as in the server's", 1),
+    ...compareLibraries(library),
+  }
   add(pushed, await pushBack(library))
   const recordings =
     process.env.SYSON_RECORDINGS?.split(path.delimiter) ??
@@ -44,7 +61,7 @@ async function measure() {
       {...figure(`nodes, edges and labels of that scene that SysON has`, target), ...ours},
     )
   }
-  return [parsed, same, resolved, reprinted, pushed, ...scenes]
+  return [parsed, same, resolved, reprinted, pushed, ...Object.values(kerml), agreed, ...scenes]
 }
 
 measure().then((figures) => {

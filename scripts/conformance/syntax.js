@@ -4,9 +4,8 @@ const path = require('node:path')
 const {subtrees} = require('../../dist/model/element')
 const {Locator} = require('../../dist/sysml/diagnostics')
 const {assemble, layoutOf} = require('../../dist/sysml/syntax/chunks')
-const {parse} = require('../../dist/sysml/syntax/parse')
+const {parseFile} = require('../../dist/sysml/syntax/parse')
 const {decode, encode} = require('../../dist/workspace/text-form')
-const {SHARED} = require('./corpus')
 
 /** This file has `return` where the grammar has none, and SysON rejects it too. */
 const INVALID = path.join('vacuum', 'model', 'AnalysisCases.sysml')
@@ -26,12 +25,12 @@ function rebuilt(text, body) {
 
 function parseFiles(project) {
   const files = [...project.texts.keys()]
-    .map((file) => path.join(project.name, file))
-    .filter((file) => file !== INVALID)
+    .map((file) => path.join(project.folder, file))
+    .filter((file) => !file.endsWith(INVALID))
   const misses = files.flatMap((file) => {
-    const bytes = readFileSync(path.join(SHARED, 'models', file))
+    const bytes = readFileSync(file)
     const form = decode(bytes)
-    const {text, body, problems} = parse(form.text)
+    const {text, body, problems} = parseFile(file, form.text)
     if (problems[0]) return `${file}: ${problems[0].message}`
     return encode(rebuilt(text, body), form).equals(bytes) ? [] : `${file}: its tree gives other bytes`
   })

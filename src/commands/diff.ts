@@ -49,7 +49,7 @@ export default class Diff extends LinkedCommand {
     isModel: boolean,
     options: LinkOptions,
   ): Promise<{changes: Change[]} | undefined> {
-    if (range === undefined || existsSync(range) || /\.sysml$/i.test(range)) return undefined
+    if (range === undefined || existsSync(range) || /\.(sysml|kerml)$/i.test(range)) return undefined
     const workspace = await Workspace.open(process.cwd(), false)
     if (!/\.\.(?![/\\])/.test(range) && !(await commitOf(workspace, range))) return undefined
     if (!isModel)

@@ -8,7 +8,7 @@ import {parse} from '../sysml/syntax/parse'
 import type {Project} from '../syson/project/project'
 import {RestModel} from '../syson/project/rest-model'
 import {Folder} from '../workspace/folder'
-import {MODEL_FILE} from '../workspace/safe-path'
+import {SYSML_FILE} from '../workspace/safe-path'
 import {dropped} from './losses'
 import {theOne} from './target'
 
@@ -44,7 +44,7 @@ export async function uploadDocuments(
   files: string[],
   readOnly: boolean,
 ): Promise<(DocumentResult & {report: string})[]> {
-  const other = files.find((file) => !MODEL_FILE.test(file))
+  const other = files.find((file) => !SYSML_FILE.test(file))
   if (other) throw new SyncError('usage', `${other} is not a .sysml file.`, ['Name only files of SysML v2 text.'])
   const compilation = compile(
     await Promise.all(files.map(async (file): Promise<[string, string]> => [file, await readText(file)])),
@@ -72,7 +72,7 @@ export async function uploadDocuments(
   for (const file of dependenciesFirst(compilation)) {
     const {text, root} = compilation.trees.get(file)!
     // A folder in the name would break references to the document, and another letter case makes SysON refuse it.
-    const name = path.basename(file).replace(MODEL_FILE, '.sysml')
+    const name = path.basename(file).replace(SYSML_FILE, '.sysml')
     const report = await new RestModel(project).upload(name, text, readOnly)
     const document = (await project.snapshot()).documents.find((one) => !known.has(one.id) && one.name === name)
     if (!document)

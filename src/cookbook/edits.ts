@@ -29,7 +29,7 @@ function parseInside(parent: Element, text: string, source: string): Element {
     throw new SyncError('usage', `${describe(parent)} cannot own elements.`, [
       'Name a package, a definition or a usage.',
     ])
-  const tree = parse(text, parent.type)
+  const tree = parse(text, 'sysml', parent.type)
   const errors = syntaxDiagnostics(source, tree)
   if (errors.length > 0)
     throw new SyncError(

@@ -21,7 +21,7 @@ function description(element: Element): string {
     .filter(({attributes}) => !attributes.isImplied)
     .flatMap(meaningfulReferences)
     .flatMap(({target, spelling}) => (target ? nameOf(subjectOf(target)) : spelling?.segments.at(-1)) ?? [])
-  const words = excerpt ? [quote(excerpt, "'")] : [...new Set(targets)].sort().map(writeName)
+  const words = excerpt ? [quote(excerpt, "'")] : [...new Set(targets)].sort().map((name) => writeName(name))
   return `(${[kindOf(element), ...words].join(' ')})`
 }
 

@@ -20,10 +20,11 @@ const hook: Hook<'command_not_found'> = ({id, config, context}) => {
     typed,
     names.map((name) => name.replaceAll(':', ' ')),
   )
-  context.error(
-    plain(`There is no command "${typed}". Did you mean "${nearest}"? 'syson-sync --help' lists them all.`),
-    {exit: EXIT.usage},
-  )
+  const message =
+    nearest === typed
+      ? `The command "${typed}" takes no arguments. 'syson-sync ${typed} --help' lists its flags.`
+      : `There is no command "${typed}". Did you mean "${nearest}"? 'syson-sync --help' lists them all.`
+  context.error(plain(message), {exit: EXIT.usage})
   return Promise.resolve()
 }
 

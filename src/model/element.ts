@@ -3,6 +3,8 @@ import {defaultValue, isA, RELATIONSHIP_ENDS} from './metamodel'
 
 export type Value = string | number | boolean
 
+export type Language = 'sysml' | 'kerml'
+
 export interface Span {
   start: number
   end: number
@@ -41,6 +43,8 @@ export interface Element {
   library?: string
   /** The names of its stored features that only a newer SysON has. */
   unknown?: string[]
+  /** Set on the root of a document: the language of its text. */
+  language?: Language
 }
 
 /** A reference together with the element that holds it. */
@@ -145,6 +149,15 @@ export function rootOf(element: Element): Element {
   return root
 }
 
+export function languageOf(element: Element): Language {
+  return rootOf(element).language ?? 'sysml'
+}
+
+/** Whether an element lies in a library that was published in SysON, as opposed to the standard one. */
+export function isPublished(element: Element | undefined): boolean {
+  return element?.library !== undefined && !/^\w+mllibrary:/.test(element.library)
+}
+
 /** The element that declares this one, skipping the membership between them. */
 export function parentOf(element: Element): Element | undefined {
   const {owner} = element
@@ -179,7 +192,7 @@ export function namingReference(relationship: Element): Reference | undefined {
 export function meaningfulReferences(element: Element): Reference[] {
   if (element.references.length === 0) return element.references
   if (element.type === 'PortConjugation') return []
-  const backPointer = RELATIONSHIP_ENDS[element.type]?.owner
+  const backPointer = isA(element.owner, 'OwningMembership') ? undefined : RELATIONSHIP_ENDS[element.type]?.owner
   return element.references.filter(({feature, target}) => feature !== backPointer && target?.owner !== element)
 }
 

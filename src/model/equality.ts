@@ -29,6 +29,7 @@ const REFERENTIAL_CLASSES = [
 
 /** Whether the language makes a usage a reference whatever is stored, so that `ref` and `isComposite` say nothing. */
 export function isAlwaysReferential(usage: Element): boolean {
+  if (!isA(usage, 'Usage')) return false
   const {direction, isEnd} = usage.attributes
   return direction !== undefined || isEnd === true || REFERENTIAL_CLASSES.some((type) => isA(usage, type))
 }
@@ -83,8 +84,10 @@ export function sameTree(before: Element, after: Element, counterpart: Counterpa
 }
 
 /** Which of the two plain memberships holds a member follows from where it stands. */
-function membershipKind({type}: Element): string {
-  return type === 'FeatureMembership' ? 'OwningMembership' : type
+function membershipKind({type, elements: [owned]}: Element): string {
+  // In KerML, the keyword `member` tells them apart.
+  const isSaid = isA(owned, 'Feature') && !isA(owned, 'Usage')
+  return type === 'FeatureMembership' && !isSaid ? 'OwningMembership' : type
 }
 
 /** Compares two members without the members in their bodies, and without the `ignored` attributes. */

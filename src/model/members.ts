@@ -25,11 +25,12 @@ export function subjectOf(member: Element): Element {
 
 /** An expression such as `a + 1`, as opposed to a calculation or a `{ … }` body. */
 export function isInlineExpression(element: Element): boolean {
-  return isA(element, 'Expression') && element.type !== 'Expression' && !isA(element, 'Usage')
+  if (!isA(element, 'Expression') || element.type === 'Expression') return false
+  return !isA(element, 'Usage') && !isA(element, 'BooleanExpression')
 }
 
 function isHeaderEnd(end: Element | undefined, owner: Element): boolean {
-  if (!isA(owner, 'ConnectorAsUsage') && owner.type !== 'Succession') return false
+  if (!isA(owner, 'Connector')) return false
   // SysON's editor can give a connection a named end that refers to nothing; text declares that in the body.
   return !end?.attributes.declaredName || end.relationships.some((child) => child.type === 'ReferenceSubsetting')
 }
@@ -51,6 +52,18 @@ export function isDrawingAid({owner, type, attributes}: Element): boolean {
   return (
     owner?.type === 'ViewUsage' && !!attributes.isImplied && (type === 'MembershipExpose' || type === 'FeatureTyping')
   )
+}
+
+/** KerML's `multiplicity m [1..2]` or `multiplicity subsets m`, as opposed to the brackets in a header. */
+function isDeclaredMultiplicity({type, attributes, owner}: Element): boolean {
+  return type === 'Multiplicity' || !!attributes.declaredName || !isA(owner?.owner, 'Type')
+}
+
+/** KerML's `member feature`, as opposed to a chain or to the feature that stands between `end` and a keyword. */
+function isDeclaredFeature(feature: Element, owner: Element): boolean {
+  if (isA(owner, 'Usage')) return false
+  if (owner.attributes.isEnd) return feature.relationships.some(isMember)
+  return !isA(owner, 'Feature') || !!feature.attributes.declaredName || !relationshipsOf(feature, 'FeatureChaining')[0]
 }
 
 export function isMember(relationship: Element): boolean {
@@ -77,8 +90,10 @@ export function isMember(relationship: Element): boolean {
       if (isStepOfTransition(relationship)) return false
       return owned?.type !== 'PayloadFeature' && owner.type !== 'ForLoopActionUsage'
     case 'OwningMembership':
-      if (isA(owned, 'Multiplicity') || owned?.type === 'ConjugatedPortDefinition') return false
-      if (owned?.type === 'Feature') return !isA(owner, 'Feature')
+      if (owned && isA(owned, 'Multiplicity')) return isDeclaredMultiplicity(owned)
+      if (owned?.type === 'ConjugatedPortDefinition') return false
+      if (owned && isA(owner, 'Multiplicity') && isInlineExpression(owned)) return !isDeclaredMultiplicity(owner)
+      if (owned?.type === 'Feature') return isDeclaredFeature(owned, owner)
       if (owned?.type === 'ReferenceUsage') return !owner.attributes.isEnd
       return !isStepOfTransition(relationship)
     default:
@@ -122,7 +137,7 @@ export function headerElements(member: Element): Element[] {
 export function isTag(member: Element): boolean {
   const metadata = member.elements[0]
   return (
-    metadata?.type === 'MetadataUsage' &&
+    (metadata?.type === 'MetadataUsage' || metadata?.type === 'MetadataFeature') &&
     !metadata.attributes.declaredName &&
     !metadata.attributes.declaredShortName &&
     !member.attributes.visibility &&

@@ -49,7 +49,8 @@ export class Rebase {
   document(local: Element): Element {
     const remote = this.input.edit.before(local)
     const stored = this.storedFor(local)
-    return stored && remote ? this.merge(stored, remote, local) : this.create(local)
+    const root = stored && remote ? this.merge(stored, remote, local) : this.create(local)
+    return Object.assign(root, {language: local.language})
   }
 
   resultOf = (element: Element): Element | undefined => {
@@ -142,6 +143,9 @@ export class Rebase {
       if (isStorable && remote.attributes[name] !== local.attributes[name])
         setAttribute(result, name, local.attributes[name])
     }
+    // The first release stored an import with no visibility as private.
+    if (isA(result, 'Import') && local.attributes.visibility)
+      result.attributes.visibility ??= local.attributes.visibility
     for (const child of this.mergedChildren(stored, remote, local, isRetyped)) {
       this.adopt(result, child.owner === local ? this.build(child) : this.copy(child), child)
     }

@@ -11,6 +11,7 @@ import {
   impactLists,
   REQUIREMENT_COLUMNS,
   summaryOf,
+  UNREVIEWED,
   type Detail,
   type Report,
   type RequirementChange,
@@ -114,7 +115,7 @@ export async function html(report: Report): Promise<string> {
 <h1>Model review: ${escapeXml(title)}</h1>
 <p>${summaryOf(report)}${previewUrl ? ` <a href="${escapeXml(previewUrl)}">Open the preview in SysON</a>.` : ''}</p>
 ${findingsSection('Look at these first', findings)}${findingsSection('Not compared, because of errors', diagnostics)}
-${views.html}${requirementsSection(report.requirements)}
+${report.unreviewed ? `<p>${UNREVIEWED} ${report.unreviewed.map(code).join(', ')}</p>` : ''}${views.html}${requirementsSection(report.requirements)}
 ${picture.nodes.length > 0 ? `<h2>Picture</h2><div class="picture" tabindex="0" role="group" aria-label="Picture">${await svg(picture)}</div>${omitted}` : ''}
 <h2>Changes</h2>
 <p><label>Filter <input id="words" type="search"></label><label>Change <select id="kind"><option value="">any</option>

@@ -71,6 +71,8 @@ export interface Report {
   findings: Finding[]
   /** Syntax errors in the newer text. What they leave out was not compared. */
   diagnostics: Diagnostic[]
+  /** The changed files that only lend their names: libraries, and KerML that is not switched on. */
+  unreviewed?: string[]
   changes: ReviewedChange[]
   views: ViewChange[]
   requirements: RequirementChange[]
@@ -97,14 +99,15 @@ export function byPackage(changes: ReviewedChange[]): [name: string, changes: Re
   return [...groups].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, group]) => [name || '(top level)', group])
 }
 
-export function summaryOf({changes, views}: Report): string {
+export const UNREVIEWED = 'Changed too, and not compared, as a library or as KerML that is not switched on:'
+
+export function summaryOf({changes, views, diagnostics, unreviewed}: Report): string {
   const kinds = (['added', 'removed', 'renamed', 'moved', 'modified'] as const).flatMap((kind) => {
     const {length} = changes.filter(({change}) => change === kind)
     return length > 0 ? `${length} ${kind}` : []
   })
-  return kinds.length > 0
-    ? `${kinds.join(', ')}.`
-    : views.length > 0
-      ? 'Only diagrams have changed.'
-      : 'The model has not changed.'
+  if (kinds.length > 0) return `${kinds.join(', ')}.`
+  if (diagnostics.length > 0 || unreviewed)
+    return 'Some text could not be compared. The rest of the model has not changed.'
+  return views.length > 0 ? 'Only diagrams have changed.' : 'The model has not changed.'
 }

@@ -10,7 +10,7 @@ import {compileTrees} from '../sysml/compile/compile'
 import {kindOf, qualifiedName} from '../sysml/describe'
 import {Locator, syntaxDiagnostics} from '../sysml/diagnostics'
 import {indentAt, reindent} from '../sysml/syntax/chunks'
-import {parse} from '../sysml/syntax/parse'
+import {parseFile} from '../sysml/syntax/parse'
 import type {SyntaxTree} from '../sysml/syntax/tree'
 import {detailsOf} from './details'
 import {findingsOf, isRequirement, type Side} from './findings'
@@ -22,8 +22,13 @@ import {changedViews, type Version} from './views'
 
 type Texts = ReadonlyMap<string, string>
 
+export interface ReviewOptions {
+  /** The library of the older side, if that is another. */
+  formerLibrary?: readonly Element[]
+}
+
 function parseAll(texts: Texts): Map<string, SyntaxTree> {
-  return new Map([...texts].map(([file, text]) => [file, parse(text)]))
+  return new Map([...texts].map(([file, text]) => [file, parseFile(file, text)]))
 }
 
 /** For each file that is gone, the new file that has most of its top-level names: a renamed file moves no element. */
@@ -93,6 +98,7 @@ export function review(
   newTexts: Texts,
   library: readonly Element[],
   diagrams: [Texts, Texts] = [new Map(), new Map()],
+  {formerLibrary = library}: ReviewOptions = {},
 ): Report {
   const [oldTrees, newTrees] = [parseAll(oldTexts), parseAll(newTexts)]
   const diagnostics = [...newTrees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
@@ -100,7 +106,7 @@ export function review(
   const formerPaths = new Map([...renames].map(([from, to]) => [to, from]))
   const before = sideOf(
     new Map([...oldTrees].map(([file, tree]) => [renames.get(file) ?? file, tree])),
-    library,
+    formerLibrary,
     (key) => formerPaths.get(key) ?? key,
   )
   const after = sideOf(newTrees, library)

@@ -10,6 +10,7 @@ import {linkLibrary, type Library} from '../syson/library/library'
 import {readProjectZip, rootsOf, type Diagram, type StoredDocument} from '../syson/project/project-zip'
 import {readRepresentation} from '../syson/project/representation'
 import {refreshed, type Drop} from './diagrams'
+import type {Frozen} from './published'
 
 /** Gives IDs to the elements of a subtree that have none yet. */
 export function identify(element: Element): Element {
@@ -23,6 +24,9 @@ export function identify(element: Element): Element {
 export class SandboxProject {
   readonly id = randomUUID()
   readonly contextId = randomUUID()
+  /** The standard library and the published ones. */
+  library: Library
+  dependencies: Frozen[] = []
   /** Emits `change`, and the ID of each open diagram that is refreshed, with the ID of the request. */
   readonly events = new EventEmitter().setMaxListeners(0)
   private readonly revisions = new Map<Diagram, string>()
@@ -31,11 +35,29 @@ export class SandboxProject {
 
   constructor(
     public name: string,
-    readonly library: Library,
+    private readonly standard: Library,
     public documents: StoredDocument[] = [],
     public diagrams: Diagram[] = [],
   ) {
-    linkLibrary(this.roots, library)
+    this.library = standard
+    linkLibrary(this.roots, standard)
+  }
+
+  useLibraries(dependencies: Frozen[]): void {
+    const roots = dependencies.flatMap(({documents}) => rootsOf(documents))
+    const byId = new Map(subtrees(roots).map((element) => [element.id, element]))
+    this.dependencies = dependencies
+    this.library = {
+      roots: [...this.standard.roots, ...roots],
+      byId: {get: (id) => byId.get(id) ?? this.standard.byId.get(id)},
+    }
+    linkLibrary(this.roots, this.library)
+  }
+
+  /** Gives the ID of the document that holds an element. */
+  documentIds(): (element: Element) => string | undefined {
+    const ids = new Map(this.documents.map(({id, root}) => [root, id]))
+    return (element) => ids.get(rootOf(element))
   }
 
   get roots(): Element[] {
@@ -58,7 +80,9 @@ export class SandboxProject {
       )
       Object.assign(diagram, {targetId: ids.get(diagram.targetId) ?? '', content: JSON.parse(json) as unknown})
     }
-    return new SandboxProject(`${this.name} - Copy`, this.library, documents, diagrams)
+    const copy = new SandboxProject(`${this.name} - Copy`, this.standard, documents, diagrams)
+    copy.useLibraries(this.dependencies)
+    return copy
   }
 
   createDocument(name: string): StoredDocument {
@@ -104,8 +128,7 @@ export class SandboxProject {
 
   zip(): Promise<Buffer> {
     const objects = this.objects()
-    const documentIds = new Map(this.documents.map(({id, root}) => [root, id]))
-    const documentOf = (element: Element): string | undefined => documentIds.get(rootOf(element))
+    const documentOf = this.documentIds()
     const zip = new JSZip()
     const add = (file: string, json: unknown): unknown =>
       zip.file(`${this.name}/${file}`, Buffer.from(JSON.stringify(json)), {createFolders: false})
@@ -124,7 +147,8 @@ export class SandboxProject {
       representations[id] = {targetObjectURI: `sirius:///${documentOf(view)}#${targetId}`}
     }
     const documentIdsToName = Object.fromEntries(this.documents.map(({id, name}) => [id, name]))
-    add('manifest.json', {natures: [], documentIdsToName, representations, dependencies: []})
+    const dependencies = this.dependencies.map(({currentEditingContext}) => currentEditingContext.id)
+    add('manifest.json', {natures: [], documentIdsToName, representations, dependencies})
     return zip.generateAsync({type: 'nodebuffer', compression: 'DEFLATE', compressionOptions: {level: 1}})
   }
 }

@@ -10,6 +10,7 @@ import {insertText, objectOf, remove, rename, replaceExpression} from './editing
 import {evaluate} from './expressions'
 import {identify, type SandboxProject} from './project'
 import {typeStem} from './schema'
+import {depend, freeze, type Frozen} from './published'
 
 type TextField =
   | 'id'
@@ -28,8 +29,10 @@ type TextField =
   | 'diagramId'
   | 'projectId'
   | 'newName'
+  | 'version'
+  | 'libraryId'
   | 'representationDescriptionId'
-type Input = DiagramInput & Record<TextField, string> & {selectedObjectIds: string[]}
+type Input = DiagramInput & Record<TextField, string> & Record<'selectedObjectIds' | 'libraryIds', string[]>
 
 /** Returns the fields of the mutation's own success payload, if it has one. */
 type Mutate = (project: SandboxProject, input: Input) => object | void
@@ -93,7 +96,14 @@ async function* changes<T>(
 }
 
 /** `explorerId` stands for the server's version, on which clients key their caches. */
-export function rootValue(projects: Map<string, SandboxProject>, explorerId: string): object {
+export function rootValue(projects: Map<string, SandboxProject>, published: Frozen[], explorerId: string): object {
+  const libraryOf = (id: string | undefined): Frozen | undefined => published.find((one) => one.id === id)
+  const mutations: Record<string, Mutate> = {
+    ...MUTATIONS,
+    publishLibraries: (project, {version}) => void published.push(freeze(project, version)),
+    importLibraries: (project, {libraryIds}) => depend(project, libraryOf(libraryIds[0]), false),
+    updateLibrary: (project, {libraryId}) => depend(project, libraryOf(libraryId), true),
+  }
   const byContext = (id: string): SandboxProject | undefined =>
     [...projects.values()].find(({contextId}) => contextId === id)
   const required = ({editingContextId}: Input): SandboxProject => {
@@ -117,12 +127,12 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
       } catch (error) {
         return {__typename: 'ErrorPayload', messages: [{body: messageOf(error), level: 'ERROR'}]}
       } finally {
-        if (name in MUTATIONS) byContext(input.editingContextId)?.save(input.id)
+        if (name in mutations) byContext(input.editingContextId)?.save(input.id)
       }
     }
   return {
     ...Object.fromEntries(
-      Object.entries({...MUTATIONS, ...DIAGRAM_MUTATIONS}).map(([name, mutate]) => [name, mutation(name, mutate)]),
+      Object.entries({...mutations, ...DIAGRAM_MUTATIONS}).map(([name, mutate]) => [name, mutation(name, mutate)]),
     ),
     duplicateProject: async ({input}: {input: Input}) => {
       const project = await projects.get(input.projectId)?.duplicate()
@@ -140,6 +150,10 @@ export function rootValue(projects: Map<string, SandboxProject>, explorerId: str
         const capabilities = {canEdit: true, canDownload: true}
         return project && {id: project.id, name: project.name, capabilities, currentEditingContext: context(project)}
       },
+      libraries: ({page, limit}: {page: number; limit: number}) => ({
+        edges: published.slice(page * limit, (page + 1) * limit).map((node) => ({node})),
+        pageInfo: {hasNextPage: published.length > (page + 1) * limit},
+      }),
       editingContext: ({editingContextId}: Input) => context(byContext(editingContextId)),
     },
     explorerEvent: ({input}: {input: Input}, signal: AbortSignal) =>

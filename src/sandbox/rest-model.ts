@@ -5,10 +5,12 @@ import {nameOf} from '../model/names'
 import {Resolver} from '../sysml/compile/resolver'
 import {qualifiedName} from '../sysml/describe'
 import {printDocument} from '../sysml/print/printer'
-import {parse} from '../sysml/syntax/parse'
+import {parseFile} from '../sysml/syntax/parse'
 import {resolveNew} from './editing'
 import {identify, type SandboxProject} from './project'
 import {json, type Answer} from './rest'
+import {writeDocument} from '../syson/project/document-json'
+import type {Frozen} from './published'
 
 const idSchema = z.object({'@id': z.string()})
 const commitSchema = z.object({
@@ -65,7 +67,7 @@ async function upload(projects: SandboxProject[], request: Request): Promise<Ans
   const [project, file] = [projects.find(({contextId}) => contextId === input.editingContextId), form.get('0')]
   if (!project || !file || typeof file === 'string')
     return json(201, {data: {uploadDocument: {__typename: 'ErrorPayload'}}})
-  const {root} = parse(await file.text())
+  const {root} = parseFile(file.name, await file.text())
   project.createDocument(file.name).root = root
   const report = resolveNew(project, [root]).map(
     ({reference}) => `[Warning] Unable to resolve name '${reference.spelling?.segments.join('::')}'`,
@@ -75,12 +77,26 @@ async function upload(projects: SandboxProject[], request: Request): Promise<Ans
 }
 
 /** Nothing for a request that is not one of these. */
-export async function answerModel(request: Request, projects: SandboxProject[]): Promise<Answer | undefined> {
+export async function answerModel(
+  request: Request,
+  projects: SandboxProject[],
+  published: Frozen[],
+): Promise<Answer | undefined> {
   const {pathname} = new URL(request.url)
   if (pathname === '/api/graphql/upload') return upload(projects, request)
   const [, context, documentId] = /^\/api\/editingcontexts\/([^/]+)\/documents\/([^/]+)$/.exec(pathname) ?? []
   const [, projectId, elements, elementId] =
     /^\/api\/rest\/projects\/([^/]+)\/commits(\/[^/]+\/elements(?:\/([^/]+))?)?$/.exec(pathname) ?? []
+  const library = published.find(({currentEditingContext}) => currentEditingContext.id === context)
+  const frozen = library?.documents.find(({id}) => id === documentId)
+  if (frozen) {
+    const disposition = `attachment; filename*=UTF-8''${encodeURIComponent(frozen.name)}`
+    return json(
+      200,
+      writeDocument(frozen, () => undefined),
+      {'content-disposition': disposition},
+    )
+  }
   const project = projects.find(({id, contextId}) => id === projectId || contextId === context)
   if (!project) return undefined
   if (context) {

@@ -15,6 +15,7 @@ import {answerRest, json, type Answer} from './rest'
 import {answerModel} from './rest-model'
 import {sandboxSchema} from './schema'
 import {requestSchema, serveSubscriptions} from './subscriptions'
+import type {Frozen} from './published'
 
 export interface SandboxOptions {
   /** Any free port if missing or 0. */
@@ -34,7 +35,8 @@ export async function startSandbox({port = 0, library: roots = tinyLibrary()}: S
   const library = {roots, byId: new Map(subtrees(roots).map((element) => [element.id, element]))}
   const projects = new Map<string, SandboxProject>()
   const schema = sandboxSchema()
-  const root = rootValue(projects, `sandbox-${stableId(roots.map(({id}) => id).join())}`)
+  const published: Frozen[] = []
+  const root = rootValue(projects, published, `sandbox-${stableId(roots.map(({id}) => id).join())}`)
 
   const answer = async (request: IncomingMessage): Promise<Answer> => {
     const url = new URL(request.url ?? '/', `http://${request.headers.host}`)
@@ -43,7 +45,7 @@ export async function startSandbox({port = 0, library: roots = tinyLibrary()}: S
     if (url.pathname !== '/api/graphql') {
       const headers = {accept: request.headers.accept ?? '', 'content-type': request.headers['content-type'] ?? ''}
       const whole = new Request(url, {method, headers, body: method === 'POST' ? body : undefined})
-      return (await answerModel(whole, [...projects.values()])) ?? answerRest(method, url, projects, library)
+      return (await answerModel(whole, [...projects.values()], published)) ?? answerRest(method, url, projects, library)
     }
     const {query, variables} = requestSchema.parse(JSON.parse(body.toString('utf8')))
     return json(200, await graphql({schema, source: query, rootValue: root, variableValues: variables}))

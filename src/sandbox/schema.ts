@@ -24,6 +24,9 @@ const MUTATIONS: [name: string, input: string, success?: string][] = [
   ],
   ['editExpression', 'elementId: ID!, newExpressionText: String!'],
   ['evaluateExpression', 'expression: String!, selectedObjectIds: [ID!]!', 'result: ExpressionResult!'],
+  ['importLibraries', 'type: String!, libraryIds: [ID!]!'],
+  ['publishLibraries', 'publicationKind: String!, version: String!, description: String!'],
+  ['updateLibrary', 'libraryId: String!'],
   ['insertTextualSysMLv2', 'objectId: ID!, textualContent: String!'],
   ['renameTreeItem', 'representationId: ID!, treeItemId: ID!, newLabel: String!'],
   ['uploadDocument', 'readOnly: Boolean!', 'report: String'],
@@ -71,7 +74,12 @@ const TYPES = `
   type TreeDescription { contextMenu(treeItemId: ID!): [Named!]! }
   type ProjectCapabilities { canEdit: Boolean!, canDownload: Boolean! }
   type Project { id: ID!, name: String!, capabilities: ProjectCapabilities!, currentEditingContext: EditingContext! }
-  type Viewer { project(projectId: ID!): Project, editingContext(editingContextId: ID!): EditingContext }
+  type Viewer { project(projectId: ID!): Project, editingContext(editingContextId: ID!): EditingContext,
+    libraries(page: Int!, limit: Int!): Libraries! }
+  type Library { id: ID!, namespace: String!, name: String!, version: String!, createdOn: String!, currentEditingContext: Named! }
+  type LibraryEdge { node: Library! }
+  type PageInfo { hasNextPage: Boolean! }
+  type Libraries { edges: [LibraryEdge!]!, pageInfo: PageInfo! }
   type Query { viewer: Viewer! }
 
   input PositionInput { x: Float!, y: Float! }

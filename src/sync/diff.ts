@@ -4,7 +4,7 @@ import {SyncError} from '../errors'
 import {compile, type Compilation} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {compare, selectedFiles, selection, type Comparison} from './compare/compare'
-import {localStatus, pathOf, remoteStatus, type FileState, type Version} from './compare/file-state'
+import {localStatus, pathOf, pathsByKey, remoteStatus, type FileState, type Version} from './compare/file-state'
 import {compareDiagrams} from './diagrams/compare-diagrams'
 import {diagramTexts} from './diagrams/status-diagrams'
 import type {Link} from './link/link'
@@ -57,9 +57,8 @@ export async function diffModel(link: Link, paths: string[] = []): Promise<{chan
     const version = files.includes(file) ? file.local : file.remote
     return version ? [[file.key, version.text]] : []
   })
-  const names = new Map(comparison.files.map((file) => [file.key, pathOf(file)]))
-  const fileFor = (key: string): string => names.get(key) ?? key
-  const local = compile(texts, await comparison.library())
+  const fileFor = pathsByKey(comparison.files)
+  const local = compile(texts, await comparison.library(), fileFor)
   requireValid(local, fileFor)
   return {changes: modelChanges((await comparison.remoteModel()).compilation, local, fileFor)}
 }

@@ -38,7 +38,10 @@ async function probe(project: Project): Promise<void> {
 /** `known` is the project, if it has been looked up already. */
 async function configure(options: InitOptions, known?: ProjectInfo): Promise<InitResult> {
   const directory = path.resolve(options.cwd ?? '.')
-  const fresh: FoundConfig = {file: path.join(directory, CONFIG_FILE), config: {diagrams: DEFAULT_DIAGRAMS}}
+  const fresh: FoundConfig = {
+    file: path.join(directory, CONFIG_FILE),
+    config: {diagrams: DEFAULT_DIAGRAMS, kerml: true},
+  }
   const {file, config} = (await readConfig(directory)) ?? fresh
   const remote = options.remote ?? DEFAULT_REMOTE
   const url = chooseUrl(config, options)

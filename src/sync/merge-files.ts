@@ -9,6 +9,7 @@ import {merge} from '../sysml/merge/merge'
 import {respellMerged} from '../sysml/merge/respell'
 import {writeWhole} from '../workspace/stored-json'
 import {decode, encode} from '../workspace/text-form'
+import {languageOfTexts} from '../sysml/syntax/parse'
 
 /** Writes the result over `ours`, in that file's form, and returns the number of conflicts. */
 export async function mergeFiles(
@@ -39,12 +40,15 @@ export async function mergeFiles(
       warn(`Both sides changed ${shortened(key)} in the diagram of ${merged.view}. Ours is kept.`)
     return 0
   }
+  const language = languageOfTexts(old.text, left.text, right.text)
   const {text, conflicts} = merge(old.text, left.text, right.text, {
+    language,
     markers: {ours: 'ours', theirs: 'theirs', ...style},
   })
-  const alone = (version: string): Map<string, string> => new Map([['', version]])
+  const name = `merged.${language}`
+  const alone = (version: string): Map<string, string> => new Map([[name, version]])
   const mended =
-    conflicts === 0 ? respellMerged(alone(text), [alone(left.text), alone(right.text)], []).get('') : undefined
+    conflicts === 0 ? respellMerged(alone(text), [alone(left.text), alone(right.text)], []).get(name) : undefined
   await writeWhole(ours, encode(mended ?? text, left))
   return conflicts
 }

@@ -5,7 +5,7 @@ import {discard} from '../syson/client/events'
 import {Project} from '../syson/project/project'
 import {findStamp, readStamp, textHash} from '../syson/project/stamp'
 import {compare} from './compare/compare'
-import type {FileState} from './compare/file-state'
+import {languageOfFile, type FileState} from './compare/file-state'
 import {compareDiagrams} from './diagrams/compare-diagrams'
 import {pushDiagrams} from './diagrams/push-diagrams'
 import type {Link} from './link/link'
@@ -15,6 +15,10 @@ import {readOnlyDocuments} from './push/read-only'
 import {apply} from './push/apply'
 import {rootsAfter} from './push/with-diagrams'
 import type {Change} from '../sysml/changes'
+import {useLibrary} from '../syson/library/published'
+import {dependencyMark} from '../syson/project/stamp'
+import {compareDependencies} from './libraries/dependencies'
+import {planLibraries, withLibraryFiles} from './libraries/push-libraries'
 
 export interface PreviewResult {
   id: string
@@ -52,13 +56,18 @@ async function isPreview(project: Project, of: Project): Promise<boolean> {
 }
 
 /** What the branch's text is compared with: the text that it last had in the preview, or else its base. */
-function previewBase({document, base, journal, withoutLapsed}: FileState): string | undefined {
+function previewBase(file: FileState): string | undefined {
+  const {document, base, journal, withoutLapsed} = file
   const previewed = document?.stamp?.preview
   if (!previewed) return base?.text
   const synced = journal.at(-1)?.text
   if (previewed.text === null || (withoutLapsed !== undefined && !base)) return undefined
   if (withoutLapsed === undefined || synced === undefined) return previewed.text
-  return merge(synced, previewed.text, withoutLapsed, {prefer: 'ours', keepsDeletions: true}).text
+  return merge(synced, previewed.text, withoutLapsed, {
+    prefer: 'ours',
+    keepsDeletions: true,
+    language: languageOfFile(file),
+  }).text
 }
 
 /** The branch wins, but what it has not pulled, such as a new diagram, stays. */
@@ -69,7 +78,10 @@ function previewed(file: FileState): FileState['local'] {
   return {
     path: local.path,
     text: remote
-      ? merge(base ?? file.document.stamp?.text, local.text, remote.text, {prefer: 'ours'}).text
+      ? merge(base ?? file.document.stamp?.text, local.text, remote.text, {
+          prefer: 'ours',
+          language: languageOfFile(file),
+        }).text
       : local.text,
   }
 }
@@ -77,7 +89,10 @@ function previewed(file: FileState): FileState['local'] {
 async function pushInto(link: Link, of: Project): Promise<Change[]> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const comparison = await compare(link, {original: of.id})
-    const files = comparison.files.filter((file) => file.document ?? file.local)
+    const libraries = await planLibraries(link, comparison, await compareDependencies(link, comparison), {})
+    for (const {library, change} of libraries.uses) await useLibrary(link.project, library, change.from !== undefined)
+    if (libraries.uses.length > 0) continue
+    const files = withLibraryFiles(comparison.files, libraries.files).filter((file) => file.document ?? file.local)
     outgoing(
       files.map(({key, local}) => ({kind: 'unlinked', key, local, journal: [], isExcluded: false})),
       {},
@@ -87,11 +102,14 @@ async function pushInto(link: Link, of: Project): Promise<Change[]> {
       files,
       readOnly,
       versions: new Map(
-        files.filter(({isExcluded, key}) => !isExcluded && !readOnly.has(key)).map((file) => [file, previewed(file)]),
+        files
+          .filter(({isExcluded, key}) => !isExcluded && !readOnly.has(key))
+          .map((file) => [file, libraries.files.get(file) ?? previewed(file)]),
       ),
       remote: await comparison.remoteModel(),
       library: await comparison.library(),
       diagrams: [],
+      dependencies: dependencyMark(comparison.snapshot.dependencies),
       projectId: link.project.id,
       origin: {branch: '', commits: []},
       preview: ({local}: FileState) => ({id: link.project.id, of: of.id, text: local?.text ?? null}),

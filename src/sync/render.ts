@@ -19,7 +19,8 @@ import type {Revision} from '../workspace/git/history'
 import {distinctPath, pathKey} from '../workspace/safe-path'
 import {writeWhole} from '../workspace/stored-json'
 import {Workspace} from '../workspace/workspace'
-import {cachedLibrary, type CheckOptions} from './check'
+import type {CheckOptions} from './check'
+import {offlineLibrary} from './libraries/offline'
 import {damageOf} from './diagrams/compare-diagrams'
 import {Names, storedModel, type StoredModel} from './diagrams/names'
 
@@ -76,7 +77,7 @@ function chosenViews({terms}: StoredModel, wanted: readonly string[]): Set<Eleme
 export async function render(options: RenderOptions = {}): Promise<RenderResult> {
   const {cwd = process.cwd(), views: wanted = [], output = DEFAULT_OUTPUT} = options
   const workspace = await Workspace.open(cwd, false)
-  const [{texts}, cached] = await Promise.all([workspace.folder.list(), cachedLibrary(workspace, options)])
+  const [{texts}, cached] = await Promise.all([workspace.folder.list(), offlineLibrary(workspace, options)])
   const library = withStandIns(cached)
   const {trees} = compile(texts, library)
   const diagnostics = [...trees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))

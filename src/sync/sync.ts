@@ -29,6 +29,7 @@ function joined(first: PullResult | undefined, second: PullResult): PullResult {
   return {
     ...second,
     ...(diagrams.length > 0 && {diagrams}),
+    ...((first.libraries ?? second.libraries) && {libraries: [first, second].flatMap((one) => one.libraries ?? [])}),
     files,
     changes: [...first.changes, ...second.changes],
     committed: first.committed || second.committed,

@@ -1,5 +1,6 @@
 /** The changes between two compiled models, in a user's words and with their places. */
 import {changesBetween, type ChangeKind, type MemberChange} from '../model/changes'
+import type {Language} from '../model/element'
 import {match, type RootPair} from '../model/match'
 import type {Matching} from '../model/matching'
 import {subjectOf} from '../model/members'
@@ -74,7 +75,7 @@ export function modelChanges(
 }
 
 /** Between two versions of one file, taken by itself, so that a reference counts as it is spelled. */
-export function textChanges(before: string, after: string): Change[] {
-  const alone = (text: string): Compiled => ({trees: new Map([['', parse(text)]])})
+export function textChanges(before: string, after: string, language?: Language): Change[] {
+  const alone = (text: string): Compiled => ({trees: new Map([['', parse(text, language)]])})
   return before === after ? [] : modelChanges(alone(before), alone(after), () => '')
 }

@@ -11,6 +11,7 @@ import {describe} from './describe'
 import {depthDiagnostics, firstUnresolved, Locator, syntaxDiagnostics} from './diagnostics'
 import {writeReference} from './print/speller'
 import {writeName, writeQualifiedName} from './quoting'
+import {hasStandardLibrary} from './compile/library-texts'
 
 /** Looking for a near name is slow, and nobody reads more hints than this in one run. */
 const MAX_HINTS = 200
@@ -100,7 +101,7 @@ function unresolvedNames(
   library: readonly Element[] | undefined,
 ): Diagnostic[] {
   const all = firstUnresolved(compilation)
-  const links = library ? all : withoutLibraryNames(all, compilation)
+  const links = hasStandardLibrary(library ?? []) ? all : withoutLibraryNames(all, compilation)
   const hints = links.length > 0 ? new Hints(compilation, library ?? []) : undefined
   return links.map((link, at) => locator.unresolved(link, 'warning', at < MAX_HINTS ? hints?.hintFor(link) : ''))
 }

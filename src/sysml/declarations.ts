@@ -4,7 +4,7 @@ import {subjectOf} from '../model/members'
 import {nameOf} from '../model/names'
 import {kindOf} from './describe'
 import {syntaxDiagnostics} from './diagnostics'
-import {parse} from './syntax/parse'
+import {parseFile} from './syntax/parse'
 import type {Body} from './syntax/tree'
 
 export interface Declaration {
@@ -27,6 +27,6 @@ function declarationsIn(body: Body | undefined): Declaration[] {
 
 /** It never throws: an invalid statement is left out, and named in `diagnostics`. */
 export function parseDeclarations(text: string, file = ''): {declarations: Declaration[]; diagnostics: Diagnostic[]} {
-  const tree = parse(text)
+  const tree = parseFile(file, text)
   return {declarations: declarationsIn(tree.body), diagnostics: syntaxDiagnostics(file, tree)}
 }

@@ -8,10 +8,14 @@ import {Printer} from './print/printer'
 import {writeReference} from './print/speller'
 import {headerText, Unprintable} from './print/writer'
 import {writeQualifiedName} from './quoting'
+import {KERML_KINDS, STANDALONE} from './kerml'
 
 const WORDS = new Map<string | undefined, string>([
   ...KINDS.map(({definition, keyword}) => [definition, `${keyword} def`] as const),
   ...[...KINDS, ...REFERRING, ...CONNECTORS].map(({usage, keyword}) => [usage, keyword] as const),
+  ...[...KERML_KINDS, ...STANDALONE].map(({type, keyword}) => [type, keyword] as const),
+  ['MultiplicityRange', 'multiplicity'],
+  ['TypeFeaturing', 'featuring'],
   ['Definition', 'def'],
   ['Documentation', 'doc'],
   ['ReferenceUsage', 'ref'],

@@ -1,4 +1,9 @@
 /** The regular parts of SysML's notation, as tables that the parser and the printer share. */
+import type {Language} from '../model/element'
+
+export function languageOfPath(path: string): Language {
+  return /\.kerml$/i.test(path) ? 'kerml' : 'sysml'
+}
 
 export const KEYWORDS: ReadonlySet<string> = new Set(
   (
@@ -92,7 +97,7 @@ export const PLACES = {
   },
   calculation: {
     name: 'a calculation, constraint or case',
-    types: ['CalculationDefinition', 'CalculationUsage', 'ConstraintDefinition', 'ConstraintUsage'],
+    types: ['Function', 'CalculationUsage', 'BooleanExpression'],
   },
   requirement: {name: 'a requirement', types: ['RequirementDefinition', 'RequirementUsage', 'ConstraintUsage']},
   case: {name: 'a case', types: ['CaseDefinition', 'CaseUsage']},
@@ -173,6 +178,11 @@ export const SPECIALIZATIONS = [
   {type: 'ReferenceSubsetting', symbol: '::>', word: 'references', list: false},
   {type: 'CrossSubsetting', symbol: '=>', word: 'crosses', list: false},
 ] as const
+
+/** KerML has another word for one of them. */
+export function wordIn(language: Language, word: string): string {
+  return language === 'kerml' && word === 'defined by' ? 'typed by' : word
+}
 
 /** The prefix keywords that set a flag, in the order in which they are written. */
 export const FLAGS = [

@@ -1,4 +1,6 @@
 /** Names and strings between their written and their stored form. */
+import type {Language} from '../model/element'
+import {KERML_KEYWORDS} from './kerml'
 import {KEYWORDS, SOFT_KEYWORDS} from './language'
 
 const ESCAPES: Record<string, string> = {b: '\b', t: '\t', n: '\n', f: '\f', r: '\r', v: '\v'}
@@ -18,11 +20,16 @@ export function quote(value: string, mark: '"' | "'"): string {
   return mark + escaped.join('') + mark
 }
 
-/** A name, in quotes only if it needs them. */
-export function writeName(name: string): string {
-  return /^[A-Za-z_]\w*$/.test(name) && !KEYWORDS.has(name) && !SOFT_KEYWORDS.has(name) ? name : quote(name, "'")
+export function keywordsOf(language: Language): ReadonlySet<string> {
+  return language === 'kerml' ? KERML_KEYWORDS : KEYWORDS
 }
 
-export function writeQualifiedName(segments: readonly string[]): string {
-  return segments.map(writeName).join('::')
+/** A name, in quotes only if it needs them. */
+export function writeName(name: string, language: Language = 'sysml'): string {
+  const isPlain = /^[A-Za-z_]\w*$/.test(name) && !keywordsOf(language).has(name) && !SOFT_KEYWORDS.has(name)
+  return isPlain ? name : quote(name, "'")
+}
+
+export function writeQualifiedName(segments: readonly string[], language?: Language): string {
+  return segments.map((name) => writeName(name, language)).join('::')
 }

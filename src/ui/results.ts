@@ -6,6 +6,7 @@ import type {PullResult} from '../sync/pull/pull'
 import type {FileChange, PushResult} from '../sync/push/push-result'
 import type {FileStatus, StatusResult} from '../sync/status'
 import {count, plain, type Colours, type Terminal} from './terminal'
+import type {LibraryChange} from '../sync/libraries/dependencies'
 
 const MAX_NAME_COLUMN = 70
 
@@ -56,17 +57,30 @@ function showDiagrams(terminal: Terminal, diagrams: DiagramChange[]): void {
     )
 }
 
-function amount(changes: Change[], files: FileChange[], diagrams: unknown[]): string {
+function libraryOf({name, version, from}: LibraryChange): string {
+  return `library ${name} ${from === undefined ? '' : `${from} → `}${version}`
+}
+
+function showLibraries(terminal: Terminal, libraries: LibraryChange[]): void {
+  for (const one of libraries) terminal.print(`  ${painted(terminal.colours, one.change)} ${plain(libraryOf(one))}`)
+}
+
+function amount(changes: Change[], files: FileChange[], diagrams: unknown[], {length}: unknown[]): string {
   const text = changes.length > 0 ? count(changes.length, 'change') : `the text of ${count(files.length, 'file')}`
-  return [files.length > 0 && text, diagrams.length > 0 && count(diagrams.length, 'diagram')]
+  return [
+    files.length > 0 && text,
+    diagrams.length > 0 && count(diagrams.length, 'diagram'),
+    length > 0 && `${length} ${length === 1 ? 'library' : 'libraries'}`,
+  ]
     .filter(Boolean)
     .join(' and ')
 }
 
 export function showPush(terminal: Terminal, result: PushResult, isDryRun = false): void {
-  const {files, changes, deletedDiagrams, backup, diagrams = []} = result
+  const {files, changes, deletedDiagrams, backup, diagrams = [], libraries = [], resolved} = result
   const drawn = (result.drawn ?? []).filter((name) => !diagrams.some(({view}) => view === name))
   const project = plain(result.project)
+  showLibraries(terminal, libraries)
   showChanges(terminal, changes)
   showFiles(terminal, files, changes)
   showDiagrams(terminal, diagrams)
@@ -78,9 +92,13 @@ export function showPush(terminal: Terminal, result: PushResult, isDryRun = fals
     terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
   for (const name of drawn) terminal.print(`  ${painted(terminal.colours, 'added')} diagram of ${plain(name)}`)
   if (backup) terminal.print(`The project as it was is in ${plain(backup)}.`)
-  const pushed = amount(changes, files, [...diagrams, ...drawn])
+  const pushed = amount(changes, files, [...diagrams, ...drawn], libraries)
+  if (resolved)
+    terminal.print(
+      `${isDryRun ? 'Would set' : 'Set'} ${count(resolved, 'reference')} that had no target in ${project}.`,
+    )
   if (pushed) terminal.print(`${isDryRun ? 'Would push' : 'Pushed'} ${pushed} to ${project}.`)
-  else
+  else if (!resolved)
     terminal.print(
       result.applied ? `Stored the files' text in ${project}. No element changed.` : `Nothing to push to ${project}.`,
     )
@@ -93,13 +111,14 @@ export function showLeftOut(terminal: Terminal, leftOut: NonNullable<StatusResul
 }
 
 export function showPull(terminal: Terminal, result: PullResult): void {
-  const {project, files, changes, conflicts, committed, diagrams = []} = result
+  const {project, files, changes, conflicts, committed, diagrams = [], libraries = []} = result
+  showLibraries(terminal, libraries)
   showChanges(terminal, changes)
   showFiles(terminal, files, changes)
   showDiagrams(terminal, diagrams)
-  if (files.length + diagrams.length > 0)
+  if (files.length + diagrams.length + libraries.length > 0)
     terminal.print(
-      `Pulled ${amount(changes, files, diagrams)} from ${plain(project)}${committed ? ', and committed them' : ''}.`,
+      `Pulled ${amount(changes, files, diagrams, libraries)} from ${plain(project)}${committed ? ', and committed them' : ''}.`,
     )
   else if (conflicts.length === 0) terminal.print(`Nothing to pull from ${plain(project)}.`)
 }
@@ -122,7 +141,13 @@ export function showStatus(terminal: Terminal, project: string, result: StatusRe
     conflict: false,
   }))
   const files: FileStatus[] = [...result.files, ...ofDiagrams]
-  if (files.length === 0) return terminal.print(`In step with ${plain(project)}.`)
+  const libraries = (result.libraries ?? []).map((one) => ({
+    local: 'unchanged',
+    remote: 'unchanged',
+    [one.side]: one.change,
+    name: libraryOf(one),
+  }))
+  if (files.length + libraries.length === 0) return terminal.print(`In step with ${plain(project)}.`)
   const side = (status: string): string => (status === 'unchanged' ? ' '.repeat(8) : painted(terminal.colours, status))
   terminal.print(terminal.colours.dim('  here     in SysON'))
   for (const {path, local, remote, conflict} of files) {
@@ -130,11 +155,14 @@ export function showStatus(terminal: Terminal, project: string, result: StatusRe
       `  ${side(local)} ${side(remote)}   ${terminal.shown(path)}${conflict ? terminal.colours.red('   conflict') : ''}`,
     )
   }
+  for (const {local, remote, name} of libraries) terminal.print(`  ${side(local)} ${side(remote)}   ${plain(name)}`)
   const steps = (['pull', 'push'] as const).filter((step) =>
-    files.some((file) => file[step === 'pull' ? 'remote' : 'local'] !== 'unchanged'),
+    [...files, ...libraries].some((file) => file[step === 'pull' ? 'remote' : 'local'] !== 'unchanged'),
   )
   const next = steps.length > 1 ? 'sync' : steps[0]
-  terminal.print(`${count(files.length, 'file')} out of step with ${plain(project)}. Next: syson-sync ${next}.`)
+  terminal.print(
+    `${files.length > 0 ? count(files.length, 'file') : 'Libraries'} out of step with ${plain(project)}. Next: syson-sync ${next}.`,
+  )
 }
 
 export function showDiff(terminal: Terminal, files: FileDiff[]): void {

@@ -4,11 +4,13 @@ import {withStandIns} from '../diagram/stand-ins'
 import type {Diagnostic} from '../errors'
 import type {Report} from '../review/report'
 import {review} from '../review/review'
-import {cachedLibrary} from '../sync/check'
+import {cachedLibrary} from '../sync/libraries/offline'
 import type {LinkOptions} from '../sync/link/link'
 import {checkTexts} from '../sysml/check'
 import {versionsOf} from '../workspace/git/revisions'
 import type {Workspace} from '../workspace/workspace'
+import {compileLibrary} from '../sysml/compile/library-texts'
+import {KEPT_FILE} from '../workspace/libraries'
 
 export interface Reviewed {
   report: Report
@@ -27,15 +29,25 @@ export async function reviewRange(
   range: string | undefined,
   options: LinkOptions,
 ): Promise<Reviewed> {
-  const [{title, before, after, diagrams}, library] = await Promise.all([
+  const [{title, before, after, lent, diagrams}, cached] = await Promise.all([
     versionsOf(workspace, range),
     cachedLibrary(workspace, options),
   ])
+  const library = compileLibrary(lent[1], cached)
+  const isSameLibrary = isDeepStrictEqual(...lent)
+  const newer = withStandIns(library)
+  const older = isSameLibrary ? newer : withStandIns(compileLibrary(lent[0], cached))
+  const changed = [...new Set(lent.flatMap((texts) => [...texts.keys()]))].filter(
+    (file) => lent[0].get(file) !== lent[1].get(file),
+  )
+  // A library is named once, however many files it has.
+  const unreviewed = [...new Set(changed.map((file) => KEPT_FILE.exec(file)?.[0] ?? file))].sort()
+  const report = review(title, before, after, newer, diagrams, {formerLibrary: older})
   return {
-    report: review(title, before, after, withStandIns(library), diagrams),
+    report: {...report, ...(unreviewed.length > 0 && {unreviewed})},
     files: [...before.keys(), ...after.keys()],
     texts: after,
-    isSame: isDeepStrictEqual([before, diagrams[0]], [after, diagrams[1]]),
+    isSame: isSameLibrary && isDeepStrictEqual([before, diagrams[0]], [after, diagrams[1]]),
     check: () => checkTexts(after, library),
   }
 }

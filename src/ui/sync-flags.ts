@@ -13,6 +13,7 @@ export const pushFlags = {
   'skip-invalid': Flags.boolean({description: 'Leave out the statements that have syntax errors.'}),
   'allow-diagram-loss': Flags.boolean({description: 'Delete a diagram whose view or file is deleted.'}),
   draw: Flags.boolean({description: 'Make and lay out a diagram for each view that has none.'}),
+  'send-libraries': Flags.boolean({description: 'Send the kept text of each published library that the server lacks.'}),
   strict: Flags.boolean({description: 'Refuse if any name does not resolve.'}),
 }
 
@@ -24,5 +25,11 @@ export function pullOptions({ours, theirs, commit}: Given<typeof pullFlags>): Pu
 
 export function pushOptions(flags: Given<typeof pushFlags>): PushOptions {
   const {strict, draw} = flags
-  return {skipInvalid: flags['skip-invalid'], allowDiagramLoss: flags['allow-diagram-loss'], strict, draw}
+  return {
+    skipInvalid: flags['skip-invalid'],
+    allowDiagramLoss: flags['allow-diagram-loss'],
+    sendLibraries: flags['send-libraries'],
+    strict,
+    draw,
+  }
 }

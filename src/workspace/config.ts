@@ -16,6 +16,9 @@ export const configSchema = remoteSchema.extend({
   version: z.literal(VERSION).optional(),
   root: z.string().optional(),
   diagrams: z.union([z.string().min(1), z.literal(false)]).optional(),
+  kerml: z.boolean().optional(),
+  libraries: z.array(z.string().min(1)).optional(),
+  rules: z.record(z.string(), z.enum(['off', 'warning', 'error'])).optional(),
   remotes: z.record(z.string(), remoteSchema).optional(),
 })
 
@@ -38,7 +41,7 @@ function describe(issue: z.core.$ZodIssue): string {
 function parseConfig(file: string, text: string): Config {
   const invalid = (why: string): SyncError =>
     new SyncError('usage', `${file} is not valid: ${why.replace(/[^?]$/, '$&.')}`, [
-      'Correct it. It holds url, project, root, diagrams and remotes, as JSON or YAML.',
+      'Correct it. It holds url, project, root, diagrams, kerml, libraries, rules and remotes, as JSON or YAML.',
     ])
   let value: unknown
   try {

@@ -4,7 +4,7 @@ import path from 'node:path'
 import ignore, {type Ignore} from 'ignore'
 import {codeOf, SyncError} from '../errors'
 import {CONFIG_FILES} from './layout'
-import {MODEL_FILE} from './safe-path'
+import {MODEL_FILE, SYSML_FILE} from './safe-path'
 import {readIfExists, renameSoon, writeWhole} from './stored-json'
 import {decode, encode, type Decoded} from './text-form'
 
@@ -15,7 +15,7 @@ export const NEVER_SYNCED = /(^|\/)(\.git|\.syson|node_modules|\.[#_][^/]*)(\/|$
 
 export interface Listing {
   texts: Map<string, string>
-  /** Files in KerML, which are not synced. */
+  /** Files in KerML, if those are not synced. */
   kerml: string[]
   /** Symbolic links that lead to model files or might. They are not followed. */
   links: string[]
@@ -30,7 +30,8 @@ export class Folder {
   constructor(
     readonly root: string,
     private readonly top = root,
-    private readonly kind = MODEL_FILE,
+    private readonly kind = SYSML_FILE,
+    private readonly isLibrary: (file: string) => boolean = () => false,
   ) {}
 
   absolute(file: string): string {
@@ -55,10 +56,10 @@ export class Folder {
       if (folder !== '' && entries.some(({name}) => CONFIG_FILES.includes(name))) return
       for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
         const file = folder + entry.name
-        const isWanted = entry.isDirectory() || /\.(sysml|kerml)$/i.test(file)
+        const isWanted = entry.isDirectory() || MODEL_FILE.test(file)
         if (!isWanted || (await this.isIgnored(entry.isDirectory() ? `${file}/` : file))) continue
         if (entry.isDirectory()) await visit(`${file}/`)
-        else if (!MODEL_FILE.test(file)) listing.kerml.push(file)
+        else if (!this.kind.test(file)) listing.kerml.push(file)
         else if (!entry.isFile()) listing.links.push(file)
         else await this.enter(file, listing)
       }
@@ -144,7 +145,7 @@ export class Folder {
   }
 
   private async isIgnored(file: string): Promise<boolean> {
-    if (NEVER_SYNCED.test(file)) return true
+    if (NEVER_SYNCED.test(file) || this.isLibrary(file)) return true
     const above = path.relative(this.top, this.root).split(path.sep).filter(Boolean)
     const segments = [...above, ...file.split(/\/(?=.)/)]
     let isIgnored = false

@@ -1,4 +1,4 @@
-/** `syson-manifest.json`: which document each file is, for every remote. It goes into Git. */
+/** `syson-manifest.json`: which document each file is, for every remote, and the published libraries. It goes into Git. */
 import path from 'node:path'
 import {z} from 'zod'
 import {MANIFEST_FILE} from './layout'
@@ -13,7 +13,15 @@ const linkSchema = z.object({
   /** By document ID: the hash of the text with which a file came from SysON, where no stamp knows that text. */
   firstTexts: z.record(z.string(), z.string()).optional(),
 })
-const manifestSchema = z.object({version: z.literal(VERSION), remotes: z.record(z.string(), linkSchema)})
+/** A published library. `namespace` tells apart two of one name: it is the ID of the project that published it. */
+export const dependencySchema = z.object({name: z.string(), version: z.string(), namespace: z.string().optional()})
+const manifestSchema = z.object({
+  version: z.literal(VERSION),
+  libraries: z.array(dependencySchema).optional(),
+  remotes: z.record(z.string(), linkSchema),
+})
+
+export type Dependency = z.infer<typeof dependencySchema>
 
 /** A project's ID, and the ID of the document for each path. */
 export type ManifestEntry = z.infer<typeof linkSchema>
@@ -22,9 +30,38 @@ function sorted<T>(record: Record<string, T>): Record<string, T> {
   return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 
+function read(folder: string): Promise<z.infer<typeof manifestSchema> | undefined> {
+  return readJson(path.join(folder, MANIFEST_FILE), VERSION, manifestSchema, REPAIR)
+}
+
+function write(folder: string, remotes: Map<string, ManifestEntry>, dependencies: Dependency[]): Promise<void> {
+  const libraries = dependencies.length > 0 ? dependencies.toSorted((a, b) => (a.name < b.name ? -1 : 1)) : undefined
+  return writeJson(path.join(folder, MANIFEST_FILE), {
+    version: VERSION,
+    libraries,
+    remotes: sorted(Object.fromEntries(remotes)),
+  })
+}
+
 export async function readManifest(folder: string): Promise<Map<string, ManifestEntry>> {
-  const manifest = await readJson(path.join(folder, MANIFEST_FILE), VERSION, manifestSchema, REPAIR)
-  return new Map(Object.entries(manifest?.remotes ?? {}))
+  return new Map(Object.entries((await read(folder))?.remotes ?? {}))
+}
+
+export async function readDependencies(folder: string): Promise<Dependency[]> {
+  return (await read(folder))?.libraries ?? []
+}
+
+/** Those of a manifest's text from Git. A damaged one has none. */
+export function dependenciesIn(text: string): Dependency[] {
+  try {
+    return manifestSchema.parse(JSON.parse(text)).libraries ?? []
+  } catch {
+    return []
+  }
+}
+
+export async function writeDependencies(folder: string, dependencies: Dependency[]): Promise<void> {
+  await write(folder, await readManifest(folder), dependencies)
 }
 
 export async function writeManifest(folder: string, remote: string, entry: ManifestEntry): Promise<void> {
@@ -34,5 +71,5 @@ export async function writeManifest(folder: string, remote: string, entry: Manif
     documents: sorted(documents),
     firstTexts: Object.keys(firstTexts).length > 0 ? sorted(firstTexts) : undefined,
   })
-  await writeJson(path.join(folder, MANIFEST_FILE), {version: VERSION, remotes: sorted(Object.fromEntries(remotes))})
+  await write(folder, remotes, await readDependencies(folder))
 }

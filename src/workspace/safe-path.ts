@@ -3,7 +3,9 @@
 const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^(\.git|git~\d|\.syson)$/i
 /** In bytes, with room for an extension and for the name of a temporary file. */
 const MAX_SEGMENT_LENGTH = 200
-export const MODEL_FILE = /\.sysml$/i
+export const SYSML_FILE = /\.sysml$/i
+export const KERML_FILE = /\.kerml$/i
+export const MODEL_FILE = /\.(sysml|kerml)$/i
 export const DIAGRAM_FILE = /\.diagram$/i
 
 export function safeSegment(segment: string): string {

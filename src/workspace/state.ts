@@ -15,7 +15,8 @@ import {
 import {STATE_FOLDER} from './layout'
 import {withLock} from './lock'
 import {ReplacedTexts} from './replaced-texts'
-import {readIfExists, readJson, writeJson, writeWhole} from './stored-json'
+import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './stored-json'
+import {dependencySchema, type Dependency} from './manifest'
 
 const VERSION = 1
 const REPAIR = 'Delete it. The last synced texts are then looked for in Git, and no edit is overwritten.'
@@ -32,6 +33,7 @@ const baseFileSchema = z.object({
   /** The first release kept the base alone. */
   journal: packedJournalSchema.min(1).optional(),
 })
+const librariesFileSchema = z.object({version: z.literal(VERSION), libraries: z.array(dependencySchema)})
 const sentFileSchema = z.object({version: z.literal(VERSION), stamps: z.array(z.string())})
 const diagramsFileSchema = z.object({version: z.literal(VERSION), diagrams: z.array(diagramRecordSchema)})
 /** The journal of a deleted document stays, since Git may bring its file back. */
@@ -118,6 +120,30 @@ export class StateFolder {
     await writeJson(this.diagramsFile(projectId), {version: VERSION, diagrams})
   }
 
+  /** The published libraries as of the last sync. */
+  async readLibraries(projectId: string): Promise<Dependency[]> {
+    return (await readJson(this.librariesFile(projectId), VERSION, librariesFileSchema, REPAIR))?.libraries ?? []
+  }
+
+  async writeLibraries(projectId: string, libraries: Dependency[]): Promise<void> {
+    await this.create()
+    await writeJson(this.librariesFile(projectId), {version: VERSION, libraries})
+  }
+
+  /** A path at which nothing lies, for putting a folder together before it is moved into place. */
+  async scratchFolder(name: string): Promise<string> {
+    const folder = path.join(this.path, `new-${name}`)
+    await rm(folder, {recursive: true, force: true})
+    return folder
+  }
+
+  async moveToBackups(folder: string): Promise<void> {
+    await this.create()
+    const copy = this.backupFile(path.basename(folder))
+    await mkdir(path.dirname(copy), {recursive: true})
+    await renameSoon(folder, copy)
+  }
+
   /** True the first time that it is asked in this clone. */
   async isFirstTime(topic: string): Promise<boolean> {
     const file = path.join(this.path, 'told', topic)
@@ -130,7 +156,7 @@ export class StateFolder {
   /** Returns the path of the copy. */
   async backUp(name: string, content: Buffer | string): Promise<string> {
     await this.create()
-    const file = path.join(this.path, 'backups', `${new Date().toISOString().replaceAll(':', '-')}-${name}`)
+    const file = this.backupFile(name)
     await writeWhole(file, content)
     return file
   }
@@ -157,6 +183,14 @@ export class StateFolder {
 
   private diagramsFile(projectId: string): string {
     return path.join(this.folderFor(projectId), 'diagrams.json')
+  }
+
+  private librariesFile(projectId: string): string {
+    return path.join(this.folderFor(projectId), 'libraries.json')
+  }
+
+  private backupFile(name: string): string {
+    return path.join(this.path, 'backups', `${new Date().toISOString().replaceAll(':', '-')}-${name}`)
   }
 
   private sentFile(projectId: string): string {

@@ -8,12 +8,17 @@ import {Folder} from './folder'
 import {Git} from './git/git'
 import {History} from './git/history'
 import {StateFolder} from './state'
+import {LibraryFolders} from './libraries'
+import {KERML_FILE, MODEL_FILE, SYSML_FILE} from './safe-path'
 
 export class Workspace {
   /** The folder that holds the configuration. */
   readonly directory: string
   readonly config: Config
   readonly folder: Folder
+  /** The KerML files, if they are not switched on. They then only lend their names. */
+  readonly unsyncedKerml: Folder | undefined
+  readonly libraries: LibraryFolders
   /** Missing unless diagram files are switched on. */
   readonly diagrams: DiagramFolder | undefined
   readonly state: StateFolder
@@ -28,7 +33,9 @@ export class Workspace {
         `Name a folder inside it, or move ${CONFIG_FILE} up.`,
       ])
     }
-    this.folder = new Folder(root, this.directory)
+    this.libraries = new LibraryFolders(root, this.directory, config.libraries ?? [])
+    this.folder = new Folder(root, this.directory, config.kerml ? MODEL_FILE : SYSML_FILE, this.libraries.holds)
+    this.unsyncedKerml = config.kerml ? undefined : new Folder(root, this.directory, KERML_FILE, this.libraries.holds)
     this.diagrams = config.diagrams ? new DiagramFolder(root, this.directory, config.diagrams) : undefined
     this.state = new StateFolder(this.directory)
     this.git = new Git(this.directory)

@@ -9,6 +9,7 @@ import {nameOf, namePath} from '../../src/model/names'
 import {patchBetween} from '../../src/model/patch'
 import {readProjectZip, rootsOf} from '../../src/syson/project/project-zip'
 import {PatchSender} from '../../src/syson/patch/patch-sender'
+import {readLibrary} from '../../src/syson/library/library'
 
 export function named(roots) {
   const elements = roots.flatMap((root) => allMembers(root)).map(subjectOf)
@@ -43,6 +44,15 @@ export class Editor {
     const element = (await this.elements()).get(name)
     if (!element) throw new Error(`SysON has no ${name}`)
     return element
+  }
+
+  /** The name of an element's stored type, which may be a published library's. */
+  async typeOf(name) {
+    const {target} =
+      (await this.find(name)).relationships.flatMap((one) => one.references).find((one) => one.feature === 'type') ?? {}
+    if (!target?.library) return target && nameOf(target)
+    const rows = await this.project.libraryRows((await this.documents()).map(({id}) => id))
+    return nameOf(readLibrary(rows).byId.get(target.id))
   }
 
   /** Every stored object by its ID, with all that it holds. */

@@ -20,7 +20,7 @@ export const BIN = path.join(PROJECT_ROOT, 'bin/run.js')
 
 export function modelFiles(folder) {
   const files = readdirSync(folder, {recursive: true}).map((file) => String(file).split(path.sep).join('/'))
-  const models = files.filter((file) => /\.sysml$/i.test(file) && !file.startsWith('.syson/')).sort()
+  const models = files.filter((file) => /\.(sysml|kerml)$/i.test(file) && !file.startsWith('.syson/')).sort()
   return Object.fromEntries(models.map((file) => [file, readFileSync(path.join(folder, file), 'utf8')]))
 }
 

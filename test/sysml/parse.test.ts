@@ -38,7 +38,7 @@ test('goes on at the next statement, and reports every error', () => {
 })
 
 test.each([
-  ['import P::*; package P;', 'private import P::*; package P;'],
+  ['import P::*; package P;', 'public import P::*; package P;'],
   ['readonly attribute a;', 'constant attribute a;'],
   ['item def T; ref a = new T();', 'item def T; ref a = T();'],
   ['part def D; part a; part b defined by D subsets a;', 'part def D; part a; part b :> a : D;'],

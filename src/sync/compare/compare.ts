@@ -1,6 +1,6 @@
 /** Reads both sides and lines them up. Every command starts here, and nothing here changes either side. */
 import {changesBetween} from '../../model/changes'
-import type {Element} from '../../model/element'
+import type {Element, Language} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
 import {allMembers, subjectOf} from '../../model/members'
 import {compile, type Compilation} from '../../sysml/compile/compile'
@@ -8,7 +8,7 @@ import {Resolver} from '../../sysml/compile/resolver'
 import {printDocument} from '../../sysml/print/printer'
 import {readPiece, type ParkedPiece} from '../../syson/patch/pieces'
 import {rootsOf, type Snapshot} from '../../syson/project/project-zip'
-import {findStamp, readStamp, type Stamp} from '../../syson/project/stamp'
+import {dependencyMark, findStamp, readStamp, type Stamp} from '../../syson/project/stamp'
 import type {Listing} from '../../workspace/folder'
 import {readManifest, type ManifestEntry} from '../../workspace/manifest'
 import type {History} from '../../workspace/git/history'
@@ -16,7 +16,7 @@ import {baseOf, type Base, type Journal} from '../../workspace/journal'
 import type {SyncState} from '../../workspace/state'
 import type {Link} from '../link/link'
 import {chooseBase, withAnswer, type BaseClues} from './bases'
-import {isInStep, pathOf, pathsOf, type FileState, type LinkedDocument, type LinkedFile} from './file-state'
+import {isInStep, pathOf, pathsByKey, pathsOf, type FileState, type LinkedDocument, type LinkedFile} from './file-state'
 import type {HeadStart} from './head-start'
 import {once} from './once'
 import {pairFiles, type Pairing} from './pairing'
@@ -24,6 +24,8 @@ import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from '.
 import {respelled, spellingOf} from './spelling'
 import {isIntact} from './stamping'
 import {UPLOAD_MARK} from './uploaded'
+import {languageOfPath} from '../../sysml/language'
+import {isStubStamp, withoutStubs} from './stubs'
 
 export interface CompareOptions extends Pick<BaseClues, 'isMerging' | 'isForced'> {
   headStart?: HeadStart
@@ -42,6 +44,8 @@ export interface Comparison {
   history: History
   /** What `push --merge` last noted of the whole project. */
   merged: Stamp['merged']
+  /** The paths of the files that the first release wrote in place of KerML. They are not in the listing. */
+  stubs: string[]
   /** What an interrupted push has left on the server. */
   parked: ParkedPiece[]
   /** The remote texts compiled, if working them out took that. */
@@ -51,17 +55,26 @@ export interface Comparison {
   remoteModel: () => Promise<RemoteModel>
 }
 
-function linkedDocuments({documents}: Snapshot, {reporter}: Link): LinkedDocument[] {
+/** A rename in SysON changes no text, so it must not change what language the file is taken to be in. */
+function inLanguage(name: string, language: Language): string {
+  return languageOfPath(name) === language ? name : `${name.replace(/\.(sysml|kerml)$/i, '')}.${language}`
+}
+
+function linkedDocuments({documents}: Snapshot, {texts}: Listing, {reporter}: Link): LinkedDocument[] {
   return documents.flatMap(({id, name, root, annotations}) => {
     const stampSource = findStamp(annotations)
-    const stamp = stampSource === undefined ? undefined : readStamp(stampSource, name)
-    if (stampSource !== undefined && !stamp)
+    const found = stampSource === undefined ? undefined : readStamp(stampSource, name)
+    const stamp = found && isStubStamp(found) ? undefined : found
+    if (stampSource !== undefined && !found)
       reporter.warn(
         `The stamp on ${name} is damaged, so its notes come from your file alone. The next push replaces it.`,
       )
     const isUploaded = !stamp && annotations.includes(UPLOAD_MARK)
-    const label = stamp?.name === name ? stamp.path : name
-    return root ? {id, name, root, stamp, stampSource, label, isUploaded, isIntact: stamp && isIntact(stamp, root)} : []
+    if (!root) return []
+    root.language = languageOfPath(stamp?.path ?? name)
+    const label = stamp?.name === name ? stamp.path : inLanguage(name, root.language)
+    const isLibrary = stamp?.library && !texts.has(label)
+    return {id, name, root, stamp, stampSource, label, isUploaded, isLibrary, isIntact: stamp && isIntact(stamp, root)}
   })
 }
 
@@ -79,12 +92,23 @@ function isLeftOver(document: LinkedDocument, {base, local}: Pairing): boolean {
   return isPristine && !base && local !== undefined && document.name === local.path
 }
 
-function sourceOf(pairing: Pairing): RemoteSource[] {
+function sourceOf(pairing: Pairing, mark: string | undefined): RemoteSource[] {
   const {key, remote, base, local} = pairing
   if (!remote || isLeftOver(remote.document, pairing)) return []
   const {root, stamp, isUploaded, isIntact} = remote.document
   const seed = base?.remoteText ?? base?.text ?? local?.text
-  return [{id: key, path: (local ?? remote).path, root, stamp, seed, isUploaded, isIntact}]
+  return [
+    {
+      id: key,
+      path: (local ?? remote).path,
+      root,
+      stamp,
+      seed,
+      isUploaded,
+      isIntact,
+      hasOtherLibraries: !!stamp && stamp.dependencies !== mark,
+    },
+  ]
 }
 
 /** Its base is still the last synced version. `text` is the remote text, if the document has one. */
@@ -116,7 +140,7 @@ async function withEqualsAdopted(
     const version = isOpen(file) ? file.local : file.remote
     return version ? [[file.key, version.text]] : []
   })
-  const {trees} = compile(texts, await library())
+  const {trees} = compile(texts, await library(), pathsByKey(files))
   const pairOf = (key: string): RootPair => [remote.trees.get(key)?.root, trees.get(key)?.root]
   const matching = match(texts.map(([key]) => pairOf(key)))
   return files.map((file) => {
@@ -151,7 +175,7 @@ function withoutUnreadable(
 export async function compare(link: Link, options: CompareOptions = {}): Promise<Comparison> {
   const {workspace, project, reporter} = link
   reporter.progress(`Reading ${project.name}`)
-  const [snapshot, listing, state, entries] = await Promise.all([
+  const [snapshot, found, state, entries] = await Promise.all([
     project.snapshot(),
     workspace.folder.list(),
     workspace.state.read(options.original ?? project.id),
@@ -166,14 +190,15 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     journals: state.journals,
     manifest: entry?.project === (options.original ?? project.id) ? entry : undefined,
   }
+  const {listing, stubs, ...current} = withoutStubs(snapshot, found, known)
   const spelled = spellingOf(listing.texts)
-  const {journals, manifest} = withoutUnreadable(snapshot, respelled(known, spelled), link)
+  const {journals, manifest} = withoutUnreadable(snapshot, respelled(current, spelled), link)
   const bases = new Map<string, Base & {documentId: string}>()
   for (const [documentId, journal] of journals) {
     const base = baseOf(journal.at(-1))
     if (base) bases.set(documentId, {...base, documentId})
   }
-  const documents = linkedDocuments(snapshot, link).map((one) => ({...one, label: spelled(one.label)}))
+  const documents = linkedDocuments(snapshot, listing, link).map((one) => ({...one, label: spelled(one.label)}))
   const listed = new Map(Object.entries(manifest?.documents ?? {}).map(([file, id]) => [id, file]))
   const pathIn = ({local, remote, base}: Pairing): string => (local ?? remote ?? base)?.path ?? ''
   const pairings = await pairFiles({documents, bases, listed, texts: listing.texts}, (file) =>
@@ -181,8 +206,8 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   )
   pairings.sort((a, b) => (pathIn(a) < pathIn(b) ? -1 : 1))
 
-  const sources = pairings.flatMap(sourceOf)
-  const isUntouched = sources.every((source) => source.isIntact)
+  const sources = pairings.flatMap((pairing) => sourceOf(pairing, dependencyMark(snapshot.dependencies)))
+  const isUntouched = sources.every((source) => source.isIntact && !source.hasOtherLibraries)
   const library = once(async () => {
     const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")
     return (await link.libraries.libraryFor(project, snapshot, onFetch)).roots
@@ -211,13 +236,14 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     // What text cannot say is told when it is news, not on every run.
     const changed = new Set(files.filter((file) => !isInStep(file) || !file.base).map(pathOf))
     for (const warning of (await remoteModel()).warnings)
-      if (options.tellsAll || warning.code === 'differs' || changed.has(warning.file)) reporter.warn(warning)
+      if (options.tellsAll || warning.code !== 'not-in-text' || changed.has(warning.file)) reporter.warn(warning)
   }
   const parked = parkedPieces(snapshot)
   return {
     files,
     spliced: trees && {trees},
     parked,
+    stubs,
     snapshot,
     listing,
     state: {...state, journals: new Map([...state.journals, ...journals])},

@@ -1,5 +1,7 @@
 /** One file and its document in three versions, as in Git: the last synced, the local and the remote. */
-import type {Element} from '../../model/element'
+import type {Element, Language} from '../../model/element'
+import type {PathOf} from '../../sysml/compile/compile'
+import {languageOfPath} from '../../sysml/language'
 import type {Stamp} from '../../syson/project/stamp'
 import type {Base, Journal, Version} from '../../workspace/journal'
 
@@ -15,6 +17,8 @@ export interface LinkedDocument {
   /** The annotation that holds the stamp, even a damaged one. */
   stampSource?: string
   isUploaded: boolean
+  /** A push sent it from a library folder. It is nobody's own file. */
+  isLibrary?: boolean
   /** It holds just what it held when it was stamped. */
   isIntact?: boolean
 }
@@ -51,6 +55,8 @@ interface LocalSide extends Descent {
   readonly strayCopy?: Version
   /** The document's path is ignored here, so it only lends its names to the other files. */
   readonly isExcluded: boolean
+  /** It is a file of a library, which a push is about to send. */
+  readonly isLibrary?: boolean
 }
 
 export interface LinkedFile extends LocalSide {
@@ -110,6 +116,16 @@ export function pathOf({
   document,
 }: Pick<FileState, 'local' | 'remote' | 'base' | 'document'>): string {
   return (local ?? remote ?? base)?.path ?? document?.label ?? ''
+}
+
+export function languageOfFile(file: FileState): Language {
+  return languageOfPath(pathOf(file))
+}
+
+/** For compiling texts by the keys of their files. */
+export function pathsByKey(files: readonly FileState[], versionOf?: (file: FileState) => Version | undefined): PathOf {
+  const paths = new Map(files.map((file) => [file.key, versionOf?.(file)?.path ?? pathOf(file)]))
+  return (key) => paths.get(key) ?? key
 }
 
 export function pathsOf({local, remote, base}: FileState): string[] {

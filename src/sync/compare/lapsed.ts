@@ -11,6 +11,7 @@ import {baseOf, type Base, type Journal, type Sync} from '../../workspace/journa
 import {EditTracer, type Edit} from './edit-tracer'
 import type {FileHistory} from './file-history'
 import type {Descent, FileState, UndonePush, Version} from './file-state'
+import {languageOfPath} from '../../sysml/language'
 
 /** Two texts that differ in more lines than this are taken to differ everywhere. */
 const MAX_LINES = 500
@@ -76,7 +77,7 @@ class Lapses {
     if (before.text === after.text || local?.text === after.text) return []
     const theirs = touched && touchedBy(before.text, after.text)
     if (touched && theirs && ![...touched].some((word) => theirs.has(word))) return []
-    const change = new TextChange(before.text, after.text, this.journal.at(-1)?.text)
+    const change = new TextChange(before.text, after.text, languageOfPath(after.path), this.journal.at(-1)?.text)
     // To keep one's own side of a conflict is a decision, although the member is then as it was before the pull.
     const contested = this.journal.slice(at).flatMap((sync) => sync.contested ?? [])
     const overruled = new Set(contested.length > 0 && (await this.tracer.isHandEdited()) ? contested : [])
@@ -106,7 +107,13 @@ class Lapses {
     const undo = (base: Base | undefined): Base | undefined => {
       const kept = change.applying(change.edits.filter((edit) => !lacking.has(edit)))
       const options = {prefer: 'ours', keepsDeletions: true} as const
-      return base && {path: base.path, label: base.label, text: merge(after.text, base.text, kept, options).text}
+      return (
+        base && {
+          path: base.path,
+          label: base.label,
+          text: merge(after.text, base.text, kept, {...options, language: languageOfPath(base.path)}).text,
+        }
+      )
     }
     return [{names: [...new Set([...lacking].map(({name}) => name))].filter(Boolean), undo}]
   }
@@ -168,6 +175,7 @@ export async function withoutLapsed(file: FileState, history: FileHistory, optio
   }
   if (base?.text === synced?.text) return {base, undonePushes, isPlacedByGit: !(await tracer.isHandEdited())}
   // Putting a text together by members may space it otherwise than the file that says the same.
-  if (base && local && new TextChange(base.text, local.text).edits.length === 0) base = {...base, text: local.text}
+  if (base && local && new TextChange(base.text, local.text, languageOfPath(local.path)).edits.length === 0)
+    base = {...base, text: local.text}
   return {base, withoutLapsed: base?.text ?? '', lapsedNames, undonePushes}
 }

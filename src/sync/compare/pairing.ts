@@ -3,7 +3,7 @@ import path from 'node:path'
 import type {Element} from '../../model/element'
 import {ownName} from '../../model/matching'
 import {allMembers, membersOf} from '../../model/members'
-import {parse} from '../../sysml/syntax/parse'
+import {parseFile} from '../../sysml/syntax/parse'
 import {distinctPath, pathKey, safePath} from '../../workspace/safe-path'
 import type {Base, Version} from '../../workspace/journal'
 import type {LinkedDocument} from './file-state'
@@ -74,12 +74,12 @@ function similarity(first: Element, second: Element): number {
 /** Gives the documents that have lost their file, or never had one here, the most similar file that has no document. */
 function pairBySimilarity(lonely: Pairing[], free: Map<string, string>): void {
   if (lonely.length === 0 || free.size === 0) return
-  const candidates = [...free].map(([file, text]) => ({file, text, root: parse(text).root}))
+  const candidates = [...free].map(([file, text]) => ({file, text, root: parseFile(file, text).root}))
   const scores = lonely.flatMap((state) => {
     const {base, remote} = state
     if (!remote) return []
     const known = base?.text ?? remote.document.stamp?.text
-    const root = known === undefined ? remote.document.root : parse(known).root
+    const root = known === undefined ? remote.document.root : parseFile(remote.path, known).root
     const name = path.posix.basename(base?.path ?? remote.path)
     return candidates.map(({file, text, root: other}) => {
       const score = (text === known ? 2 : similarity(root, other)) + (path.posix.basename(file) === name ? 0.4 : 0)
@@ -129,6 +129,7 @@ export async function pairFiles(
     const relevant = [state.remote?.path, state.local ? undefined : state.base?.path].filter(
       (file) => file !== undefined,
     )
+    state.isExcluded = state.remote?.document.isLibrary
     for (const file of relevant) state.isExcluded ||= file !== state.local?.path && (await isExcluded(file))
   }
   pairBySimilarity(

@@ -113,7 +113,7 @@ async function manifestAfter(
     const {documentId: id, base, localPath, pushed}: Outcome = outcomes.get(file.key) ?? untouched
     const path = localPath ?? base?.path ?? (file.isExcluded ? file.remote?.path : undefined)
     const hasDocument = outcomes.has(file.key) ? !!base : !!file.remote || (!!base && listed.has(id))
-    if (path === undefined || !hasDocument) continue
+    if (path === undefined || !hasDocument || file.document?.isLibrary) continue
     // Every clone writes the same manifest, however its disk spells an accent.
     const isTwin = files.some((other) => other !== file && pathOf(other) === path.normalize('NFC'))
     documents[isTwin ? path : path.normalize('NFC')] = id

@@ -1,14 +1,14 @@
 /** The remote text of each document: its stamped text, with a splice for whatever has changed in SysON since. */
 import type {Diagnostic} from '../../errors'
-import {ownerOf, parentOf, rootOf, type Element} from '../../model/element'
+import {languageOf, ownerOf, parentOf, rootOf, type Element} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
 import type {Matching} from '../../model/matching'
-import {allMembers, subjectOf} from '../../model/members'
+import {allMembers, isMember, subjectOf} from '../../model/members'
 import {fingerprint} from '../../model/fingerprint'
-import {compile, type Compilation} from '../../sysml/compile/compile'
+import {compile, type Compilation, type PathOf} from '../../sysml/compile/compile'
 import {Resolver} from '../../sysml/compile/resolver'
 import {describe} from '../../sysml/describe'
-import {Locator} from '../../sysml/diagnostics'
+import {firstUnresolved, Locator} from '../../sysml/diagnostics'
 import {saysTheSame} from '../../sysml/print/outline'
 import {applyEdits} from '../../sysml/print/retext'
 import {Splicer} from '../../sysml/print/splice'
@@ -28,6 +28,8 @@ export interface RemoteSource {
   isUploaded: boolean
   /** Every member has the fingerprint that the stamp gives it. */
   isIntact?: boolean
+  /** The project's published libraries have changed since the stamp was made. */
+  hasOtherLibraries?: boolean
 }
 
 export interface RemoteModel {
@@ -72,13 +74,19 @@ function followStamps(sources: RemoteSource[], {trees}: Compilation): Stamped {
   return {...stamped, pairs: [...written].map(([partner, member]) => [member, partner])}
 }
 
+/** A file may have been given the other extension here. Its document is still in the language that it was in. */
+function languageHints(sources: RemoteSource[]): PathOf {
+  const hints = new Map(sources.map(({id, root}) => [id, `.${languageOf(root)}`]))
+  return (id) => hints.get(id) ?? id
+}
+
 function rootPairs(sources: RemoteSource[], {trees}: Compilation): RootPair[] {
   return sources.map(({id, root}) => [trees.get(id)?.root, root])
 }
 
 /** What a splice wrote and the parser cannot read must not reach a file. Its member then counts as not shown. */
-function compileValid(texts: Map<string, string>, library: readonly Element[]): Compilation {
-  const compilation = compile(texts, library)
+function compileValid(texts: Map<string, string>, library: readonly Element[], pathOf: PathOf): Compilation {
+  const compilation = compile(texts, library, pathOf)
   const valid = [...compilation.trees].map(([id, {text, body, problems}]): [string, string] => {
     const spans = problems.flatMap(({skipped}) => skipped ?? [])
     const outermost = spans.filter(
@@ -93,7 +101,7 @@ function compileValid(texts: Map<string, string>, library: readonly Element[]): 
       ),
     ]
   })
-  return valid.every(([id, text]) => text === texts.get(id)) ? compilation : compile(valid, library)
+  return valid.every(([id, text]) => text === texts.get(id)) ? compilation : compile(valid, library, pathOf)
 }
 
 function compileStarts(sources: RemoteSource[], library: readonly Element[], headStart?: HeadStart): Compilation {
@@ -101,7 +109,7 @@ function compileStarts(sources: RemoteSource[], library: readonly Element[], hea
     const text = stamp?.text ?? seed
     return text === undefined ? [] : [[id, text]]
   })
-  return headStart?.take(starts, library) ?? compile(starts, library)
+  return headStart?.take(starts, library, languageHints(sources)) ?? compile(starts, library, languageHints(sources))
 }
 
 /** For documents that all hold just what they were stamped with. */
@@ -131,6 +139,7 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
       library,
     ),
     hasChanged: (member) => changed.get(member),
+    hasOtherLibraries: sources.some((source) => source.hasOtherLibraries),
     wasStored: (member) => !neverStored.has(member),
     omit: (element, reason) => omitted.set(element, reason),
   })
@@ -138,10 +147,29 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
   const isSame = [...texts].every(
     ([id, text]) => written.trees.get(id)?.text === text && !written.trees.get(id)?.problems[0],
   )
-  const compilation = isSame ? written : compileValid(texts, library)
+  const compilation = isSame ? written : compileValid(texts, library, languageHints(sources))
   const storage = isSame ? matching : match(rootPairs(sources, compilation), followStamps(sources, compilation).pairs)
   const unverified = sources.flatMap(({root}) => allMembers(root)).filter((member) => changed.get(member) !== false)
-  return {compilation, storage, ...verify(sources, {compilation, storage}, unverified, omitted)}
+  const {doubtful, warnings} = verify(sources, {compilation, storage}, unverified, omitted)
+  const gone = goneFromLibraries(sources, compilation, (member) => changed.get(storage.after(member) ?? member))
+  return {compilation, storage, doubtful, warnings: [...warnings, ...gone]}
+}
+
+/** An upgrade clears the references to what a library has dropped. Their names stay in the text, for its author to mend. */
+function goneFromLibraries(
+  sources: RemoteSource[],
+  compilation: Compilation,
+  hasChanged: (written: Element) => boolean | undefined,
+): Diagnostic[] {
+  const upgraded = new Map(sources.flatMap(({id, path, hasOtherLibraries}) => (hasOtherLibraries ? [[id, path]] : [])))
+  const locator = new Locator(compilation, (id) => upgraded.get(id) ?? id)
+  const memberOf = (part: Element): Element => (isMember(part) || !part.owner ? part : memberOf(part.owner))
+  return (upgraded.size > 0 ? firstUnresolved(compilation) : [])
+    .filter(({holder}) => upgraded.has(locator.keyOf(holder)) && hasChanged(memberOf(holder)))
+    .map((link) => ({
+      ...locator.unresolved(link, 'warning', " since the project's libraries have changed"),
+      code: 'gone',
+    }))
 }
 
 function verify(

@@ -6,7 +6,7 @@ import {merge} from '../../sysml/merge/merge'
 import {TextChange, type MemberEdit, type State} from '../../sysml/merge/text-change'
 import type {Revision} from '../../workspace/git/history'
 import type {FileHistory} from './file-history'
-import type {Descent, LinkedFile} from './file-state'
+import {languageOfFile, type Descent, type LinkedFile} from './file-state'
 import {changeHash, headerHash, lineageOf, pulledHashes, sourceOf, userHashes} from './lineage'
 import type {SentVersion, SentVersions} from './sent-versions'
 
@@ -72,7 +72,7 @@ export class BaseFinder {
     const holders = [...own].filter((name) =>
       lapsedNames.some((lapsed) => lapsed === name || lapsed.startsWith(`${name}::`)),
     )
-    const change = new TextChange(base, committed)
+    const change = new TextChange(base, committed, languageOfFile(this.file))
     const isTaken = (edit: MemberEdit): boolean =>
       isInFile(edit, change.stateIn(local.text, edit)) &&
       (own.has(edit.name)
@@ -99,7 +99,7 @@ export class BaseFinder {
     const start = fork && (await this.history.at(fork))?.text
     if (start === undefined || next.text === undefined || start === next.text) return base
     if (start === base && this.file.journal.length <= 1) return next.text
-    const change = new TextChange(start, next.text)
+    const change = new TextChange(start, next.text, languageOfFile(this.file))
     const synced = this.file.journal.slice(-MAX_SYNCS).flatMap(({text}) => text ?? [])
     // What this clone has seen go may have been sent again since.
     const since =
@@ -108,7 +108,11 @@ export class BaseFinder {
     const news = change.edits.filter(
       (edit) => (!!since && !!edit.after && isIn(since.text, edit)) || !synced.some((text) => isIn(text, edit)),
     )
-    return merge(start, base, change.applying(news), {prefer: 'theirs', keepsDeletions: true}).text
+    return merge(start, base, change.applying(news), {
+      prefer: 'theirs',
+      keepsDeletions: true,
+      language: languageOfFile(this.file),
+    }).text
   }
 
   private async withBranches(base: string, first: SentVersion): Promise<string> {
@@ -133,7 +137,7 @@ export class BaseFinder {
     for (const revision of revisions) if ((await revision.after())?.text === remote.text) return remote.text
     if (revisions.length === 0) return text
     text = await this.withOvertaken(text, serial)
-    const change = new TextChange(text, remote.text)
+    const change = new TextChange(text, remote.text, languageOfFile(this.file))
     const taken: MemberEdit[] = []
     for (const edit of change.edits) {
       const madeBy = await this.changesOf(change, edit, revisions)
@@ -149,7 +153,7 @@ export class BaseFinder {
     const gone = new Set(lineageOf(document.stamp).replaced?.flatMap(([hash, when]) => (when > serial ? hash : [])))
     const committed = gone.size > 0 ? await this.history.at('HEAD') : undefined
     if (!committed) return base
-    const change = new TextChange(base, committed.text)
+    const change = new TextChange(base, committed.text, languageOfFile(this.file))
     // Where SysON is back at the base, the push was taken back.
     const isOvertaken = (edit: MemberEdit): boolean =>
       gone.has(headerHash(edit.name, edit.after ?? '')) && change.stateIn(remote.text, edit) !== edit.before
@@ -161,7 +165,11 @@ export class BaseFinder {
     const hashes = pulledHashes(revision.message)
     const [before, after] = hashes.length > 0 ? [await revision.before(), await revision.after()] : []
     if (!before || !after || !hashes.includes(changeHash(before.text, after.text))) return base
-    return merge(before.text, base, after.text, {prefer: 'ours', keepsDeletions: true}).text
+    return merge(before.text, base, after.text, {
+      prefer: 'ours',
+      keepsDeletions: true,
+      language: languageOfFile(this.file),
+    }).text
   }
 
   /** The commits that changed what this edit is about, newest first. */

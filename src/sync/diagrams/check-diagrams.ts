@@ -6,16 +6,18 @@ import type {Diagnostic, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import type {Compilation} from '../../sysml/compile/compile'
 import {damageOf} from './compare-diagrams'
+import {hasStandardLibrary} from '../../sysml/compile/library-texts'
 
 export function checkDiagramFiles(
   files: ReadonlyMap<string, string | SyncError>,
   {trees}: Compilation,
-  library: readonly Element[] | undefined,
+  library: readonly Element[],
 ): Diagnostic[] {
   const roots = [...trees.values()].map(({root}) => root)
   const terms = new Terms(roots, library)
+  const hasLibrary = hasStandardLibrary(library)
   // Without the library, a name that starts outside the model may be one of its own.
-  const isLost = (term: string): boolean => !terms.find(term) && (!!library || !!terms.find(segmentsOf(term)[0] ?? ''))
+  const isLost = (term: string): boolean => !terms.find(term) && (hasLibrary || !!terms.find(segmentsOf(term)[0] ?? ''))
   return [...files].flatMap(([path, text]) => {
     const file = damageOf(path, text)
     if (!('items' in file)) return file

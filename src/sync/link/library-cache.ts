@@ -65,7 +65,7 @@ export class LibraryCache {
     const {explorer} = await project.editingContext()
     // SysON does not tell its version, for which its schema stands.
     const schema = await this.schemaOf(project)
-    const key = Buffer.from(textHash(JSON.stringify([explorer, snapshot.dependencies, [...schema]])))
+    const key = Buffer.from(textHash(JSON.stringify([explorer, JSON.stringify(snapshot.dependencies), [...schema]])))
       .toString('hex')
       .slice(0, 20)
     const file = path.join(this.folder, key)

@@ -9,7 +9,7 @@ import type {PullResult} from './pull'
 
 const MAX_LISTED_CHANGES = 100
 
-function commitMessage({project, changes, diagrams = []}: PullResult, hashes: string[]): string {
+function commitMessage({project, changes, diagrams = [], libraries = []}: PullResult, hashes: string[]): string {
   const lines = changes
     .slice(0, MAX_LISTED_CHANGES)
     .map(({change, kind, name, from}) => `- ${change} ${kind} ${from && from !== name ? `${from} -> ` : ''}${name}`)
@@ -18,6 +18,7 @@ function commitMessage({project, changes, diagrams = []}: PullResult, hashes: st
     `Pull changes from ${project} in SysON`,
     '',
     ...lines,
+    ...libraries.map(({change, name, version}) => `- ${change} the library ${name} ${version}`),
     ...diagrams.slice(0, MAX_LISTED_CHANGES).map(({change, view}) => `- ${change} the diagram of ${view}`),
     ...(hashes.length + diagrams.length > 0 ? ['', pullTrailer(hashes)] : []),
   ]
@@ -55,14 +56,14 @@ async function requireClean({workspace}: Link, paths: string[]): Promise<void> {
 }
 
 /** Returns false if Git has these texts already. */
-export async function commitPull({workspace}: Link, result: PullResult, diagramPaths: string[] = []): Promise<boolean> {
+export async function commitPull({workspace}: Link, result: PullResult, otherPaths: string[] = []): Promise<boolean> {
   const history = workspace.history()
   const hashes: string[] = []
   for (const {path, from = path, status} of result.files.slice(0, MAX_LISTED_CHANGES)) {
     const committed = status === 'added' || status === 'deleted' ? undefined : await history.versionAt('HEAD', [from])
     if (committed) hashes.push(changeHash(committed.text, await workspace.folder.read(path)))
   }
-  const paths = [...result.files.flatMap(({path, from = path}) => [path, from]), ...diagramPaths]
+  const paths = [...result.files.flatMap(({path, from = path}) => [path, from]), ...otherPaths]
   const touched = paths.map((file) => workspace.gitPath(file))
   return workspace.git.commit([...new Set(touched), MANIFEST_FILE], commitMessage(result, hashes))
 }

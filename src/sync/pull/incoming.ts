@@ -5,6 +5,7 @@ import {TextChange, type MemberEdit} from '../../sysml/merge/text-change'
 import {conflictMarkerIn} from '../../sysml/syntax/parse'
 import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from '../compare/file-state'
 import {remoteAsBase} from '../compare/record'
+import {languageOfPath} from '../../sysml/language'
 
 export interface Incoming {
   /** The file after the pull; nothing if there is to be none. */
@@ -41,7 +42,10 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
   if (isRenamedTwice && !prefer)
     return {version: local, isConflict: true, obstacle: `renamed to ${remote.path} in SysON`}
   const path = base?.path === local.path || (isRenamedTwice && prefer === 'theirs') ? remote.path : local.path
-  const {text, conflicts} = merge(remoteBaseText(file), local.text, remote.text, {prefer})
+  const {text, conflicts} = merge(remoteBaseText(file), local.text, remote.text, {
+    prefer,
+    language: languageOfPath(path),
+  })
   return {version: {path, text}, isConflict: conflicts > 0}
 }
 
@@ -49,7 +53,7 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
 export function contestedIn(file: FileState, {version}: Incoming): string[] | undefined {
   if (!file.remote || !version) return undefined
   const base = remoteBaseText(file) ?? ''
-  const change = new TextChange(base, file.remote.text)
+  const change = new TextChange(base, file.remote.text, languageOfPath(version.path))
   const ours = settleConflicts(version.text, 'ours')
   const words = new Set(base.split(/\s+/))
   // A deleted member leaves its note to a neighbour, from which whoever keeps the member takes it back.

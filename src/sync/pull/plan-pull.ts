@@ -2,11 +2,11 @@
 import {compile, type Compilation} from '../../sysml/compile/compile'
 import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {respellMerged} from '../../sysml/merge/respell'
-import {parse} from '../../sysml/syntax/parse'
+import {parseFile} from '../../sysml/syntax/parse'
 import {NotAllowed} from '../../syson/project/project'
 import {pathKey} from '../../workspace/safe-path'
 import type {Comparison} from '../compare/compare'
-import {localStatus, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
+import {localStatus, pathsByKey, remoteStatus, type FileState, type Version} from '../compare/file-state'
 import {hasMarkers, incomingVersion, type Incoming} from './incoming'
 import {modelChanges, type Change} from '../../sysml/changes'
 
@@ -59,8 +59,9 @@ export async function planPull(
   const after = (file: FileState): Version | undefined =>
     incoming.has(file) ? incoming.get(file)?.version : file.local
   const local = texts((file) => file.local)
+  const pathAfter = pathsByKey(files, after)
   if (isEdited) {
-    const mended = respellMerged(texts(after), [local, texts((file) => file.remote)], library)
+    const mended = respellMerged(texts(after), [local, texts((file) => file.remote)], library, pathAfter)
     for (const file of selected) {
       const [version, text] = [after(file), mended.get(file.key)]
       if (version && text !== undefined && !file.isExcluded && !hasMarkers(version) && !incoming.get(file)?.obstacle) {
@@ -68,7 +69,6 @@ export async function planPull(
       }
     }
   }
-  const paths = new Map(files.map((file) => [file.key, after(file)?.path ?? pathOf(file)]))
   const compiled = (pulled: Map<string, string>): Pick<Compilation, 'trees'> => {
     const {spliced} = comparison
     const isRemote =
@@ -76,10 +76,10 @@ export async function planPull(
     if (isRemote) return spliced
     // With nothing to compare them with, what their names refer to does not matter.
     return local.size === 0
-      ? {trees: new Map([...pulled].map(([key, text]) => [key, parse(text)]))}
-      : compile(pulled, library)
+      ? {trees: new Map([...pulled].map(([key, text]) => [key, parseFile(pathAfter(key), text)]))}
+      : compile(pulled, library, pathAfter)
   }
   const changes = (): Change[] =>
-    modelChanges(compile(local, library), compiled(texts(after)), (key) => paths.get(key) ?? key)
+    modelChanges(compile(local, library, pathsByKey(files)), compiled(texts(after)), pathAfter)
   return {incoming, changes}
 }

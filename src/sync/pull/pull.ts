@@ -14,6 +14,9 @@ import type {FileChange} from '../push/push-result'
 import {commitPull, requireCommittable, requireCommittableDiagrams} from './commit'
 import {afterPull, contestedIn, type Incoming} from './incoming'
 import {planPull} from './plan-pull'
+import {stubWarning} from '../compare/stubs'
+import {compareDependencies, type LibraryChange} from '../libraries/dependencies'
+import {pullLibraries} from '../libraries/pull-libraries'
 
 export interface PullOptions {
   /** Files or folders, from the link's `cwd`. All files if empty. */
@@ -34,6 +37,8 @@ export interface PullResult {
   committed: boolean
   /** Present only if a diagram file has changed. */
   diagrams?: DiagramChange[]
+  /** Present only if a published library has changed. */
+  libraries?: LibraryChange[]
 }
 
 export interface Pulled {
@@ -42,8 +47,8 @@ export interface Pulled {
   comparison: Comparison
 }
 
-export function hasPulled({files, diagrams}: PullResult): boolean {
-  return files.length > 0 || !!diagrams
+export function hasPulled({files, diagrams, libraries}: PullResult): boolean {
+  return files.length > 0 || !!diagrams || !!libraries
 }
 
 function textsAfter(files: FileState[], written: ReadonlyMap<string, Incoming>): Map<string, string> {
@@ -139,12 +144,18 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
   const files = writes.filter(([file]) => !overtaken.has(file)).map(([file, one]) => fileChange(file, one))
   const isListed = options.commit || options.listChanges !== false
   const pulled = diagrams && (await pullDiagrams(link, diagrams, {isSelected, prefer: options.prefer, changes}))
+  const libraries = await pullLibraries(link, comparison, await compareDependencies(link, comparison))
+  for (const stub of comparison.stubs) link.reporter.warn(stubWarning(stub))
   const result = {
     ...{project: link.project.name, files, changes: isListed ? changes() : [], conflicts, committed: false},
+    ...(libraries.changes[0] && {libraries: libraries.changes}),
     ...(pulled?.changes[0] && {diagrams: pulled.changes}),
   }
   const committed =
-    !!options.commit && conflicts.length === 0 && hasPulled(result) && (await commitPull(link, result, pulled?.paths))
+    !!options.commit &&
+    conflicts.length === 0 &&
+    hasPulled(result) &&
+    (await commitPull(link, result, [...(pulled?.paths ?? []), ...libraries.paths]))
   return {
     result: {...result, committed},
     comparison: {

@@ -2,7 +2,7 @@
 import {SyncError, type NextStep} from '../../errors'
 import {textChanges, type Change} from '../../sysml/changes'
 import type {History} from '../../workspace/git/history'
-import {listed, pathOf, remoteStatus, type FileState} from '../compare/file-state'
+import {languageOfFile, listed, pathOf, remoteStatus, type FileState} from '../compare/file-state'
 import {lineageOf, sourceOf} from '../compare/lineage'
 import {incomingVersion} from '../pull/incoming'
 
@@ -24,8 +24,12 @@ function obstacles(file: FileState, isMerging: boolean): Change[] {
   const {base, local, remote} = file
   if (!base || !remote) return []
   const ours = isMerging ? incomingVersion(file, 'ours').version : local
-  const lacking = textChanges(ours?.text ?? '', incomingVersion(file, 'theirs').version?.text ?? '')
-  const all = textChanges(base.text, remote.text)
+  const lacking = textChanges(
+    ours?.text ?? '',
+    incomingVersion(file, 'theirs').version?.text ?? '',
+    languageOfFile(file),
+  )
+  const all = textChanges(base.text, remote.text, languageOfFile(file))
   const isLacking = ({name}: Change): boolean =>
     lacking.some((one) => name === one.name || name.startsWith(`${one.name}::`))
   return all.some(isLacking) ? all.filter(isLacking) : all
@@ -42,7 +46,7 @@ function pushedFrom(branch: string | undefined, current: string): string {
 function causesOf(file: FileState, current: string, isMerging: boolean): Map<string, Change[]> {
   const stamp = file.document?.stamp
   if (!file.remote) return new Map([['was deleted in SysON, or by a push from another branch or clone', []]])
-  const sincePush = textChanges(stamp?.text ?? '', file.remote.text)
+  const sincePush = textChanges(stamp?.text ?? '', file.remote.text, languageOfFile(file))
   const causes = new Map<string, Change[]>()
   for (const change of obstacles(file, isMerging)) {
     const source = sourceOf(stamp, change.name)

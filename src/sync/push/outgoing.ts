@@ -1,7 +1,7 @@
 /** Which files a push sends, and with what text. It refuses here for all that needs no look at the model. */
 import {SyncError, type Diagnostic} from '../../errors'
 import {syntaxDiagnostics} from '../../sysml/diagnostics'
-import {parse} from '../../sysml/syntax/parse'
+import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import {localStatus, pathOf, type FileState, type Version} from '../compare/file-state'
 import {withoutInvalid} from './skip-invalid'
@@ -20,6 +20,8 @@ export interface PushOptions {
   strict?: boolean
   /** Make a diagram for each view that has none and is typed by a standard view definition. */
   draw?: boolean
+  /** Send the kept text of each published library that the server does not have. */
+  sendLibraries?: boolean
 }
 
 export interface Outgoing {
@@ -52,7 +54,7 @@ export function outgoing(files: readonly FileState[], options: PushOptions): Out
   const result: Outgoing = {versions: new Map(), skipped: [], parsed: new Map()}
   const errors: Diagnostic[] = []
   for (const file of changed) {
-    const tree = parse(file.local?.text ?? '')
+    const tree = parseFile(pathOf(file), file.local?.text ?? '')
     const found = syntaxDiagnostics(pathOf(file), tree)
     const maySkip = options.skipInvalid && found[0]?.code === 'syntax'
     const text = found.length === 0 ? tree.text : maySkip ? withoutInvalid(tree, file.remote?.text ?? '') : undefined

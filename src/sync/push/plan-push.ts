@@ -9,11 +9,11 @@ import {matchCompilations, modelChanges, type Change, type Matched} from '../../
 import {compileTrees, type Compilation} from '../../sysml/compile/compile'
 import {toDrawnShapes} from '../../sysml/compile/drawn-shapes'
 import {Locator} from '../../sysml/diagnostics'
-import {parse} from '../../sysml/syntax/parse'
+import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import type {Diagram} from '../../syson/project/project-zip'
 import {stampHead, textHash, type Stamp} from '../../syson/project/stamp'
-import {isInStep, pathOf, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
+import {isInStep, pathOf, pathsByKey, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
 import type {RemoteModel} from '../compare/remote-text'
 import {placesIn, stampMembers} from '../compare/stamping'
 import type {Merging} from './merging'
@@ -50,6 +50,8 @@ export interface PlanInput {
   remote: Pick<RemoteModel, 'storage' | 'doubtful'> & {compilation: Pick<Compilation, 'trees'>}
   diagrams: Diagram[]
   origin: Origin
+  /** The mark of the published libraries that the project uses. */
+  dependencies?: string
   /** The IDs of the documents that SysON does not let anyone change. */
   readOnly?: ReadonlySet<string>
   merging?: Pick<Merging, 'ownTexts' | 'merged'>
@@ -100,7 +102,8 @@ export function planPush(
   options: PushOptions,
 ): PushPlan {
   const treeOf = (file: FileState): SyntaxTree =>
-    input.parsed?.get(file.key) ?? parse(versionToSend(input, file)?.text ?? '')
+    input.parsed?.get(file.key) ??
+    parseFile((versionToSend(input, file) ?? file.remote)?.path ?? '', versionToSend(input, file)?.text ?? '')
   const local = compileTrees(new Map(presentFiles(input).map((file) => [file.key, treeOf(file)])), input.library)
   const sent = [...input.versions].map(([{document}, version]) => [stampHead(document?.stampSource), version])
   const stored = subtrees(storedRoots(input.files))
@@ -112,8 +115,7 @@ export function planPush(
 export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): PushPlan {
   const {files, remote, origin, merging} = input
   const {local, matched, storedElsewhere, newElementId = randomUUID} = edit
-  const paths = new Map(files.map((file) => [file.key, pathOf(file)]))
-  const fileFor = (key: string): string => paths.get(key) ?? key
+  const fileFor = pathsByKey(files)
   const locator = new Locator(local, fileFor)
   checkDepth(local, locator)
   const inside = new Set([...files.map(({document}) => document?.root), ...matched.roots.flat()])
@@ -154,7 +156,12 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
         : [],
       isForced: options.force,
       ownText: merging?.ownTexts.get(file.key),
-      marks: {preview: input.preview?.(file), ...(holders.has(file) && {merged: merging?.merged})},
+      marks: {
+        preview: input.preview?.(file),
+        library: file.isLibrary,
+        dependencies: input.dependencies,
+        ...(holders.has(file) && {merged: merging?.merged}),
+      },
     })
     return stepOf(input, file, root, stamp)
   })

@@ -8,6 +8,7 @@ import type {Link} from '../link/link'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {PushPlan} from './plan-push'
 import {remoteAsBase, type Outcome} from '../compare/record'
+import type {LibraryChange} from '../libraries/dependencies'
 
 export interface FileChange {
   path: string
@@ -31,6 +32,10 @@ export interface PushResult {
   drawn?: string[]
   /** Present only if a diagram was changed. */
   diagrams?: DiagramChange[]
+  /** Present only if a published library was imported or upgraded. */
+  libraries?: LibraryChange[]
+  /** How many names got a target that they lacked in SysON. Present only if that was all there was to push. */
+  resolved?: number
 }
 
 function fileChange(file: FileState): FileChange {
@@ -108,7 +113,7 @@ export function outcomesOf(
 ): Map<string, Outcome> {
   // The text that was sent, not what is on disk by now: the user may have saved again.
   const outcomes = steps.flatMap(({file, stamp}): [string, Outcome][] => {
-    if (!versions.has(file)) return []
+    if (!versions.has(file) || file.isLibrary) return []
     const version = versions.get(file)
     const pushed = {from: remoteAsBase(file), serial: stamp?.lineage?.serial}
     return [

@@ -2,8 +2,11 @@
 import {SyncError} from '../../errors'
 import {PatchSender} from '../../syson/patch/patch-sender'
 import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
-import {isInStep, type FileState} from '../compare/file-state'
+import {isInStep, localStatus, remoteStatus, type FileState} from '../compare/file-state'
 import {record, recordJournals, type Outcomes} from '../compare/record'
+import {dependencyMark} from '../../syson/project/stamp'
+import {compareDependencies, recordDependencies} from '../libraries/dependencies'
+import {planLibraries, useLibraries, withLibraryFiles, type LibraryPlan} from '../libraries/push-libraries'
 import {exclusively, type Link} from '../link/link'
 import {apply} from './apply'
 import {requireUpToDate} from './behind'
@@ -22,6 +25,7 @@ import {
 } from './push-result'
 import {forgottenWrites, readOnlyDocuments, requireWritable} from './read-only'
 import {originOf} from './stamps'
+import {countHealable} from './healing'
 
 /** How often a push starts again because someone edited the same elements while it was under way. */
 const ATTEMPTS = 8
@@ -41,13 +45,12 @@ export function isUnfinished(file: FileState, readOnly: ReadonlySet<string>): bo
   return !isDone && !file.isExcluded && !readOnly.has(file.key) && isInStep(file)
 }
 
-/** Nothing if the model changed meanwhile. The workspace must have been locked since before the comparison was made. */
-export async function pushFrom(
+async function pushText(
   link: Link,
   comparison: Comparison,
-  selected: FileState[],
+  {selected, libraryFiles}: {selected: FileState[]; libraryFiles: LibraryPlan['files']},
   options: PushOptions,
-  hooks: PushHooks = {},
+  hooks: PushHooks,
 ): Promise<PushResult | undefined> {
   const {workspace, project, reporter} = link
   const {snapshot, parked, history} = comparison
@@ -56,15 +59,16 @@ export async function pushFrom(
   const finish = (result: PushResult, plan?: PushPlan): Promise<PushResult> =>
     withDiagrams(link, comparison, result, plan, {...options, isSelected})
   const merging = options.merge ? await mergeOntoRemote(comparison, selected, options) : undefined
-  const {files} = merging ?? comparison
+  const files = withLibraryFiles((merging ?? comparison).files, libraryFiles)
   const keys = new Set(selected.map(({key}) => key))
   const sending = outgoing(
-    files.filter(({key}) => keys.has(key)),
+    files.filter(({key, isLibrary}) => keys.has(key) && !isLibrary),
     options,
   )
   const {readOnly, doubtful} = await readOnlyDocuments(link, files)
   requireWritable(sending, readOnly)
   if (!options.force) await requireUpToDate(sending.versions.keys(), history)
+  for (const [file, version] of libraryFiles) sending.versions.set(file, version)
   for (const error of sending.skipped)
     reporter.warn({...error, severity: 'warning', message: `left out: ${error.message}`})
   warnOfEncodings(link, sending, comparison.listing.guessed)
@@ -77,7 +81,8 @@ export async function pushFrom(
   const hasNews = merging
     ? !!merging.merged || merging.ownTexts.size > 0
     : files.some((file) => isUnfinished(file, readOnly))
-  if (sending.versions.size === 0 && !hasNews) {
+  const resolved = sending.versions.size === 0 ? await countHealable(comparison, readOnly) : 0
+  if (sending.versions.size === 0 && !hasNews && resolved === 0) {
     if (options.dryRun) return finish(resultOf(link, sending))
     await new PatchSender(project, {parked}).clear()
     await recordAll(new Map())
@@ -90,10 +95,14 @@ export async function pushFrom(
   ]
   reporter.progress('Working out the changes')
   const input = {files, remote, library, origin, readOnly, merging, diagrams: snapshot.diagrams, projectId: project.id}
-  const plan = planPush({...sending, ...input}, options)
-  await hooks.confirm?.([...sending.versions.keys()])
+  const plan = planPush({...sending, ...input, dependencies: dependencyMark(snapshot.dependencies)}, options)
+  await hooks.confirm?.([...sending.versions.keys()].filter(({isLibrary}) => !isLibrary))
   warnOfPlan(link, plan, options, await viewsWithFiles(link, plan))
-  const result = {...resultOf(link, sending, plan), ...warnOfTakingBack(link, sending, origin.branch)}
+  const result = {
+    ...resultOf(link, sending, plan),
+    ...warnOfTakingBack(link, sending, origin.branch),
+    ...(resolved > 0 && {resolved}),
+  }
   if (options.dryRun) return finish(result, plan)
 
   const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.steps.some(({stamp}) => stamp?.deleted)
@@ -104,7 +113,36 @@ export async function pushFrom(
   const forgotten = await forgottenWrites(link, doubtful)
   await recordAll(new Map([...outcomesOf(sending, plan, ids)].filter(([key]) => !forgotten.has(key))))
   requireWritable(sending, forgotten)
-  return finish({...result, applied: !merging || sending.versions.size > 0, backup}, plan)
+  return finish({...result, applied: !merging || sending.versions.size + resolved > 0, backup}, plan)
+}
+
+/** Nothing if the model changed meanwhile. The workspace must have been locked since before the comparison was made. */
+export async function pushFrom(
+  link: Link,
+  comparison: Comparison,
+  selected: FileState[],
+  options: PushOptions,
+  hooks: PushHooks = {},
+): Promise<PushResult | undefined> {
+  const states = await compareDependencies(link, comparison, options.force)
+  const {uses, files: libraryFiles} = await planLibraries(link, comparison, states, options)
+  const libraries = uses.length > 0 && {libraries: uses.map(({change}) => change)}
+  if (!libraries || options.dryRun) {
+    const result = await pushText(link, comparison, {selected, libraryFiles}, options, hooks)
+    if (!options.dryRun) await recordDependencies(link, states)
+    return result && {...result, ...libraries}
+  }
+  // Whatever can be refused without the new libraries is refused before they change anything.
+  const {versions} = outgoing(selected, options)
+  if (!options.force && !options.merge) await requireUpToDate(versions.keys(), comparison.history)
+  const after = await useLibraries(link, comparison, uses, options)
+  const keys = new Set(selected.map(({key}) => key))
+  const again = after.files.filter(({key}) => keys.has(key))
+  // The names that an upgrade has just respelled are no colleague's edit to wait for.
+  const isRespelled = again.some((file) => localStatus(file) !== 'unchanged' && remoteStatus(file) !== 'unchanged')
+  const merge = options.merge || (isRespelled && !options.force)
+  const result = await pushText(link, after, {selected: again, libraryFiles}, {...options, merge}, hooks)
+  return result && {...result, ...libraries, applied: true}
 }
 
 /** Calls `attempt` until it gives a result. */

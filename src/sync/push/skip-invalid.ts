@@ -14,7 +14,7 @@ import {statementsByMember, statementsIn, type Body, type SyntaxTree} from '../.
  */
 export function withoutInvalid(local: SyntaxTree, remoteText: string): string | undefined {
   if (local.problems.some(({skipped}) => !skipped)) return undefined
-  const remote = parse(remoteText)
+  const remote = parse(remoteText, local.root.language)
   const matching = match([[remote.root, local.root]])
   const remoteStatements = statementsByMember([remote])
   const edits: Edit[] = []
@@ -43,5 +43,5 @@ export function withoutInvalid(local: SyntaxTree, remoteText: string): string | 
   for (const {skipped} of local.problems.toReversed())
     if (skipped && !isCut(skipped.start)) edits.push({...skipped, text: ''})
   const text = applyEdits(local.text, local.body, edits)
-  return parse(text).problems.length === 0 ? text : undefined
+  return parse(text, local.root.language).problems.length === 0 ? text : undefined
 }

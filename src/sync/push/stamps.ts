@@ -4,7 +4,7 @@ import {textChanges} from '../../sysml/changes'
 import {TextChange} from '../../sysml/merge/text-change'
 import {textHash, type Lineage, type Source, type Stamp} from '../../syson/project/stamp'
 import type {History} from '../../workspace/git/history'
-import {pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
+import {languageOfFile, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
 import {headerHash, lineageOf, serialsOf, shortCommit, shortHash, userHashes} from '../compare/lineage'
 
 /** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
@@ -33,7 +33,7 @@ export interface StampInput {
   isForced?: boolean
   /** The text that was merged with SysON's to give `version`. */
   ownText?: string
-  marks?: Pick<Stamp, 'preview' | 'merged'>
+  marks?: Pick<Stamp, 'preview' | 'merged' | 'library' | 'dependencies'>
 }
 
 export async function originOf(history: History): Promise<Origin> {
@@ -49,7 +49,7 @@ function firstUndone({file, isForced}: StampInput): number {
 
 function sourcesAfter({file, changed, origin: {branch, user}}: StampInput): Source[] {
   const stamp = file.document?.stamp
-  const inSyson = file.remote ? textChanges(stamp?.text ?? '', file.remote.text) : []
+  const inSyson = file.remote ? textChanges(stamp?.text ?? '', file.remote.text, languageOfFile(file)) : []
   const all = [
     ...changed.slice(0, MAX_SOURCES).map((name) => ({name: shortHash(name), branch, user})),
     ...inSyson.slice(0, MAX_SOURCES).map(({name}) => ({name: shortHash(name)})),
@@ -64,7 +64,7 @@ function replacedAfter({file, origin}: StampInput, text: string, serial: number)
   const goneBetween = (older: string | undefined, newer: string | undefined): [string, number][] =>
     origin.commits.length === 0 || !older || !newer || older === newer
       ? []
-      : new TextChange(older, newer).edits.flatMap(({aspect, name, before}) =>
+      : new TextChange(older, newer, languageOfFile(file)).edits.flatMap(({aspect, name, before}) =>
           aspect === 'header' && before ? [[headerHash(name, before), serial]] : [],
         )
   const gone = [...goneBetween(file.remote?.text, text), ...goneBetween(stamp?.text, file.remote?.text)]

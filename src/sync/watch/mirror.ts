@@ -7,7 +7,7 @@ import {rootOf, subtree, subtrees, type Element, type Link} from '../../model/el
 import {Matching} from '../../model/matching'
 import {Recompiler, type Revision} from '../../sysml/compile/recompiler'
 import type {Diagram} from '../../syson/project/project-zip'
-import {writeStamp} from '../../syson/project/stamp'
+import {dependencyMark, writeStamp} from '../../syson/project/stamp'
 import type {Comparison} from '../compare/compare'
 import {isInStep, type FileState, type LinkedFile} from '../compare/file-state'
 import type {Expectation} from '../compare/head-start'
@@ -45,6 +45,7 @@ export class Mirror {
   private readonly storage = new WeakMap<Element, Matching>()
   private readonly doubtful: Set<string>
   private readonly diagrams: Diagram[]
+  private readonly dependencies: string | undefined
 
   private constructor(
     {files, snapshot}: Comparison,
@@ -63,6 +64,7 @@ export class Mirror {
     this.remember(remote.compilation, remote.storage.after)
     this.doubtful = remote.doubtful
     this.diagrams = snapshot.diagrams
+    this.dependencies = dependencyMark(snapshot.dependencies)
   }
 
   /** Nothing if a member is written in one file and stored in another, since each is then no unit of its own. */
@@ -81,7 +83,8 @@ export class Mirror {
   /** What the next read will start from, unless someone else pushes. */
   expectation(): Expectation {
     const texts = [...this.files].map(([key, {document, remote}]) => [key, (document.stamp ?? remote).text] as const)
-    return {texts, library: this.library}
+    const paths = new Map([...this.files].map(([key, {remote}]) => [key, remote.path]))
+    return {texts, library: this.library, pathOf: (key) => paths.get(key) ?? key}
   }
 
   /** Plans a dummy edit, so that the first real save runs optimised code, in a third of the time. */
@@ -144,7 +147,11 @@ export class Mirror {
       matched: revision,
       storedElsewhere: (written: Element) => this.storage.get(rootOf(written))?.after(written),
     }
-    return planEdit({files, versions, remote, origin, diagrams: this.diagrams}, edit, {})
+    return planEdit(
+      {files, versions, remote, origin, diagrams: this.diagrams, dependencies: this.dependencies},
+      edit,
+      {},
+    )
   }
 
   private remember({trees}: Revision['before'], storedFor: (written: Element) => Element | undefined): void {

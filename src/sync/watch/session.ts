@@ -53,7 +53,9 @@ export class Session {
       await record(this.link, comparison)
       const hasDiagrams = this.hasDiagrams && !!this.link.workspace.diagrams
       return (
-        hasDiagrams || comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
+        hasDiagrams ||
+        comparison.snapshot.dependencies.length > 0 ||
+        comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
       )
     }
     const mayPull = !this.remote.epoch || !!this.current() || (await exclusively(this.link, read))

@@ -77,8 +77,8 @@ class Watcher {
         this.remote.start(AbortSignal.any([this.options.signal, AbortSignal.timeout(SUBSCRIBE_MS)])),
       ])
       const mayPull = await this.prepare(true)
-      // Only a whole push looks at the diagram files.
-      if ((await this.link.workspace.diagrams?.list())?.size) this.remember(undefined)
+      // Only a whole push looks at the diagram files and the libraries.
+      if ((await this.link.workspace.diagrams?.list())?.size || (await this.hasLibraries())) this.remember(undefined)
       this.wantsPull &&= mayPull
       onReady()
       if (this.options.pull && this.link.workspace.diagrams)
@@ -103,6 +103,12 @@ class Watcher {
     await this.running
     clearInterval(this.beat)
     this.remote.stop()
+  }
+
+  /** One that cannot be read counts, so that the push says what is wrong with it. */
+  private async hasLibraries(): Promise<boolean> {
+    const texts = await this.link.workspace.libraries.read().catch(() => undefined)
+    return texts?.size !== 0
   }
 
   private lookAtLayout(): void {

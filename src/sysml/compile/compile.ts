@@ -2,7 +2,7 @@
 import {namingReference, ownerOf, subtrees, type Element, type Link} from '../../model/element'
 import {implicitSource} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {parse} from '../syntax/parse'
+import {parseFile} from '../syntax/parse'
 import type {SyntaxTree} from '../syntax/tree'
 import {Resolver} from './resolver'
 
@@ -19,11 +19,15 @@ export function implicitSourceTarget(transition: Element): Element | undefined {
   return source?.type === 'Membership' ? namingReference(source)?.target : source
 }
 
+/** Gives the path of the text that has a key. The path says which language it is in. */
+export type PathOf = (key: string) => string
+
 export function compile(
   texts: Iterable<readonly [key: string, text: string]>,
   library: readonly Element[],
+  pathOf: PathOf = (key) => key,
 ): Compilation {
-  return compileTrees(new Map([...texts].map(([key, text]) => [key, parse(text)])), library)
+  return compileTrees(new Map([...texts].map(([key, text]) => [key, parseFile(pathOf(key), text)])), library)
 }
 
 /** Returns the links whose names find nothing. */

@@ -14,12 +14,13 @@ import {
   type Element,
 } from '../../model/element'
 import {isMember} from '../../model/members'
+import {isA} from '../../model/metamodel'
 
 type Create = (type: string) => Element
 
 /** The relationship that names what flows at this end. */
 export function flowingAt(end: Element): Element | undefined {
-  const feature = end.relationships.flatMap((member) => member.elements).find(({type}) => type !== 'Feature')
+  const feature = end.relationships.find((member) => isA(member, 'Membership'))?.elements[0]
   return feature && relationshipsOf(feature, 'Redefinition')[0]
 }
 
@@ -64,7 +65,7 @@ export function toDrawnShapes(root: Element, newElementId: () => string, include
   const isDue = (part: Element): boolean => includesStored || subtree(part).some(({id}) => id === '')
   const create: Create = (type) => Object.assign(createElement(type), {elementId: newElementId()})
   for (const element of subtree(root)) {
-    if (element.type === 'FlowEnd' && isDue(element)) completeFlowEnd(element, create)
+    if (element.type === 'FlowEnd' && root.language !== 'kerml' && isDue(element)) completeFlowEnd(element, create)
     if (element.type === 'SatisfyRequirementUsage' && isDue(element)) subsetSatisfier(element, create)
   }
 }

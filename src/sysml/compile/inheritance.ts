@@ -66,6 +66,8 @@ export class Inheritance {
     const known = this.known.get(type)
     if (known) return known
     const declaring = type.relationships.filter((child) => isA(child, 'Specialization') || isA(child, 'Conjugation'))
+    // A feature that is a chain stands for its last link.
+    declaring.push(...relationshipsOf(type, 'FeatureChaining').slice(-1))
     const declared = present(declaring.map((relationship) => this.targets.targetOf(lastLinkOf(relationship))))
     const bases = present(libraryBases(type).map((name) => this.targets.libraryElement(name)))
     if (this.open.has(type)) return [...declared, ...bases]
@@ -105,8 +107,27 @@ export class Inheritance {
     return [...results, ...called, ...passedOn]
   }
 
+  /** See `Lookups`. Of several types, the first that has such a feature counts. */
+  namesakesOf(feature: Element, types: Element[]): Element[] {
+    const group = positionalGroup(feature)
+    if (!group) return []
+    for (const type of types.filter((one) => isA(one, 'Type'))) {
+      const unnamed = this.groupOf(type, group).filter((one) => nameOf(one) === undefined)
+      const found = unnamed.filter((one) => this.lineageOf(one).has(feature))
+      if (found.length > 0) return found
+    }
+    return []
+  }
+
+  /** A type and all that it specializes. */
+  lineageOf(type: Element): Set<Element> {
+    const lineage = new Set([type])
+    for (const one of lineage) for (const general of this.generalTypes(one)) lineage.add(general)
+    return lineage
+  }
+
   /** A type's features of one group, or else those of the nearest supertype that has any. */
-  private groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
+  groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
     if (seen.has(type)) return []
     seen.add(type)
     const own = type.relationships.flatMap((member) => member.elements).filter((one) => positionalGroup(one) === group)

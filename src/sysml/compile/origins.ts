@@ -3,6 +3,7 @@ import {
   attributeOf,
   lastLinkOf,
   ownedThrough,
+  ownerOf,
   parentOf,
   relationshipsOf,
   valueOf,
@@ -10,6 +11,7 @@ import {
 } from '../../model/element'
 import {isMember} from '../../model/members'
 import {isA} from '../../model/metamodel'
+import {TYPE_RELATIONSHIPS} from '../kerml'
 
 export interface Origin {
   /** Elements whose members are searched, as after a dot. */
@@ -25,7 +27,12 @@ export interface Origin {
 export interface Lookups {
   targetOf: (relationship: Element) => Element | undefined
   resultsOf: (expression: Element | undefined) => Element[]
+  /** The features of `types` that have no name, and take that of `feature` since they redefine it by their place. */
+  namesakesOf: (feature: Element, types: Element[]) => Element[]
 }
+
+const eachAs = (type: string, features: string): Record<string, string> =>
+  Object.fromEntries(features.split(' ').map((feature) => [feature, type]))
 
 const EXPECTED: Record<string, string> = {
   chainingFeature: 'Feature',
@@ -37,6 +44,13 @@ const EXPECTED: Record<string, string> = {
   subsettedFeature: 'Feature',
   superclassifier: 'Classifier',
   type: 'Type',
+  subclassifier: 'Classifier',
+  ...eachAs(
+    'Feature',
+    'featureInverted featureOfType invertingFeature redefiningFeature subsettingFeature typedFeature',
+  ),
+  ...eachAs('Type', 'conjugatedType differencingType disjoiningType featuringType general intersectingType'),
+  ...eachAs('Type', 'originalType specific typeDisjoined unioningType'),
 }
 
 /** The class that the target of a reference must have. SysON cannot store any other. */
@@ -44,9 +58,18 @@ export function expectedClass(feature: string): string {
   return EXPECTED[feature] ?? 'Element'
 }
 
+function ownersOf(element: Element): Element[] {
+  return element.owner ? [element.owner, ...ownersOf(element.owner)] : []
+}
+
 function after(relationship: Element | undefined, lookups: Lookups): Origin {
   const previous = relationship && lookups.targetOf(lastLinkOf(relationship))
-  return {within: previous ? [previous] : []}
+  if (!previous) return {within: []}
+  const last = lastLinkOf(relationship)
+  const links = last.type === 'FeatureChaining' ? relationshipsOf(ownerOf(last), last.type) : []
+  const before = links[links.indexOf(last) - 1]
+  const context = before ? [lookups.targetOf(before) ?? []].flat() : ownersOf(relationship)
+  return {within: [...lookups.namesakesOf(previous, context), previous]}
 }
 
 const TRANSITION_PARTS: Record<string, string | undefined> = {effect: 'effect', accepter: 'trigger'}
@@ -78,21 +101,27 @@ function originOfSpecialization(relationship: Element, specific: Element, lookup
 }
 
 export function originOf(holder: Element, lookups: Lookups): Origin {
-  const owner = holder.type === 'Dependency' ? parentOf(holder) : holder.owner
-  if (!owner) return {}
+  const {owner} = holder
+  // A dependency, or one of KerML's relationships that is a statement of its own.
+  if (!owner || isA(owner, 'OwningMembership')) return {from: owner?.owner}
+  if (holder.type !== 'TypeFeaturing' && TYPE_RELATIONSHIPS.some(({type}) => type === holder.type))
+    return {from: parentOf(owner)}
   if (holder.type === 'FeatureChaining') {
     const links = relationshipsOf(owner, 'FeatureChaining')
     const at = links.indexOf(holder)
     if (at === 0) return originOf(owner.owner ?? owner, lookups)
-    const [previous] = after(links[at - 1], lookups).within ?? []
-    const [transition] = after(links[at - 2], lookups).within ?? []
-    return {within: previous ? [...standInsFor(previous, transition), previous] : []}
+    const {within = []} = after(links[at - 1], lookups)
+    const [previous, earlier] = [within.at(-1), links[at - 2]]
+    return {within: previous ? [...standInsFor(previous, earlier && lookups.targetOf(earlier)), ...within] : []}
   }
   if (isA(holder, 'Specialization')) return originOfSpecialization(holder, owner, lookups)
   if (owner.type === 'FeatureChainExpression' || (owner.type === 'AssignmentActionUsage' && !isMember(holder))) {
     const [first, second] = ownedThrough(owner, 'ParameterMembership')
     const subject = valueOf(first)
-    if (owner.type === 'FeatureChainExpression' || (subject && second)) return {within: lookups.resultsOf(subject)}
+    if (owner.type === 'FeatureChainExpression' || (subject && second)) {
+      const results = lookups.resultsOf(subject)
+      return {within: results.flatMap((result) => [...lookups.namesakesOf(result, ownersOf(owner)), result])}
+    }
   }
   const looksPastOwner =
     holder.type === 'Annotation' || ['TransitionUsage', 'AssignmentActionUsage'].includes(owner.type)

@@ -85,7 +85,9 @@ export class Recompiler {
   revise(texts: ReadonlyMap<string, string>, parsed?: ReadonlyMap<string, SyntaxTree>): Revision {
     const keys = [...this.trees.keys()].filter((key) => texts.has(key))
     const former = new Map<Reference, Element | undefined>()
-    const fresh = new Map(keys.map((key) => [key, parsed?.get(key) ?? parse(texts.get(key)!)]))
+    const fresh = new Map(
+      keys.map((key) => [key, parsed?.get(key) ?? parse(texts.get(key)!, this.trees.get(key)?.root.language)]),
+    )
     let revision: Revision, changed: Set<string>
     try {
       ;[revision, changed] = this.attempt(fresh, former)

@@ -8,7 +8,7 @@ import {
   type Reference,
   type Spelling,
 } from '../../model/element'
-import {isInlineExpression, subjectOf} from '../../model/members'
+import {isInlineExpression, isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {namingRelationship} from '../../model/names'
 import {Inheritance} from './inheritance'
@@ -21,11 +21,11 @@ type Test = (membership: Element) => boolean
 /** Operands and their holders declare nothing, and must not lend the library's names for their parameters. */
 function isTransparent(scope: Element): boolean {
   if (!isA(scope, 'Namespace') || isInlineExpression(scope) || isA(scope, 'Multiplicity')) return true
-  return scope.type === 'Feature' && scope.library === undefined
+  return scope.type === 'Feature' && scope.library === undefined && !(scope.owner && isMember(scope.owner))
 }
 
 export class Resolver {
-  private readonly inheritance = new Inheritance(this)
+  readonly inheritance = new Inheritance(this)
   private readonly scopes: Scopes
   private readonly inProject: (query: Query) => Element | undefined
   private readonly inLibrary: (query: Query) => Element | undefined
@@ -70,6 +70,8 @@ export class Resolver {
 
   readonly resultsOf = (expression: Element | undefined): Element[] => this.inheritance.resultsOf(expression)
 
+  readonly namesakesOf = (feature: Element, types: Element[]): Element[] => this.inheritance.namesakesOf(feature, types)
+
   isResolving(relationship: Element): boolean {
     return relationship.references.some((reference) => this.resolving.has(reference))
   }
@@ -77,7 +79,11 @@ export class Resolver {
   libraryElement(qualifiedName: string): Element | undefined {
     if (this.libraryElements.has(qualifiedName)) return this.libraryElements.get(qualifiedName)
     const [first = '', second] = qualifiedName.split('::')
-    const found = this.inLibrary({name: first, accepts: () => true, seen: new Set()})?.elements[0]
+    const among = (find: typeof this.inProject, accepts: Test): Element | undefined =>
+      find({name: first, accepts, seen: new Set()})?.elements[0]
+    // The standard library may be what is being compiled.
+    const found =
+      among(this.inLibrary, () => true) ?? among(this.inProject, (one) => !!subjectOf(one).attributes.isStandard)
     const element = found?.relationships.map(subjectOf).find((member) => member.attributes.declaredName === second)
     this.libraryElements.set(qualifiedName, element)
     return element
@@ -114,7 +120,7 @@ export class Resolver {
       return !!naming && naming.type === holder.type && subject.type === origin.declared?.type
     }
     let found: Element | undefined
-    const follow = (membership: Element, index: number): boolean => {
+    const follow = (membership: Element, index: number, around?: Element): boolean => {
       const element = this.elementOf(membership)
       const next = name.segments[index + 1]
       if (next === undefined) {
@@ -123,11 +129,12 @@ export class Resolver {
         return isA(found, expectedClass(feature))
       }
       if (!element) return false
-      const query: Query = {name: next, accepts: (inner) => follow(inner, index + 1), seen: new Set()}
-      const seesAll = importsAll(holder) || this.encloses(element, holder)
-      const inner = this.scopes.find(element, query, seesAll ? ACCESS.private : ACCESS.public)
+      const [scope = element] = around ? this.namesakesOf(element, [around]) : []
+      const query: Query = {name: next, accepts: (inner) => follow(inner, index + 1, scope), seen: new Set()}
+      const seesAll = importsAll(holder) || this.encloses(scope, holder)
+      const inner = this.scopes.find(scope, query, seesAll ? ACCESS.private : ACCESS.public)
       // Several inherited candidates may have been tried; the one chosen must be the one that sets `found`.
-      return inner !== undefined && (query.seen.size === 1 || follow(inner, index + 1))
+      return inner !== undefined && (query.seen.size === 1 || follow(inner, index + 1, scope))
     }
     const first = this.search(origin, name.segments[0] ?? '', (membership) => follow(membership, 0))
     if (!first || !follow(first, 0) || !found) return undefined

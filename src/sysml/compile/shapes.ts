@@ -26,7 +26,7 @@ export function createUsage(type: string, attributes?: Attributes): Element {
   return createElement(type, {isComposite: true, ...attributes})
 }
 
-function createChain(path: Path): Element {
+export function createChain(path: Path): Element {
   const chain = createElement('Feature')
   for (const spelling of path) relate(chain, 'FeatureChaining', [spelling])
   return chain

@@ -1,5 +1,6 @@
 /** Git's conflict markers, and the merge by lines that is used when a side does not parse. */
 import {diff3Merge} from 'node-diff3'
+import type {Language} from '../../model/element'
 
 export type Side = 'ours' | 'theirs'
 
@@ -10,6 +11,7 @@ export interface Markers extends Record<Side, string> {
 }
 
 export interface MergeOptions {
+  language?: Language
   /** Settles every conflict in favour of one side. */
   prefer?: Side
   /** A member that one side deleted goes, whatever the other did to it. */

@@ -1,5 +1,5 @@
 /** A text as a tree of members, each with the notes around it, for comparing members across the versions of a file. */
-import type {Element} from '../../model/element'
+import type {Element, Language} from '../../model/element'
 import {ownName} from '../../model/matching'
 import {subjectOf} from '../../model/members'
 import {qualifiedName} from '../describe'
@@ -26,8 +26,8 @@ export interface MemberTree extends Holder {
 
 const squeezed = (text: string): string => text.replace(/\s+/g, ' ').trim()
 
-export function readMembers(text: string): MemberTree {
-  const tree: MemberTree = {text, syntax: parse(text), nodes: new Map(), children: []}
+export function readMembers(text: string, language?: Language): MemberTree {
+  const tree: MemberTree = {text, syntax: parse(text, language), nodes: new Map(), children: []}
   const enter = (parent: Holder, body: Body): void => {
     parent.layout = layoutOf(text, body)
     for (const chunk of parent.layout.chunks) {

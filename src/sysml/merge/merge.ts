@@ -251,11 +251,12 @@ class MemberMerge {
 export function merge(base: string | undefined, ours: string, theirs: string, options: MergeOptions = {}): Merged {
   const chosen = choose(base, ours, theirs)
   if (chosen !== undefined) return {text: chosen, conflicts: 0}
-  const trees = {base: readMembers(base ?? ''), ours: readMembers(ours), theirs: readMembers(theirs)}
+  const read = (text: string): MemberTree => readMembers(text, options.language)
+  const trees = {base: read(base ?? ''), ours: read(ours), theirs: read(theirs)}
   if (Object.values(trees).every(({syntax}) => syntax.problems.length === 0)) {
     const members = new MemberMerge(trees, options)
     const text = members.text()
-    const isValid = members.conflicts > 0 || parse(text).problems.length === 0
+    const isValid = members.conflicts > 0 || parse(text, options.language).problems.length === 0
     if (isValid && (options.keepsDeletions || !members.lostAnEdit())) return {text, conflicts: members.conflicts}
   }
   return mergeLines(base ?? '', ours, theirs, options)

@@ -1,7 +1,7 @@
 /** After a merge, mends the references that one side wrote to something that the other side renamed or moved. */
 import {rootOf, type Element} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
-import {compile, type Compilation} from '../compile/compile'
+import {compile, type Compilation, type PathOf} from '../compile/compile'
 import {Respeller} from '../print/respeller'
 import {applyEdits, retext, type Edit} from '../print/retext'
 import {writeReference} from '../print/speller'
@@ -23,16 +23,21 @@ function editsFrom(side: Compilation, merged: Compilation, edits: Map<Element, E
     const name = respeller.respell(link, spelling)
     if (name === spelling) continue
     const root = rootOf(holder)
-    const text = retext(texts.get(root)!.slice(spelling.start, spelling.end), writeReference(name))
+    const text = retext(texts.get(root)!.slice(spelling.start, spelling.end), writeReference(name, holder))
     edits.set(root, [...(edits.get(root) ?? []), {start: spelling.start, end: spelling.end, text}])
   }
 }
 
 /** A file has the same key in every set of texts. Returns the merged texts that had to change. */
-export function respellMerged(texts: Texts, sides: Texts[], library: readonly Element[]): Map<string, string> {
-  const merged = compile(texts, library)
+export function respellMerged(
+  texts: Texts,
+  sides: Texts[],
+  library: readonly Element[],
+  pathOf?: PathOf,
+): Map<string, string> {
+  const merged = compile(texts, library, pathOf)
   const edits = new Map<Element, Edit[]>()
-  for (const side of merged.unresolved.length > 0 ? sides : []) editsFrom(compile(side, library), merged, edits)
+  for (const side of merged.unresolved.length > 0 ? sides : []) editsFrom(compile(side, library, pathOf), merged, edits)
   const changed = [...merged.trees].filter(([, {root}]) => edits.has(root))
   return new Map(changed.map(([key, {text, body, root}]) => [key, applyEdits(text, body, edits.get(root)!)]))
 }

@@ -2,6 +2,7 @@
  * The change from one text to another, as separate edits to members. It tells which of them a third text has, and
  * writes the text that has just some of them.
  */
+import type {Language} from '../../model/element'
 import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
 import {weave} from '../../model/weave'
@@ -62,9 +63,10 @@ export class TextChange {
   constructor(
     before: string,
     after: string,
+    private readonly language?: Language,
     private readonly later?: string,
   ) {
-    this.top = {before: readMembers(before), after: readMembers(after)}
+    this.top = {before: readMembers(before, language), after: readMembers(after, language)}
     const matching = match([[this.top.before.syntax.root, this.top.after.syntax.root]])
     for (const node of this.top.before.nodes.values()) {
       const partner = matching.after(node.member)
@@ -153,7 +155,7 @@ export class TextChange {
   }
 
   private lookIn(text: string): Sighting {
-    const tree = readMembers(text)
+    const tree = readMembers(text, this.language)
     const matchings = SIDES.map((side) => ({side, matching: match([[this.top[side].syntax.root, tree.syntax.root]])}))
     const nodes = new Map<Pair, Holder>([[this.top, tree]])
     const [guesses, claimed] = [new Set<Pair>(), new Set<Holder>()]

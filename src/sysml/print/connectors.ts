@@ -1,6 +1,7 @@
 /** Prints what joins features: connections, interfaces, allocations, bindings, successions, flows and messages. */
 import {
   createElement,
+  languageOf,
   lastLinkOf,
   namingReference,
   ownedThrough,
@@ -49,10 +50,10 @@ export function printEnd(writer: Writer, given: Element | undefined): string {
   const cross = ownedThrough(end, 'OwningMembership').find((member) => !isA(member, 'Multiplicity'))
   const name = declaredName(end)
   const own = printMultiplicity(writer, end)
-  return words(cross && printMultiplicity(writer, cross), name && `${writeName(name)} ::>`, path + own)
+  return words(cross && printMultiplicity(writer, cross), name && `${writeName(name, languageOf(end))} ::>`, path + own)
 }
 
-function printEnds(writer: Writer, ends: Element[], separator: string): string {
+export function printEnds(writer: Writer, ends: Element[], separator: string): string {
   const printed = ends.map((end) => printEnd(writer, end))
   if (printed.length === 2) return printed.join(` ${separator} `)
   if (printed.length < 2 || separator !== 'to') throw new Unprintable(`it has ${printed.length} ends`)
@@ -93,11 +94,12 @@ function printFlowEnd(writer: Writer, end: Element): string {
   return links.map((link) => needed(pathOf(writer, link), LOOSE_END)).join('.')
 }
 
-export function flowHeader(writer: Writer, flow: Element): Header {
+/** `given` is its declaration, if that is not SysML's. */
+export function flowHeader(writer: Writer, flow: Element, given?: Header): Header {
   const events = ownedThrough(flow, 'ParameterMembership')
   const ends = events.length > 0 ? events : endsOf(flow)
   const keyword = flow.type === 'SuccessionFlowUsage' ? 'succession flow' : events.length > 0 ? 'message' : 'flow'
-  const declared = usageHeader(writer, flow, keyword)
+  const declared = given ?? usageHeader(writer, flow, keyword)
   const payload = ownedThrough(flow, 'FeatureMembership').find((member) => member.type === 'PayloadFeature')
   const carried = payload ? optional(writer, flow, () => `of ${printPayload(writer, payload)}`) : ''
   const route = (): string => {

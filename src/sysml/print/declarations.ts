@@ -1,20 +1,29 @@
 /** Prints what most declarations share: name, specializations, multiplicity and value. */
-import {ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
+import {languageOf, ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 import {declaredName, declaredShortName} from '../../model/names'
 import {PRECEDENCE, SPECIALIZATIONS} from '../language'
 import {writeName} from '../quoting'
 import {printExpression} from './expressions'
 import {header, headerText, needed, optional, pathOf, words, type Header, type Writer} from './writer'
+import {isInlineExpression, isMember} from '../../model/members'
 
 export function printName(element: Element): string {
   const [short, name] = [declaredShortName(element), declaredName(element)]
-  return words(short && `<${writeName(short)}>`, name && writeName(name))
+  const language = languageOf(element)
+  return words(short && `<${writeName(short, language)}>`, name && writeName(name, language))
 }
 
 export function printMultiplicity(writer: Writer, element: Element): string {
-  const range = ownedThrough(element, 'OwningMembership').find((member) => isA(member, 'Multiplicity'))
-  const bounds = range?.relationships.flatMap((member) => member.elements) ?? []
+  const range = ownedThrough(element, 'OwningMembership').find(
+    (one) => isA(one, 'Multiplicity') && !isMember(ownerOf(one)),
+  )
+  return range ? printBounds(writer, range, element) : ''
+}
+
+/** `element` is what is said to lack them, if they cannot be written. */
+export function printBounds(writer: Writer, range: Element, element = range): string {
+  const bounds = range.relationships.flatMap((member) => member.elements).filter(isInlineExpression)
   if (bounds.length === 0) return ''
   const tight = PRECEDENCE.get('..')! + 1
   return optional(writer, element, () => `[${bounds.map((bound) => printExpression(writer, bound, tight)).join('..')}]`)

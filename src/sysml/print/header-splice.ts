@@ -1,5 +1,13 @@
 /** The smallest edits that make the header of a written statement say what a stored member holds. */
-import {meaningfulReferences, ownerOf, type Element, type Link, type Reference, type Span} from '../../model/element'
+import {
+  isPublished,
+  meaningfulReferences,
+  ownerOf,
+  type Element,
+  type Link,
+  type Reference,
+  type Span,
+} from '../../model/element'
 import type {Matching} from '../../model/matching'
 import {headerElements, isTag, subjectOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
@@ -24,6 +32,8 @@ export interface SpliceContext {
   hasChanged: (stored: Element) => boolean | undefined
   /** Whether a written member was ever stored. If so and it is missing now, it has been deleted. */
   wasStored: (written: Element) => boolean
+  /** A published library has changed since some text was written, so a name may now find another element of it. */
+  hasOtherLibraries?: boolean
   omit: PrinterOptions['omit']
 }
 
@@ -104,12 +114,18 @@ export class HeaderSplicer {
     const {hasChanged, matching, resolver} = this.context
     const stillFinds = (written: Element, {feature, spelling, target: former}: Reference): boolean => {
       const [holder, target] = [matching.after(written), former && this.storedTarget(former)]
+      if (this.isRenamedInLibrary(holder?.references.find((one) => one.feature === feature)?.target, target))
+        return false
       return !!holder && !!target && !!spelling && resolver.finds({holder, reference: {feature, target}}, spelling)
     }
     return (
       hasChanged(stored) === false &&
       headerElements(statement.member!).every((one) => meaningfulReferences(one).every((link) => stillFinds(one, link)))
     )
+  }
+
+  private isRenamedInLibrary(stored: Element | undefined, written: Element | undefined): boolean {
+    return !!this.context.hasOtherLibraries && isPublished(stored) && stored !== written
   }
 
   private storedTarget(written: Element): Element | undefined {
@@ -142,6 +158,8 @@ export class HeaderSplicer {
   private wasCleared(link: Link, stored: Element): boolean {
     if (link.reference.target ?? !this.context.hasChanged(stored)) return false
     const former = this.writtenReference(link)?.target
+    // An upgrade clears the references to what the library has made anew.
+    if (this.context.hasOtherLibraries && isPublished(former)) return false
     return former !== undefined && this.storedTarget(former) !== undefined
   }
 
@@ -164,7 +182,8 @@ export class HeaderSplicer {
       const {target} = link.reference
       if (!spelling && target && target !== implicitSourceTarget(ownerOf(link.holder))) return undefined
       const name = spelling && this.respeller.respell(this.meantLink(reference, link, stored), spelling)
-      if (spelling && name && name !== spelling) edits.push(rewrite(text, spelling, writeReference(name), false))
+      if (spelling && name && name !== spelling)
+        edits.push(rewrite(text, spelling, writeReference(name, stored), false))
     }
     return edits
   }
@@ -173,6 +192,7 @@ export class HeaderSplicer {
   private meantLink(written: Reference, link: Link, stored: Element): Link {
     if (!written.target || !link.reference.target || this.context.hasChanged(stored) !== false) return link
     const target = this.storedTarget(written.target)
+    if (this.isRenamedInLibrary(link.reference.target, target)) return link
     return target ? {holder: link.holder, reference: {feature: link.reference.feature, target}} : link
   }
 
@@ -193,7 +213,7 @@ export class HeaderSplicer {
       const same = target && authored.find((one) => one.target && (matching.after(one.target) ?? one.target) === target)
       const unresolved = isNameable(link) || this.wasCleared(link, stored) ? undefined : this.writtenReference(link)
       const spelling = (same ?? unresolved)?.spelling
-      return spelling ? writeReference(this.respeller.respell(link, spelling)) : spellWith(resolver)(link)
+      return spelling ? writeReference(this.respeller.respell(link, spelling), stored) : spellWith(resolver)(link)
     }
     try {
       return new Printer({spell, omit, unit}).header(stored, indentAt(text, statement.start), tags)

@@ -1,7 +1,15 @@
 /** Prints the header of any member. */
-import {attributeOf, ownedThrough, parentOf, relationshipsOf, valueOf, type Element} from '../../model/element'
+import {
+  attributeOf,
+  languageOf,
+  ownedThrough,
+  parentOf,
+  relationshipsOf,
+  valueOf,
+  type Element,
+} from '../../model/element'
 import {isAlwaysReferential} from '../../model/equality'
-import {partsOf, subjectOf} from '../../model/members'
+import {isInlineExpression, partsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {CONNECTORS, FLAGS, KINDS, PLACES, REFERRING, ROLES, type Place, type Role} from '../language'
 import {isPlace} from '../places'
@@ -20,6 +28,7 @@ import {
 } from './declarations'
 import {namingMembership, printExpression} from './expressions'
 import {header, headerText, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
+import {kermlHeader} from './kerml'
 
 const NO_TARGET = 'it refers to nothing, or to something without a name'
 
@@ -236,6 +245,13 @@ function roleOfMember(member: Element): Role | undefined {
 /** Whether the header of this member has a place for prefixes `#M`. */
 export function takesTags(member: Element): boolean {
   const element = subjectOf(member)
+  if (languageOf(member) === 'kerml' && isA(element, 'Namespace'))
+    return (
+      !isA(element, 'Multiplicity') &&
+      !isA(element, 'MetadataFeature') &&
+      !isInlineExpression(element) &&
+      !isMetadataBody(member.owner)
+    )
   const role = roleOfMember(member)
   if (element.type === 'ReferenceUsage' || isA(element, 'Succession')) return false
   if (role) return role.keyword === 'return'
@@ -257,6 +273,10 @@ function ownedHeader(writer: Writer, member: Element, element: Element, tags: st
     const library =
       element.type === 'LibraryPackage' && words(element.attributes.isStandard === true && 'standard', 'library')
     return header({before: words(library, tags, 'package'), name: printName(element)})
+  }
+  if (languageOf(member) === 'kerml') {
+    if (element.type === 'MetadataFeature') return metadataHeader(writer, element)
+    return kermlHeader(writer, member, element, tags)
   }
   if (isA(element, 'Definition')) return definitionHeader(writer, element, tags)
   if (!isA(element, 'Usage')) throw new Unprintable(`text has no form for a ${element.type}`)

@@ -106,7 +106,7 @@ export class Printer {
 export function spellWith(resolver: Resolver): PrinterOptions['spell'] {
   return (link) => {
     const name = shortestName(resolver, link) ?? link.reference.spelling
-    return name && writeReference(name)
+    return name && writeReference(name, link.holder)
   }
 }
 

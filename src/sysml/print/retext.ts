@@ -22,6 +22,7 @@ const SYNONYMS = new Map<string, string>([
   ...SPECIALIZATIONS.map(({word, symbol}) => [word, symbol] as const),
   ['specializes', ':>'],
   ['readonly', 'constant'],
+  ['conjugates', '~'],
 ])
 
 function keyOf({kind, text}: Token): string {

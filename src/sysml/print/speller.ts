@@ -1,12 +1,13 @@
 /** Chooses how to write a reference: the shortest name that resolves to its target from where it stands. */
-import {parentOf, type Element, type Link} from '../../model/element'
+import {languageOf, parentOf, type Element, type Link} from '../../model/element'
 import {subjectOf} from '../../model/members'
-import {namePath, namesOf} from '../../model/names'
+import {nameOf, namePath, namesOf} from '../../model/names'
 import type {Name, Resolver} from '../compile/resolver'
 import {writeQualifiedName} from '../quoting'
 
-export function writeReference({segments, global}: Name): string {
-  return (global ? '$::' : '') + writeQualifiedName(segments)
+/** `holder` is where it is to stand, since each language has its own keywords. */
+export function writeReference({segments, global}: Name, holder?: Element): string {
+  return (global ? '$::' : '') + writeQualifiedName(segments, holder && languageOf(holder))
 }
 
 /** The element whose name is written for a target. */
@@ -22,8 +23,15 @@ function isUnit(holder: Element): boolean {
   return false
 }
 
+/** As `namePath`, but with the name that an unnamed return parameter inherits. */
+function pathTo(element: Element | undefined): string[] {
+  if (!element) return []
+  const name = nameOf(element) ?? (element.owner?.type === 'ReturnParameterMembership' ? 'result' : [])
+  return pathTo(parentOf(element)).concat(name)
+}
+
 function* candidates({holder, reference}: Link, named: Element): Generator<Name> {
-  const path = namePath(named).slice(0, -1)
+  const path = pathTo(parentOf(named))
   const names = isUnit(holder) ? namesOf(named).reverse() : namesOf(named)
   for (let start = path.length; start >= 0; start--) {
     for (const name of names) yield {segments: [...path.slice(start), name]}

@@ -46,7 +46,7 @@ export class Splicer {
   /** The text for a stored root. Without a tree it is printed whole, but for members that came from other texts. */
   document(tree: SyntaxTree | undefined, root: Element): string {
     this.unit = (tree && indentUnit(tree.text)) ?? DEFAULT_INDENT
-    this.wording = new Wording(tree?.text ?? '')
+    this.wording = new Wording(tree?.text ?? '', root.language)
     if (!tree) return this.printer().lines(membersOf(root), '')
     const layout = this.layouts.get(tree.body) ?? EMPTY_BODY
     return assemble(

@@ -42,7 +42,7 @@ export function parseComment({cursor, statement}: StatementParser): Element {
 export function parseTags({cursor, statement}: StatementParser): void {
   while (cursor.at('#')) {
     const {start} = cursor.next()
-    const metadata = createUsage('MetadataUsage')
+    const metadata = cursor.language === 'kerml' ? createElement('MetadataFeature') : createUsage('MetadataUsage')
     relate(metadata, 'FeatureTyping', parsePath(cursor))
     const member = own(createElement('Namespace'), 'OwningMembership', metadata).owner
     statement.tags.push({start, end: cursor.end, headerEnd: cursor.end, member, tags: []})

@@ -13,10 +13,15 @@ import {
 import {parsePath} from './expressions'
 import type {Parser, StatementParser} from './parser'
 
+/** A feature that has no keyword of its own, such as an end. */
+function createPlain({language}: Cursor, type: string, isEnd = false): Element {
+  return language === 'kerml' ? createElement('Feature', {isEnd}) : createUsage(type, {isEnd})
+}
+
 export function parseEnd(parser: Parser, connector: Element): void {
   const {cursor} = parser
   const type = connector.type === 'InterfaceUsage' ? 'PortUsage' : 'ReferenceUsage'
-  const end = own(connector, 'EndFeatureMembership', createUsage(type, {isEnd: true}))
+  const end = own(connector, 'EndFeatureMembership', createPlain(cursor, type, true))
   if (cursor.at('[')) parseMultiplicity(parser, own(end, 'OwningMembership', createElement('Feature')))
   if (cursor.atName() && (cursor.at('::>', 1) || cursor.at('references', 1))) {
     setAttribute(end, 'declaredName', cursor.name())
@@ -42,10 +47,12 @@ export function parseEnds(parser: Parser, connector: Element, separator: string)
 }
 
 /** Whether ends follow at once, as in `interface a.p to b.q`, rather than a declaration. */
-function atEnds(cursor: Cursor): boolean {
+export function atEnds(cursor: Cursor, separator = 'to'): boolean {
   let at = cursor.pastBrackets()
   if (cursor.atName(at) && (cursor.at('::>', at + 1) || cursor.at('references', at + 1))) at += 2
-  return cursor.at('(') || (cursor.atQualifiedName(at) && cursor.at('to', cursor.pastBrackets(cursor.pastName(at))))
+  return (
+    cursor.at('(') || (cursor.atQualifiedName(at) && cursor.at(separator, cursor.pastBrackets(cursor.pastName(at))))
+  )
 }
 
 /** What follows `connection`, `interface`, `allocation` or `binding`. */
@@ -77,7 +84,7 @@ function parseFlowEnd(cursor: Cursor, flow: Element): void {
   const path = parsePath(cursor)
   const end = own(flow, 'EndFeatureMembership', createElement('FlowEnd', {isEnd: true}))
   if (path.length > 1) relate(end, 'ReferenceSubsetting', path.slice(0, -1))
-  relate(own(end, 'FeatureMembership', createUsage('ReferenceUsage')), 'Redefinition', path.slice(-1))
+  relate(own(end, 'FeatureMembership', createPlain(cursor, 'ReferenceUsage')), 'Redefinition', path.slice(-1))
 }
 
 function parseMessageEnd(cursor: Cursor, message: Element): void {
@@ -86,10 +93,15 @@ function parseMessageEnd(cursor: Cursor, message: Element): void {
 }
 
 /** What follows `flow`, `succession flow` or `message`. */
-export function parseFlow(parser: StatementParser, flow: Element, isMessage: boolean): void {
+export function parseFlow(
+  parser: StatementParser,
+  flow: Element,
+  isMessage: boolean,
+  declare = parseUsageDeclaration,
+): void {
   const {cursor, statement} = parser
   if (!cursor.atQualifiedName() || !cursor.at('to', cursor.pastName())) {
-    parseUsageDeclaration(parser, flow, statement)
+    declare(parser, flow, statement)
     parseValue(parser, flow, statement)
     if (cursor.accept('of')) parsePayload(parser, own(flow, 'FeatureMembership', createElement('PayloadFeature')))
     if (!cursor.accept('from')) return

@@ -1,5 +1,5 @@
 /** The parser's place in the tokens. */
-import type {Spelling} from '../../model/element'
+import type {Language, Spelling} from '../../model/element'
 import {unquote} from '../quoting'
 import {tokenize, type Token} from './tokens'
 import type {SyntaxProblem} from './tree'
@@ -41,8 +41,11 @@ export class Cursor {
   private comment = 0
   private depth = 0
 
-  constructor(readonly text: string) {
-    const all = tokenize(text)
+  constructor(
+    readonly text: string,
+    readonly language: Language,
+  ) {
+    const all = tokenize(text, language)
     this.comments = all.filter((token) => token.kind === 'comment')
     this.tokens = all.filter((token) => token.kind !== 'comment')
     this.tokens.push({kind: 'end', text: '', start: text.length, end: text.length})

@@ -2,7 +2,7 @@
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 import {own, relate} from '../compile/shapes'
-import {PRECEDENCE, SPECIALIZATIONS} from '../language'
+import {PRECEDENCE, SPECIALIZATIONS, wordIn} from '../language'
 import {isPlace} from '../places'
 import type {Cursor} from './cursor'
 import {parseBinary, parseExpression, parsePath} from './expressions'
@@ -23,8 +23,11 @@ export function parseIdentification(cursor: Cursor, element: Element, statement?
 }
 
 export function parseMultiplicity(parser: Parser, element: Element): void {
+  parseBounds(parser, own(element, 'OwningMembership', createElement('MultiplicityRange')))
+}
+
+export function parseBounds(parser: Parser, range: Element): void {
   const {cursor} = parser
-  const range = own(element, 'OwningMembership', createElement('MultiplicityRange'))
   const bound = (): Element => own(range, 'OwningMembership', parseBinary(parser, PRECEDENCE.get('..')! + 1))
   cursor.expect('[')
   bound()
@@ -38,14 +41,18 @@ export function parseSpecializationTarget(cursor: Cursor, feature: Element, type
 }
 
 export function atSpecialization(cursor: Cursor, ahead = 0): boolean {
-  return SPECIALIZATIONS.some(({symbol, word}) => cursor.at(symbol, ahead) || cursor.at(word, ahead))
+  return SPECIALIZATIONS.some(
+    ({symbol, word}) => cursor.at(symbol, ahead) || cursor.at(wordIn(cursor.language, word), ahead),
+  )
 }
 
 export function parseSpecializations(parser: Parser, feature: Element): void {
   const {cursor} = parser
   let hasMultiplicity = false
   while (cursor.peek().kind === 'fixed') {
-    const found = SPECIALIZATIONS.find(({symbol, word}) => cursor.accept(symbol) || cursor.accept(word))
+    const found = SPECIALIZATIONS.find(
+      ({symbol, word}) => cursor.accept(symbol) || cursor.accept(wordIn(cursor.language, word)),
+    )
     if (found) {
       do parseSpecializationTarget(cursor, feature, found.type)
       while (found.list && cursor.accept(','))

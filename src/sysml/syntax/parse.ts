@@ -1,13 +1,14 @@
 /** Parses a text into statements and their elements, and recovers from an error at the next statement. */
-import {addRelationship, createElement, type Element} from '../../model/element'
-import {KINDS} from '../language'
+import {addRelationship, createElement, type Element, type Language} from '../../model/element'
+import {KERML_KINDS} from '../kerml'
+import {KINDS, languageOfPath} from '../language'
 import {Cursor, SyntaxFault, type Mark} from './cursor'
 import type {Parser} from './parser'
 import {parseStatement} from './statements'
 import type {Body, Statement, SyntaxTree} from './tree'
 
 const STARTERS = new Set([
-  ...KINDS.map(({keyword}) => keyword),
+  ...[...KINDS, ...KERML_KINDS].map(({keyword}) => keyword),
   ...'abstract alias connect doc import package perform private protected public ref satisfy'.split(' '),
 ])
 const CONFLICT_MARKER = /^(<{7,}|>{7,}) /m
@@ -22,9 +23,10 @@ function startsLine(text: string, offset: number): boolean {
 function skipStatement(cursor: Cursor, from: Mark, fault: SyntaxFault): void {
   cursor.reset(from)
   for (let depth = 0, isFirst = true; cursor.peek().kind !== 'end'; isFirst = false) {
-    const {text, start} = cursor.peek()
+    const {kind, text, start} = cursor.peek()
+    const isStarter = kind === 'fixed' && STARTERS.has(text)
     if (!isFirst && depth === 0) {
-      if (text === '}' || (start >= fault.offset && STARTERS.has(text) && startsLine(cursor.text, start))) return
+      if (text === '}' || (start >= fault.offset && isStarter && startsLine(cursor.text, start))) return
     }
     cursor.next()
     depth += text === '{' ? 1 : text === '}' ? -1 : 0
@@ -68,12 +70,24 @@ function parseBraces(parser: Parser, owner: Element): Body {
 }
 
 /** `rootType` is the class of what the text is the body of. */
-export function parse(text: string, rootType = 'Namespace'): SyntaxTree {
-  const cursor = new Cursor(text)
+export function parse(text: string, language: Language = 'sysml', rootType = 'Namespace'): SyntaxTree {
+  const cursor = new Cursor(text, language)
   const parser: Parser = {cursor, braces: (owner) => parseBraces(parser, owner)}
-  const root = createElement(rootType)
+  const root = Object.assign(createElement(rootType), {language})
   const statements = parseStatements(parser, root, true)
   return {text, root, body: {start: 0, end: text.length, statements}, problems: cursor.problems}
+}
+
+export function parseFile(path: string, text: string): SyntaxTree {
+  return parse(text, languageOfPath(path))
+}
+
+/** For versions of one file whose name is not at hand, as in Git's merge driver. */
+export function languageOfTexts(...texts: string[]): Language {
+  const faults = (language: Language): number =>
+    texts.reduce((sum, one) => sum + parse(one, language).problems.length, 0)
+  const inSysml = faults('sysml')
+  return inSysml > 0 && faults('kerml') < inSysml ? 'kerml' : 'sysml'
 }
 
 /** Where the first of Git's conflict markers stands, or -1. */

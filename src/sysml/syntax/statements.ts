@@ -14,6 +14,7 @@ import {parseAlias, parseImport} from './namespaces'
 import type {StatementParser} from './parser'
 import {parseThen} from './successions'
 import {parseDeclaration} from './usages'
+import {parseKermlDeclaration} from './kerml'
 
 /** The membership through which `owner` holds an element that has no special role. */
 function plainMembership(owner: Element, element: Element): string {
@@ -73,9 +74,23 @@ function parseRole(parser: StatementParser, role: Role): Element {
   return finish(parser, hold(parser, usage, role.membership, role.kind))
 }
 
+function parseKermlMember(parser: StatementParser): Element {
+  const {cursor, owner, statement} = parser
+  if (cursor.at('return')) requirePlace(parser, 'calculation')
+  const keyword = isA(owner, 'Type') ? cursor.acceptAny(['member', 'return']) : undefined
+  const element = parseKermlDeclaration(parser)
+  if (isA(element, 'AnnotatingElement') && !keyword) return finish(parser, hold(parser, element))
+  const isFeature = isA(element, 'Feature') && !isA(element, 'Multiplicity')
+  if (keyword && !isFeature) throw new SyntaxFault(statement.start, `expected a feature after '${keyword}'`)
+  if (keyword === 'return') setAttribute(element, 'direction', element.attributes.direction ?? 'out')
+  const plain = isFeature && isA(owner, 'Type') && !keyword ? 'FeatureMembership' : 'OwningMembership'
+  return finish(parser, hold(parser, element, keyword === 'return' ? 'ReturnParameterMembership' : plain))
+}
+
 function parseDeclared(parser: StatementParser): Element {
   const {cursor, owner, statement} = parser
   const {text} = cursor.peek()
+  if (cursor.language === 'kerml' && !['import', 'alias', 'filter'].includes(text)) return parseKermlMember(parser)
   const role = ROLES.find(({keyword}) => keyword === text)
   if (role) return parseRole(parser, role)
   if (text === 'expose') requirePlace(parser, 'view')
@@ -133,9 +148,11 @@ export function parseStatement(parser: StatementParser): Element {
   if (atComment(cursor)) member = hold(parser, parseComment(parser))
   else if (isPlace(owner, 'calculation') && atExpression(cursor)) member = parseResultOrDeclared(parser)
   else member = parseDeclared(parser)
-  if (!isA(owner, 'Namespace') && member.type !== 'Annotation') {
+  if (cursor.language === 'sysml' && !isA(owner, 'Namespace') && member.type !== 'Annotation') {
     throw new SyntaxFault(statement.start, 'expected a comment or metadata; nothing else can stand in this body')
   }
-  if (member.type !== 'Annotation') setAttribute(member, 'visibility', visibility)
+  // An import with no visibility was public for as long as that spelling was legal.
+  const implied = isA(member, 'Import') && !isA(member, 'Expose') ? 'public' : undefined
+  if (member.type !== 'Annotation') setAttribute(member, 'visibility', visibility ?? implied)
   return member
 }

@@ -1,6 +1,6 @@
 /** Splits text into tokens. Spacing and `//` notes are what lies between them. */
-import type {Span} from '../../model/element'
-import {KEYWORDS} from '../language'
+import type {Language, Span} from '../../model/element'
+import {keywordsOf} from '../quoting'
 
 /** `fixed` is a keyword or a symbol. `broken` is something unfinished or unknown. */
 export type TokenKind = 'name' | 'fixed' | 'number' | 'string' | 'comment' | 'broken' | 'end'
@@ -33,7 +33,7 @@ function endOfQuoted(text: string, start: number): number {
 }
 
 /** The kind and end of what starts at `start`; no kind for spacing and notes. */
-function scan(text: string, start: number): [kind: TokenKind | undefined, end: number] {
+function scan(text: string, start: number, keywords: ReadonlySet<string>): [kind: TokenKind | undefined, end: number] {
   const first = text[start]
   if (first === '/' && (text[start + 1] === '/' || text[start + 1] === '*')) {
     const isNote = text[start + 1] === '/'
@@ -49,16 +49,17 @@ function scan(text: string, start: number): [kind: TokenKind | undefined, end: n
   }
   let end: number
   if ((end = endOf(SPACE, text, start)) > start) return [undefined, end]
-  if ((end = endOf(WORD, text, start)) > start) return [KEYWORDS.has(text.slice(start, end)) ? 'fixed' : 'name', end]
+  if ((end = endOf(WORD, text, start)) > start) return [keywords.has(text.slice(start, end)) ? 'fixed' : 'name', end]
   if ((end = endOf(NUMBER, text, start)) > start) return ['number', end]
   if ((end = endOf(SYMBOL, text, start)) > start) return ['fixed', end]
   return ['broken', start + String.fromCodePoint(text.codePointAt(start) ?? 0).length]
 }
 
-export function tokenize(text: string): Token[] {
+export function tokenize(text: string, language: Language = 'sysml'): Token[] {
+  const keywords = keywordsOf(language)
   const tokens: Token[] = []
   for (let start = 0; start < text.length;) {
-    const [kind, end] = scan(text, start)
+    const [kind, end] = scan(text, start, keywords)
     if (kind) tokens.push({kind, text: text.slice(start, end), start, end})
     start = end
   }

@@ -164,7 +164,8 @@ function bareUsageType({owner, statement}: StatementParser, {attributes, isRef}:
 
 /** Whether the owner is metadata, or a feature inside some, where `a = 1` redefines `a`. */
 export function isMetadataBody(owner: Element | undefined): boolean {
-  return owner?.type === 'MetadataUsage' || (owner?.type === 'ReferenceUsage' && isMetadataBody(owner.owner?.owner))
+  if (owner?.type === 'ReferenceUsage' || owner?.type === 'Feature') return isMetadataBody(owner.owner?.owner)
+  return owner?.type === 'MetadataUsage' || owner?.type === 'MetadataFeature'
 }
 
 function parseBareUsage(parser: StatementParser, usage: Element, prefix: Prefix, isVariant: boolean): void {

@@ -38,6 +38,8 @@ export interface Reply {
   status: number
   body: Buffer
   link: string
+  /** Its `Content-Disposition`, which names a download. */
+  disposition: string
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 120
@@ -92,7 +94,13 @@ export class Http {
       const asked = response && retryAfterMs(response)
       if (response) {
         const {status, data: body, headers} = response
-        if (status < 300 || status === 404) return {status, body, link: String(headers.link ?? '')}
+        if (status < 300 || status === 404)
+          return {
+            status,
+            body,
+            link: String(headers.link ?? ''),
+            disposition: String(headers['content-disposition'] ?? ''),
+          }
         const isPassing = status === 429 || (status >= 500 && request.isRead)
         const isTooLong = (asked ?? 0) > Math.min(MAX_RETRY_AFTER_MS, this.timeoutMs)
         if (!isPassing || isTooLong || delay === undefined) throw this.faults.refused(response, asked)

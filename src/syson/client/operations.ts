@@ -41,6 +41,11 @@ export const OPERATIONS = {
   project:
     'query($id: ID!) { viewer { project(projectId: $id) { name currentEditingContext { id explorerDescriptions { id } } } } }',
   rights: 'query($id: ID!) { viewer { project(projectId: $id) { capabilities { canEdit canDownload } } } }',
+  libraries:
+    'query($page: Int!, $limit: Int!) { viewer { libraries(page: $page, limit: $limit) { ' +
+    'edges { node { id namespace name version createdOn currentEditingContext { id } } } pageInfo { hasNextPage } } } }',
+  importLibraries: mutation('importLibraries'),
+  updateLibrary: mutation('updateLibrary'),
   schema: 'query { __schema { types { name fields { name } inputFields { name } } } }',
   documentMenu:
     'query($context: ID!, $explorer: ID!, $document: ID!) { viewer { editingContext(editingContextId: $context) { ' +
@@ -74,5 +79,5 @@ export const SUBSCRIPTIONS = {
 
 export type Mutation = Exclude<
   keyof typeof OPERATIONS,
-  'project' | 'rights' | 'schema' | 'documentMenu' | 'diagramKinds'
+  'project' | 'rights' | 'schema' | 'documentMenu' | 'diagramKinds' | 'libraries'
 >

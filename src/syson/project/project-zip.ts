@@ -24,8 +24,8 @@ export interface Snapshot {
   name: string
   documents: StoredDocument[]
   diagrams: Diagram[]
-  /** The published libraries that the project uses, in a form that can be compared. */
-  dependencies: string
+  /** The IDs of the editing contexts of the published libraries that the project uses. */
+  dependencies: string[]
   /** The classes and features in it that only a newer SysON has. */
   unknown: string[]
   zip: Buffer
@@ -34,7 +34,7 @@ export interface Snapshot {
 const manifestSchema = z.object({
   documentIdsToName: z.record(z.string(), z.string()),
   representations: z.record(z.string(), z.object({targetObjectURI: z.string().default('')})).default({}),
-  dependencies: z.unknown().optional(),
+  dependencies: z.array(z.string()).catch([]),
 })
 const labelledSchema = z.object({label: z.string(), representation: z.unknown().optional()})
 
@@ -66,7 +66,7 @@ async function readContents(bytes: Buffer): Promise<Snapshot> {
     name: folder.slice(0, -1),
     documents,
     diagrams,
-    dependencies: JSON.stringify(manifest.dependencies ?? []),
+    dependencies: manifest.dependencies,
     unknown: [...reader.unknown],
     zip: bytes,
   }

@@ -38,6 +38,10 @@ const stampSchema = z.object({
   lineage: lineageSchema.optional(),
   /** On two documents of a project: the commits that `push --merge` has sent whole, and hashes of the last one's paths. */
   merged: z.object({serial: z.number(), commits: z.array(z.string()), paths: z.array(z.string())}).optional(),
+  /** The text is from a library folder, and is no part of the model. */
+  library: z.boolean().optional(),
+  /** The `dependencyMark` of the project at that push. */
+  dependencies: z.string().optional(),
   /** The document was emptied in order to be deleted. */
   deleted: z.boolean().optional(),
   /** In a preview: that project's ID, the ID of the one it was copied from, and the branch's own text if it has this file. */
@@ -51,6 +55,11 @@ export type Source = Lineage['sources'][number]
 
 export function textHash(text: string): string {
   return createHash('sha256').update(text).digest('base64url').slice(0, 16)
+}
+
+/** An upgrade of a published library changes names and no fingerprint, so a stamp also says which it was made with. */
+export function dependencyMark(dependencies: readonly string[]): string | undefined {
+  return dependencies.length > 0 ? textHash(dependencies.toSorted().join()) : undefined
 }
 
 export function writeStamp(stamp: Stamp): string {

@@ -104,11 +104,13 @@ export class Git {
   async commit(files: string[], message: string): Promise<boolean> {
     const listed = async (...args: string[]): Promise<Set<string>> => new Set((await this.run(...args)).split('\0'))
     const tracked = await listed('ls-files', '-z')
-    const known = files.filter((file) => existsSync(path.resolve(this.folder, file)) || tracked.has(file))
+    const has = (paths: Set<string>, file: string): boolean =>
+      paths.has(file) || [...paths].some((one) => one.startsWith(`${file}/`))
+    const known = files.filter((file) => existsSync(path.resolve(this.folder, file)) || has(tracked, file))
     if (known.length === 0) return false
     await this.runOn(known, 'add', '--all')
     const staged = await listed('diff', '--cached', '--relative', '--no-renames', '--name-only', '-z')
-    const changed = known.filter((file) => staged.has(file))
+    const changed = known.filter((file) => has(staged, file))
     if (changed.length > 0) await this.runOn(changed, 'commit', '--only', `--message=${message}`)
     return changed.length > 0
   }

@@ -5,6 +5,8 @@ import {SyncError} from '../../errors'
 import {Folder} from '../folder'
 import type {Workspace} from '../workspace'
 import {Git} from './git'
+import {KEPT_FILE} from '../libraries'
+import {KERML_FILE, MODEL_FILE} from '../safe-path'
 
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 
@@ -12,6 +14,8 @@ export interface Versions {
   title: string
   before: Map<string, string>
   after: Map<string, string>
+  /** The files of each side that only lend their names: libraries, and KerML that is not switched on. */
+  lent: [Map<string, string>, Map<string, string>]
   /** The diagram files of each side. */
   diagrams: [Map<string, string>, Map<string, string>]
 }
@@ -80,6 +84,26 @@ export async function textsAt(
   ])
 }
 
+/** `libraries` are the working tree's. They stand in for those that Git does not hold as text, such as sysand's. */
+async function sideAt(
+  workspace: Workspace,
+  commit: string | undefined,
+  libraries: Map<string, string>,
+): Promise<Record<'own' | 'lent', Map<string, string>>> {
+  const {folder, directory, unsyncedKerml} = workspace
+  if (!commit) {
+    const [own, kerml] = await Promise.all([folder.list(), unsyncedKerml?.list()])
+    return {own: own.texts, lent: new Map([...libraries, ...(kerml?.texts ?? [])])}
+  }
+  const all = [...(await textsAt(workspace, commit, new Folder(folder.root, directory, MODEL_FILE)))]
+  const isLent = ([file]: [string, string]): boolean =>
+    workspace.libraries.holds(file) || (!!unsyncedKerml && KERML_FILE.test(file))
+  return {
+    own: new Map(all.filter((one) => !isLent(one))),
+    lent: new Map([...[...libraries].filter(([file]) => !KEPT_FILE.test(file)), ...all.filter(isLent)]),
+  }
+}
+
 /** With no commit, those of the working tree. */
 async function diagramsAt(workspace: Workspace, commit: string | undefined): Promise<Map<string, string>> {
   const {diagrams} = workspace
@@ -102,10 +126,14 @@ export async function versionsOf(workspace: Workspace, range: string | undefined
     ? mergeBase(workspace, from, to)
     : requireCommit(workspace, from))
   const end = dots ? await requireCommit(workspace, to) : undefined
-  const [before, after] = await Promise.all([
-    textsAt(workspace, start),
-    end ? textsAt(workspace, end) : workspace.folder.list().then(({texts}) => texts),
-  ])
+  const libraries = await workspace.libraries.read()
+  const [before, after] = await Promise.all([sideAt(workspace, start, libraries), sideAt(workspace, end, libraries)])
   const diagrams = await Promise.all([diagramsAt(workspace, start), diagramsAt(workspace, end)])
-  return {diagrams, title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, before, after}
+  return {
+    diagrams,
+    title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`,
+    before: before.own,
+    after: after.own,
+    lent: [before.lent, after.lent],
+  }
 }

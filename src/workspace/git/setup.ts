@@ -9,6 +9,7 @@ import type {Workspace} from '../workspace'
 
 const ATTRIBUTE = '*.sysml merge=sysml diff=sysml'
 const DIAGRAM_ATTRIBUTE = '*.diagram merge=sysml'
+const KERML_ATTRIBUTE = '*.kerml merge=sysml diff=sysml'
 const HOOK_MARK = "# Written by 'syson-sync git setup --pre-commit'."
 /** A line that opens a body and is no note, comment or bare branch. */
 const HUNK_HEADER = '!^[ \t]*(//|/?\\*|\\})\n^[ \t]*([^ \t{][^{]*[^ \t{])[ \t]*\\{[^}]*$'
@@ -89,9 +90,11 @@ export async function setUpGit(workspace: Workspace, command: string[], withHook
   await git.run('config', '--local', 'merge.sysml.driver', driverLine(command))
   await git.run('config', '--local', 'diff.sysml.xfuncname', HUNK_HEADER)
   const present = await textOf(attributes)
-  const lacking = [ATTRIBUTE, ...(workspace.diagrams ? [DIAGRAM_ATTRIBUTE] : [])].filter(
-    (line) => !present.split(/\r?\n/).includes(line),
-  )
+  const lacking = [
+    ATTRIBUTE,
+    ...(workspace.diagrams ? [DIAGRAM_ATTRIBUTE] : []),
+    ...(workspace.config.kerml ? [KERML_ATTRIBUTE] : []),
+  ].filter((line) => !present.split(/\r?\n/).includes(line))
   if (lacking.length > 0) await writeWhole(attributes, `${present.replace(/[^\n]$/, '$&\n')}${lacking.join('\n')}\n`)
   if (withHook) {
     const folder = (await git.ask('rev-parse', '--show-prefix')) ?? ''
@@ -109,7 +112,7 @@ export async function undoGitSetup(workspace: Workspace): Promise<GitSetup> {
   if (before.attributes) {
     const rest = (await textOf(attributes))
       .split(/(?<=\n)/)
-      .filter((line) => ![ATTRIBUTE, DIAGRAM_ATTRIBUTE].includes(line.trimEnd()))
+      .filter((line) => ![ATTRIBUTE, DIAGRAM_ATTRIBUTE, KERML_ATTRIBUTE].includes(line.trimEnd()))
     await (rest.length > 0 ? writeWhole(attributes, rest.join('')) : rm(attributes))
   }
   if (before.preCommit) await rm(hook)
