@@ -1,9 +1,10 @@
-// Writes the generated files: oclif's manifest, the page of commands and the schema of .sysonrc.
+// Writes the generated files: oclif's manifest, the page of commands, the table of rules and the schema of .sysonrc.
 // With --check, it fails if a committed one is stale, and leaves them as they are.
 const {execSync} = require('node:child_process')
 const {existsSync, readFileSync, writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {z} = require('zod')
+const {CODES} = require('../dist/sysml/validate/codes')
 const {configSchema} = require('../dist/workspace/config')
 
 const cwd = path.dirname(__dirname)
@@ -54,10 +55,19 @@ function commandsPage({commands}) {
   ].join('\n\n')}\n`
 }
 
+function checkPage() {
+  const rows = [...CODES].map(([code, summary]) => `| \`${code}\` | ${summary} |\n`)
+  return read('docs/check.md').replace(
+    /(\| code \| what must hold \|\r?\n\|---\|---\|\r?\n)(\|.*\r?\n)*/,
+    (_, head) => head + rows.join(''),
+  )
+}
+
 const current = manifest()
 const files = {
   'oclif.manifest.json': json(current),
   'docs/commands.md': commandsPage(current),
+  'docs/check.md': checkPage().replaceAll('\r\n', '\n'),
   'sysonrc.schema.json': json(z.toJSONSchema(configSchema)),
 }
 for (const [file, text] of Object.entries(files)) {

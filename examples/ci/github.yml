@@ -26,6 +26,7 @@ jobs:
       - uses: OWNER/syson-sync@REF
         with:
           command: ${{ github.event.action == 'closed' && 'delete-preview' || github.event_name == 'pull_request' && 'review' || github.event_name == 'push' && 'push' || 'pull' }}
+          fail-on: broken-reference,unresolved
           pictures: syson-pictures
           url: ${{ vars.SYSON_URL }}
           syson-token: ${{ secrets.SYSON_TOKEN }}

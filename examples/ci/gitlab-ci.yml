@@ -20,7 +20,7 @@ review:
   script:
     # In a merged results pipeline HEAD also has the target's changes, and only there is the first variable set.
     - base="${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-$CI_MERGE_REQUEST_DIFF_BASE_SHA}"
-    - syson-sync review "$base..HEAD" ${GITLAB_TOKEN:+--comment gitlab --pictures} --fail-on broken-reference --format html -o review.html
+    - syson-sync review "$base..HEAD" ${GITLAB_TOKEN:+--comment gitlab --pictures} --fail-on broken-reference,unresolved --format html -o review.html
     - syson-sync check
   artifacts:
     when: always

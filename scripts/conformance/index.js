@@ -5,6 +5,7 @@ const {kermlProjects, projects, SHARED, standardLibrary} = require('./corpus')
 const {compareLibraries} = require('./library-text')
 const {pushBack} = require('./made-in-syson')
 const {compareWithImporter} = require('./oracle')
+const {comparePilotTests} = require('./pilot-tests')
 const {reprint} = require('./reprint')
 const {compareScenes} = require('./scenes')
 const {parseFiles, resolveNames} = require('./syntax')
@@ -46,6 +47,12 @@ async function measure() {
     ...figure("names in the models that find the same in the library's text as in the server's", 1),
     ...compareLibraries(library),
   }
+  const {errors, quiet, leftOut} = comparePilotTests(library)
+  console.log(`Left out of the pilot's tests, since they need a file that is not there:\n  ${leftOut.join('\n  ')}\n`)
+  const validated = [
+    {...figure("errors of the pilot's tests that check finds on their line", 0.9), ...errors},
+    {...figure('files of those tests with no finding on a line where the pilot expects none', 1), ...quiet},
+  ]
   add(pushed, await pushBack(library))
   const recordings =
     process.env.SYSON_RECORDINGS?.split(path.delimiter) ??
@@ -61,7 +68,7 @@ async function measure() {
       {...figure(`nodes, edges and labels of that scene that SysON has`, target), ...ours},
     )
   }
-  return [parsed, same, resolved, reprinted, pushed, ...Object.values(kerml), agreed, ...scenes]
+  return [parsed, same, resolved, reprinted, pushed, ...Object.values(kerml), agreed, ...validated, ...scenes]
 }
 
 measure().then((figures) => {

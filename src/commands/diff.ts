@@ -39,8 +39,8 @@ export default class Diff extends LinkedCommand {
     this.report(result, () =>
       'changes' in result ? showChanges(this.terminal, result.changes) : showDiff(this.terminal, result.files),
     )
-    if (flags['exit-code'] && ('changes' in result ? result.changes : result.files).length > 0)
-      process.exitCode = EXIT.refused
+    const differs = 'notCompared' in result || ('changes' in result ? result.changes : result.files).length > 0
+    if (flags['exit-code'] && differs) process.exitCode = EXIT.refused
   }
 
   /** Nothing if the first argument is a path. */
@@ -48,7 +48,7 @@ export default class Diff extends LinkedCommand {
     [range, ...paths]: string[],
     isModel: boolean,
     options: LinkOptions,
-  ): Promise<{changes: Change[]} | undefined> {
+  ): Promise<{changes: Change[]; notCompared?: string[]} | undefined> {
     if (range === undefined || existsSync(range) || /\.(sysml|kerml)$/i.test(range)) return undefined
     const workspace = await Workspace.open(process.cwd(), false)
     if (!/\.\.(?![/\\])/.test(range) && !(await commitOf(workspace, range))) return undefined
@@ -62,6 +62,7 @@ export default class Diff extends LinkedCommand {
     this.terminal.root = workspace.folder.root
     for (const error of report.diagnostics)
       this.terminal.warn({...error, severity: 'warning', message: `not compared: ${error.message}`})
-    return {changes: report.changes.filter(({file}) => isSelected(file))}
+    const notCompared = [...new Set(report.diagnostics.map(({file}) => file))].filter(isSelected)
+    return {changes: report.changes.filter(({file}) => isSelected(file)), ...(notCompared[0] && {notCompared})}
   }
 }

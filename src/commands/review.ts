@@ -13,6 +13,7 @@ import {count, jsonText} from '../ui/terminal'
 import {checkUrl} from '../workspace/remote'
 import {writeWhole} from '../workspace/stored-json'
 import {Workspace} from '../workspace/workspace'
+import {CODES} from '../sysml/validate/codes'
 
 export default class Review extends BaseCommand {
   static override summary =
@@ -38,12 +39,14 @@ export default class Review extends BaseCommand {
     })(),
     output: Flags.string({char: 'o', description: 'Write it to this file.', helpValue: 'FILE'}),
     'fail-on': Flags.string({
-      options: ['any', 'syntax', ...FINDING_CODES],
+      options: ['any', 'error', 'syntax', ...FINDING_CODES, ...CODES.keys()],
+      helpValue: 'CODES',
       multiple: true,
       multipleNonGreedy: true,
       delimiter: ',',
-      description: 'Exit with 1 on these findings.',
+      description: `Exit with 1 on these findings: any, error (any that is one), syntax, ${FINDING_CODES.join(', ')}, or a code of 'check', such as unresolved.`,
     }),
+    'exit-code': Flags.boolean({description: 'Exit with 1 if the model has changed, or could not be compared.'}),
     comment: Flags.option({
       options: HOSTS,
       description: "Also keep the Markdown in one comment on the pipeline's pull or merge request.",
@@ -102,7 +105,7 @@ export default class Review extends BaseCommand {
         ),
       sarif: () =>
         jsonText(
-          sarif([...findings, ...reviewed.check()], this.config.version, {
+          sarif([...findings.filter(({code}) => !CODES.has(code)), ...reviewed.check()], this.config.version, {
             texts: reviewed.texts,
             pathOf: (file) => (prefix ?? '') + workspace.gitPath(file),
           }),
@@ -118,10 +121,12 @@ export default class Review extends BaseCommand {
         await publishRequest(flags.request, flags['request-branch'], reviewed.isSame ? undefined : description),
       )
 
-    const failing = [...findings, ...diagnostics].filter(({code}) =>
-      flags['fail-on']?.some((wanted) => wanted === 'any' || wanted === code),
+    const failing = [...findings, ...diagnostics].filter(({code, severity}) =>
+      flags['fail-on']?.some((wanted) => ['any', code, severity].includes(wanted)),
     )
     this.terminal.root = workspace.folder.root
+    const hasChanged = report.changes.length + views.length + diagnostics.length > 0 || report.unreviewed
+    if (flags['exit-code'] && hasChanged) process.exitCode = EXIT.refused
     if (failing.length === 0) return
     this.terminal.fail(`The review has ${count(failing.length, 'finding')} that --fail-on names.`, [], failing)
     process.exitCode = EXIT.refused

@@ -2,7 +2,7 @@
 import {namingReference, ownedThrough, relationshipsOf, type Element} from '../model/element'
 import {membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
-import {generalsOf} from './filters'
+import {generalsOf} from '../sysml/compile/filters'
 
 type Test = (element: Element) => boolean
 

@@ -3,7 +3,7 @@ import {namingReference, ownedThrough, parentOf, type Element} from '../model/el
 import {membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {namePath} from '../model/names'
-import {generalsOf, passes} from './filters'
+import {generalsOf, passes} from '../sysml/compile/filters'
 import {namedBy} from './terms'
 
 export type ViewKind = 'GeneralView' | 'InterconnectionView' | 'ActionFlowView' | 'StateTransitionView'

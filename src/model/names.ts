@@ -23,6 +23,10 @@ export function declaredShortName(element: Element): string | undefined {
   )
 }
 
+export function ownNames(element: Element): string[] {
+  return [...new Set([declaredName(element), declaredShortName(element)])].filter((name) => name !== undefined)
+}
+
 function isNamedByReference(feature: Element): boolean {
   const membership = feature.owner
   if (isA(feature, 'EventOccurrenceUsage')) return membership?.type !== 'ParameterMembership'

@@ -5,7 +5,7 @@ import {isReordered} from '../model/changes'
 import type {Matching} from '../model/matching'
 import {membersOf, partsOf, roleOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
-import {NAME_ATTRIBUTES, nameOf} from '../model/names'
+import {declaredShortName, NAME_ATTRIBUTES, nameOf} from '../model/names'
 import {kindOf, qualifiedName} from '../sysml/describe'
 import {printMultiplicity, printTargets, printValue, specializationsOf} from '../sysml/print/declarations'
 import {Printer} from '../sysml/print/printer'
@@ -56,6 +56,12 @@ function shown(aspect: string, before: Element, after: Element, show: Show): Det
   const written = both(asWritten)
   // The same words can name another element now.
   return written.before === written.after ? both(inFull) : written
+}
+
+/** A qualified name does not show it, and a requirement's ID is one. */
+export function shortNameDetails(older: Element, newer: Element): Detail[] {
+  const [before = '', after = ''] = [older, newer].map((member) => declaredShortName(subjectOf(member)))
+  return before === after ? [] : [{aspect: 'short name', before, after}]
 }
 
 export function detailsOf(before: Element, after: Element, matching: Matching): Detail[] {

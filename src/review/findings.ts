@@ -13,6 +13,7 @@ export interface Side {
   compilation: Compilation
   locator: Locator
   usages: Usages
+  library: readonly Element[]
 }
 
 export function isRequirement(element: Element | undefined): boolean {

@@ -14,7 +14,7 @@ export const FINDING_CODES = [
 export type FindingCode = (typeof FINDING_CODES)[number]
 
 export interface Detail {
-  /** `type`, `value`, `multiplicity`, `direction`, `ends`, `text`, `order`, or `declaration` for anything else. */
+  /** `type`, `value`, `multiplicity`, `direction`, `ends`, `text`, `order`, `short name`, or `declaration` for anything else. */
   aspect: string
   before: string
   after: string
@@ -40,8 +40,10 @@ export interface ReviewedChange extends Change {
   text: {before?: string; after?: string}
 }
 
+/** Its code is a `FindingCode`, or that of a rule of `check`. */
 export interface Finding extends Diagnostic {
-  code: FindingCode
+  /** The name that finds nothing, as long as no cause is known for that. */
+  missing?: string[]
 }
 
 export interface Picture {
@@ -69,7 +71,7 @@ export const REQUIREMENT_COLUMNS = ['ID', 'Requirement', 'Text before', 'Text af
 export interface Report {
   title: string
   findings: Finding[]
-  /** Syntax errors in the newer text. What they leave out was not compared. */
+  /** Syntax errors in the newer text of the files that have changed. What they leave out was not compared. */
   diagnostics: Diagnostic[]
   /** The changed files that only lend their names: libraries, and KerML that is not switched on. */
   unreviewed?: string[]

@@ -1,10 +1,13 @@
 /** Compares two versions of a model's files, in the model's terms. */
+import {isDeepStrictEqual} from 'node:util'
 import {changesBetween, type MemberChange} from '../model/changes'
 import {ownerOf, parentOf, type Element} from '../model/element'
-import {commentText} from '../model/equality'
-import {ownName} from '../model/matching'
+import {commentText, sameHeader} from '../model/equality'
+import {ownName, type Matching} from '../model/matching'
 import {allMembers, membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
+import {NAME_ATTRIBUTES} from '../model/names'
+import {neighbourhood, tiesOf} from '../sysml/compile/neighbourhood'
 import {describeChange, matchCompilations} from '../sysml/changes'
 import {compileTrees} from '../sysml/compile/compile'
 import {kindOf, qualifiedName} from '../sysml/describe'
@@ -12,7 +15,9 @@ import {Locator, syntaxDiagnostics} from '../sysml/diagnostics'
 import {indentAt, reindent} from '../sysml/syntax/chunks'
 import {parseFile} from '../sysml/syntax/parse'
 import type {SyntaxTree} from '../sysml/syntax/tree'
-import {detailsOf} from './details'
+import {withLevels, type Levels} from '../sysml/validate/codes'
+import {detailsOf, shortNameDetails} from './details'
+import {addedFaults} from './faults'
 import {findingsOf, isRequirement, type Side} from './findings'
 import {Usages} from './impact'
 import {pictureOf} from './picture'
@@ -25,10 +30,46 @@ type Texts = ReadonlyMap<string, string>
 export interface ReviewOptions {
   /** The library of the older side, if that is another. */
   formerLibrary?: readonly Element[]
+  levels?: Levels
 }
 
-function parseAll(texts: Texts): Map<string, SyntaxTree> {
-  return new Map([...texts].map(([file, text]) => [file, parseFile(file, text)]))
+type Trees = Map<string, SyntaxTree>
+
+/** Both sides, without the files that they share and that have nothing to do with the others. */
+function parseSides(oldTexts: Texts, newTexts: Texts, isWhole: boolean): [Trees, Trees] {
+  const isShared = (file: string): boolean => oldTexts.get(file) === newTexts.get(file)
+  const parseEdited = (texts: Texts): Trees =>
+    new Map([...texts].flatMap(([file, text]) => (isShared(file) ? [] : [[file, parseFile(file, text)]])))
+  const [older, newer] = [parseEdited(oldTexts), parseEdited(newTexts)]
+  const shared = [...newTexts]
+    .filter(([file]) => isShared(file))
+    .map(([file, text]) => {
+      const tree = parseFile(file, text)
+      return {file, tree, ...tiesOf(tree.root)}
+    })
+  const edited = [...older.values(), ...newer.values()].map(({root}) => tiesOf(root))
+  const reached = new Map(
+    [...((!isWhole && neighbourhood(edited, shared)) || shared)].map(({file, tree}) => [file, tree]),
+  )
+  const side = (texts: Texts, treeOf: (file: string, text: string) => SyntaxTree | undefined): Trees =>
+    new Map(
+      [...texts].flatMap(([file, text]) =>
+        [treeOf(file, text)].flatMap((tree) => (tree ? [[file, tree] as const] : [])),
+      ),
+    )
+  return [
+    // A tree can be compiled only once.
+    side(oldTexts, (file, text) => (reached.has(file) ? parseFile(file, text) : older.get(file))),
+    side(newTexts, (file) => reached.get(file) ?? newer.get(file)),
+  ]
+}
+
+/** The breaks between the lines of a comment say nothing. */
+function isOnlyRewrapped({change, before, after}: MemberChange, matching: Matching): boolean {
+  if (change !== 'modified' || !before || !after || !isA(subjectOf(after), 'Comment')) return false
+  const words = (member: Element): string =>
+    commentText(String(subjectOf(member).attributes.body ?? '')).replace(/\s+/g, ' ')
+  return words(before) === words(after) && sameHeader(before, after, matching.after, ['body', ...NAME_ATTRIBUTES])
 }
 
 /** For each file that is gone, the new file that has most of its top-level names: a renamed file moves no element. */
@@ -41,7 +82,9 @@ function renamedFiles(before: Map<string, SyntaxTree>, after: Map<string, Syntax
   for (const [file, tree] of [...before].filter(([one]) => !after.has(one))) {
     const own = names(tree)
     const [successor] =
-      [...fresh].find(([, others]) => own.filter((name) => others.has(name)).length * 2 > own.length) ?? []
+      [...fresh].find(([other]) => after.get(other)?.text === tree.text) ??
+      [...fresh].find(([, others]) => own.filter((name) => others.has(name)).length * 2 > own.length) ??
+      []
     if (successor !== undefined && fresh.delete(successor)) renames.set(file, successor)
   }
   return renames
@@ -51,6 +94,7 @@ function sideOf(trees: Map<string, SyntaxTree>, library: readonly Element[], fil
   const compilation = compileTrees(trees, library)
   return {
     compilation,
+    library,
     locator: new Locator(compilation, fileFor),
     usages: new Usages([...trees.values()].map(({root}) => root)),
   }
@@ -98,10 +142,15 @@ export function review(
   newTexts: Texts,
   library: readonly Element[],
   diagrams: [Texts, Texts] = [new Map(), new Map()],
-  {formerLibrary = library}: ReviewOptions = {},
+  {formerLibrary = library, levels}: ReviewOptions = {},
 ): Report {
-  const [oldTrees, newTrees] = [parseAll(oldTexts), parseAll(newTexts)]
-  const diagnostics = [...newTrees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
+  // Any file may use what another library or diagram file changes.
+  const isWhole = formerLibrary !== library || !isDeepStrictEqual(...diagrams)
+  const [oldTrees, newTrees] = parseSides(oldTexts, newTexts, isWhole)
+  const unchanged = new Set(oldTexts.values())
+  const diagnostics = [...newTrees].flatMap(([file, tree]) =>
+    unchanged.has(tree.text) ? [] : syntaxDiagnostics(file, tree),
+  )
   const renames = renamedFiles(oldTrees, newTrees)
   const formerPaths = new Map([...renames].map(([from, to]) => [to, from]))
   const before = sideOf(
@@ -124,16 +173,24 @@ export function review(
       (one) => !one.member && text.slice(one.start, one.end).includes(ownName(member) ?? '\0'),
     )
   }
-  const found = changesBetween(roots, matching).filter((change) => !isInDoubt(change))
+  const found = changesBetween(roots, matching).filter(
+    (change) => !isInDoubt(change) && !isOnlyRewrapped(change, matching),
+  )
   const changes = found.map((one) => {
     const subject = subjectOf(one.member)
-    const isWhole = !one.before || !one.after
+    const isAll = !one.before || !one.after
     const change: ReviewedChange = {
       ...describeChange(one, before.locator, after.locator),
       package: packageOf(subject),
-      details: one.change === 'modified' && one.before ? detailsOf(one.before, one.member, matching) : [],
-      count: isWhole ? allMembers(subject).filter(matching.isFree).length : undefined,
-      impact: (one.after ? after : before).usages.impactOf(subject, isWhole),
+      details: !one.before
+        ? []
+        : one.change === 'modified'
+          ? detailsOf(one.before, one.member, matching)
+          : one.change === 'renamed'
+            ? shortNameDetails(one.before, one.member)
+            : [],
+      count: isAll ? allMembers(subject).filter(matching.isFree).length : undefined,
+      impact: (one.after ? after : before).usages.impactOf(subject, isAll),
       text: {before: textOf(before, one.before), after: textOf(after, one.after)},
     }
     return asRequirementText(change, one)
@@ -143,9 +200,10 @@ export function review(
     roots: [...trees.values()].map(({root}) => root),
     files,
   })
+  const findings = findingsOf(before, after, matching)
   return {
     title,
-    findings: findingsOf(before, after, matching),
+    findings: [...findings, ...withLevels(addedFaults(before, after, matching, found, findings), levels)],
     diagnostics,
     changes,
     views: changedViews([versionOf(before, diagrams[0]), versionOf(after, diagrams[1])], library, matching, changed),

@@ -1,31 +1,26 @@
 /** Diagnostics and findings as SARIF 2.1.0, for code scanning. */
 import type {Diagnostic} from '../errors'
+import {CODES} from '../sysml/validate/codes'
 
 const RULES: Record<string, string> = {
   'broken-reference': 'A name that resolved before no longer does.',
   conflict: 'A file has conflict markers.',
   'diagram-loss': 'A view is removed, and its diagram would go with it.',
-  duplicate: 'Two members of one body have the same name.',
-  'library-name': "A top-level name is also one of the library's.",
   'lost-satisfy': 'A requirement has lost the last thing that satisfies it.',
   'lost-verify': 'A requirement has lost the last thing that verifies it.',
   'requirement-text': "A requirement's text has changed.",
-  'split-package': 'Two files declare the same top-level package.',
-  diagram: 'A diagram file is damaged, or names what is not there.',
   syntax: 'The text is not valid SysML v2.',
-  'too-deep': 'Something is nested deeper than SysON can store.',
-  unresolved: 'A name refers to nothing.',
 }
 
 export interface Sources {
-  /** The model files as the reviewed revision has them. */
-  texts: ReadonlyMap<string, string>
+  /** The model files as the reviewed revision has them, if a result may be about another. */
+  texts?: ReadonlyMap<string, string>
   /** A model file's path from the top of the repository. */
   pathOf: (file: string) => string
 }
 
 /** Code scanning drops a result whose place is not there, as that of something removed may not be. */
-function placed(result: Diagnostic, texts: Sources['texts']): Diagnostic {
+function placed(result: Diagnostic, texts: ReadonlyMap<string, string>): Diagnostic {
   const {file, line, message} = result
   const text = texts.get(file)
   if (text !== undefined && line <= text.split('\n').length) return result
@@ -34,9 +29,9 @@ function placed(result: Diagnostic, texts: Sources['texts']): Diagnostic {
 }
 
 export function sarif(found: Diagnostic[], version: string, {texts, pathOf}: Sources): object {
-  const results = found.map((result) => placed(result, texts))
+  const results = texts ? found.map((result) => placed(result, texts)) : found
   const rules = [...new Set(results.map(({code}) => code))].map((id) => {
-    const description = {text: RULES[id] ?? id}
+    const description = {text: RULES[id] ?? CODES.get(id) ?? id}
     return {id, shortDescription: description, fullDescription: description, help: description}
   })
   return {

@@ -2,7 +2,7 @@
 import {chosenIn, VIEW, type Arrangement, type Properties} from '../diagram/arrangement'
 import {ancestorsOf} from '../diagram/exposure'
 import {tryDiagramFile} from '../diagram/file'
-import {generalsOf} from '../diagram/filters'
+import {generalsOf} from '../sysml/compile/filters'
 import {mapTerms, outerKey} from '../diagram/keys'
 import {isGeometry} from '../diagram/properties'
 import {renamed, termsOf} from '../diagram/renaming'

@@ -7,6 +7,7 @@ import {Workspace} from '../workspace/workspace'
 import {checkDiagramFiles} from './diagrams/check-diagrams'
 import {offlineLibrary} from './libraries/offline'
 import type {LinkOptions} from './link/link'
+import {withLevels} from '../sysml/validate/codes'
 
 export interface CheckOptions extends Pick<LinkOptions, 'cwd' | 'url' | 'remote' | 'env'> {
   /** Report only on these files or folders. Names still resolve over all files. */
@@ -30,7 +31,9 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const compilation = compile(texts, library)
   const diagrams = checkDiagramFiles((await workspace.diagrams?.list()) ?? new Map(), compilation, library)
   return {
-    diagnostics: [...checkCompilation(compilation, library), ...diagrams].filter(({file}) => isSelected(file)),
+    diagnostics: withLevels([...checkCompilation(compilation, library), ...diagrams], workspace.config.rules).filter(
+      ({file}) => isSelected(file),
+    ),
     root: folder.root,
     fileCount: [...texts.keys()].filter(isSelected).length,
     hasLibrary: hasStandardLibrary(library),

@@ -1,15 +1,43 @@
 /** Git's merge driver: the merge that `pull` uses, on three files. */
-import {readFile} from 'node:fs/promises'
+import {mkdtemp, readFile, rm, writeFile} from 'node:fs/promises'
+import {tmpdir} from 'node:os'
+import path from 'node:path'
 import {mergeArrangements} from '../diagram/arrangement'
 import {isDiagramFile, tryDiagramFile, writeDiagramFile} from '../diagram/file'
 import {shortened} from '../diagram/keys'
 import {SyncError} from '../errors'
-import type {Markers} from '../sysml/merge/conflicts'
+import type {Language} from '../model/element'
+import type {Markers, Merged, MergeOptions} from '../sysml/merge/conflicts'
 import {merge} from '../sysml/merge/merge'
 import {respellMerged} from '../sysml/merge/respell'
 import {writeWhole} from '../workspace/stored-json'
 import {decode, encode} from '../workspace/text-form'
-import {languageOfTexts} from '../sysml/syntax/parse'
+import {deletedButUsed, isSoundMerge} from '../sysml/merge/soundness'
+import {conflictMarkerIn, languageOfTexts} from '../sysml/syntax/parse'
+import {Git} from '../workspace/git/git'
+
+function byMember(base: string, sides: [string, string], options: MergeOptions & {language: Language}): Merged {
+  const merged = merge(base, ...sides, options)
+  if (merged.conflicts > 0) return merged
+  const name = `merged.${options.language}`
+  const alone = (version: string): Map<string, string> => new Map([[name, version]])
+  const text = respellMerged(alone(merged.text), sides.map(alone), []).get(name) ?? merged.text
+  const needed = deletedButUsed(text, sides, options.language)
+  return needed.length > 0 ? merge(base, ...sides, {...options, needed}) : {text, conflicts: 0}
+}
+
+/** What Git would have made of it without this driver. Nothing if that has conflicts too. */
+async function byLine(base: string, [ours, theirs]: [string, string]): Promise<string | undefined> {
+  const folder = await mkdtemp(path.join(tmpdir(), 'syson-sync-merge-'))
+  try {
+    for (const [name, text] of Object.entries({base, ours, theirs})) await writeFile(path.join(folder, name), text)
+    await new Git(folder).ask('merge-file', '--quiet', 'ours', 'base', 'theirs')
+    const text = await readFile(path.join(folder, 'ours'), 'utf8')
+    return text === ours || conflictMarkerIn(text) >= 0 ? undefined : text
+  } finally {
+    await rm(folder, {recursive: true, force: true})
+  }
+}
 
 /** Writes the result over `ours`, in that file's form, and returns the number of conflicts. */
 export async function mergeFiles(
@@ -40,15 +68,13 @@ export async function mergeFiles(
       warn(`Both sides changed ${shortened(key)} in the diagram of ${merged.view}. Ours is kept.`)
     return 0
   }
-  const language = languageOfTexts(old.text, left.text, right.text)
-  const {text, conflicts} = merge(old.text, left.text, right.text, {
-    language,
-    markers: {ours: 'ours', theirs: 'theirs', ...style},
-  })
-  const name = `merged.${language}`
-  const alone = (version: string): Map<string, string> => new Map([[name, version]])
-  const mended =
-    conflicts === 0 ? respellMerged(alone(text), [alone(left.text), alone(right.text)], []).get(name) : undefined
-  await writeWhole(ours, encode(mended ?? text, left))
-  return conflicts
+  const sides: [string, string] = [left.text, right.text]
+  const options = {language: languageOfTexts(old.text, ...sides), markers: {ours: 'ours', theirs: 'theirs', ...style}}
+  let merged = byMember(old.text, sides, options)
+  if (merged.conflicts > 0) {
+    const lines = await byLine(old.text, sides)
+    if (lines !== undefined && isSoundMerge(lines, sides, options.language)) merged = {text: lines, conflicts: 0}
+  }
+  await writeWhole(ours, encode(merged.text, left))
+  return merged.conflicts
 }

@@ -11,6 +11,8 @@ import {versionsOf} from '../workspace/git/revisions'
 import type {Workspace} from '../workspace/workspace'
 import {compileLibrary} from '../sysml/compile/library-texts'
 import {KEPT_FILE} from '../workspace/libraries'
+import {withLevels} from '../sysml/validate/codes'
+import {withFormerNames} from './former-names'
 
 export interface Reviewed {
   report: Report
@@ -29,10 +31,11 @@ export async function reviewRange(
   range: string | undefined,
   options: LinkOptions,
 ): Promise<Reviewed> {
-  const [{title, before, after, lent, diagrams}, cached] = await Promise.all([
+  const [{title, start, before, after, lent, diagrams}, cached] = await Promise.all([
     versionsOf(workspace, range),
     cachedLibrary(workspace, options),
   ])
+  const levels = workspace.config.rules
   const library = compileLibrary(lent[1], cached)
   const isSameLibrary = isDeepStrictEqual(...lent)
   const newer = withStandIns(library)
@@ -42,12 +45,13 @@ export async function reviewRange(
   )
   // A library is named once, however many files it has.
   const unreviewed = [...new Set(changed.map((file) => KEPT_FILE.exec(file)?.[0] ?? file))].sort()
-  const report = review(title, before, after, newer, diagrams, {formerLibrary: older})
+  const report = review(title, before, after, newer, diagrams, {formerLibrary: older, levels})
+  const findings = await withFormerNames(workspace, start, report.findings)
   return {
-    report: {...report, ...(unreviewed.length > 0 && {unreviewed})},
+    report: {...report, findings, ...(unreviewed.length > 0 && {unreviewed})},
     files: [...before.keys(), ...after.keys()],
     texts: after,
     isSame: isSameLibrary && isDeepStrictEqual([before, diagrams[0]], [after, diagrams[1]]),
-    check: () => checkTexts(after, library),
+    check: () => withLevels(checkTexts(after, library), levels),
   }
 }

@@ -11,7 +11,13 @@ test('init, push, status, diff and pull say what happened, in text and in JSON',
   const folder = world.folder(ROVER)
   const {id, name, created} = await json(folder, 'init', '--url', world.url, '--project', 'Rover', '--create')
   expect([name, created]).toEqual(['Rover', true])
-  expect(JSON.parse(folder.read('.sysonrc'))).toEqual({version: 1, url: world.url, project: id, diagrams: 'diagrams'})
+  expect(JSON.parse(folder.read('.sysonrc'))).toEqual({
+    version: 1,
+    url: world.url,
+    project: id,
+    diagrams: 'diagrams',
+    kerml: true,
+  })
   expect((await folder.run('push')).stdout).toMatch(/Pushed 3 changes to Rover\.\n$/)
 
   folder.replace('powertrain.sysml', 'cells :', 'units :')
@@ -138,11 +144,12 @@ test('check needs no link and no server, exits 3 on errors, and counts warnings 
 })
 
 test('status says once that KerML files are not synced', async () => {
-  const {folder} = await world.pushed({'a.sysml': 'part a;', 'b.kerml': '', 'c.kerml': ''})
+  const {folder} = await world.pushed({'.sysonrc': '{}', 'a.sysml': 'part a;', 'b.kerml': '', 'c.kerml': ''})
   expect(await folder.run('status')).toMatchObject({
     code: 0,
-    stderr: 'Warning: KerML files are not synced: b.kerml and 1 more.\n',
+    stderr: 'Warning: KerML files are not synced: b.kerml and 1 more. To sync them, add "kerml": true to .sysonrc.\n',
   })
+  expect((await folder.run('status')).stderr).toBe('')
 })
 
 test('control characters from a server never reach the terminal', async () => {

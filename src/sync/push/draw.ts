@@ -1,6 +1,6 @@
 /** SysON makes no diagram for a view that came as text. These are the views that `push --draw` makes one for. */
 import {standardTypeOf} from '../../diagram/exposure'
-import {generalsOf} from '../../diagram/filters'
+import {generalsOf} from '../../sysml/compile/filters'
 import {isView} from '../../diagram/shown'
 import type {Element} from '../../model/element'
 import {allMembers, subjectOf} from '../../model/members'

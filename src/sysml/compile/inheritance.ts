@@ -112,22 +112,26 @@ export class Inheritance {
     const group = positionalGroup(feature)
     if (!group) return []
     for (const type of types.filter((one) => isA(one, 'Type'))) {
-      const unnamed = this.groupOf(type, group).filter((one) => nameOf(one) === undefined)
-      const found = unnamed.filter((one) => this.lineageOf(one).has(feature))
+      const features = this.groupOf(type, group)
+      // The name in an end does not mean an end of that same connector.
+      if (features.some((one) => types.includes(one) && one.attributes.isEnd)) continue
+      const found = features.filter((one) => nameOf(one) === undefined && this.redefinedByPlace(one).has(feature))
       if (found.length > 0) return found
     }
     return []
   }
 
-  /** A type and all that it specializes. */
-  lineageOf(type: Element): Set<Element> {
-    const lineage = new Set([type])
-    for (const one of lineage) for (const general of this.generalTypes(one)) lineage.add(general)
-    return lineage
+  private redefinedByPlace(feature: Element): Set<Element> {
+    const found = new Set([feature])
+    for (const one of found) {
+      const said = relationshipsOf(one, 'Redefinition').map((link) => this.targets.targetOf(lastLinkOf(link)))
+      for (const general of [...present(said), ...this.impliedByPlace(one)]) found.add(general)
+    }
+    return found
   }
 
   /** A type's features of one group, or else those of the nearest supertype that has any. */
-  groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
+  private groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
     if (seen.has(type)) return []
     seen.add(type)
     const own = type.relationships.flatMap((member) => member.elements).filter((one) => positionalGroup(one) === group)

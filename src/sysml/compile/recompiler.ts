@@ -1,16 +1,14 @@
 /** A compiled project in which files can be replaced, at a cost that follows those files and what depends on them. */
 import {changesBetween, type MemberChange} from '../../model/changes'
 import {CrossLinks} from '../../model/cross-links'
-import {attributeOf, rootOf, subtree, subtrees, type Element, type Link, type Reference} from '../../model/element'
+import {rootOf, subtree, subtrees, type Element, type Link, type Reference} from '../../model/element'
 import {addTo} from '../../model/groups'
 import {match, type RootPair} from '../../model/match'
 import type {Matching} from '../../model/matching'
-import {subjectOf} from '../../model/members'
-import {isA} from '../../model/metamodel'
-import {namesOf, namingRelationship} from '../../model/names'
 import {parse} from '../syntax/parse'
 import type {SyntaxTree} from '../syntax/tree'
 import {compileTrees, resolveLinks, type Compilation} from './compile'
+import {entrancesOf} from './neighbourhood'
 import {namesAtStake} from './reach'
 import {Resolver} from './resolver'
 
@@ -41,13 +39,6 @@ function mentionsIn(root: Element): Mentions {
     }
   }
   return mentions
-}
-
-/** The names that lead into a file from the top level. Nothing if any name might. */
-function entrancesOf(root: Element): string[] | undefined {
-  const isOpen = (member: Element): boolean =>
-    isA(member, 'Import') ? attributeOf(member, 'visibility') === 'public' : !!namingRelationship(subjectOf(member))
-  return root.relationships.some(isOpen) ? undefined : root.relationships.flatMap((one) => namesOf(subjectOf(one)))
 }
 
 function rootsOf(trees: Trees): Map<string, Element> {

@@ -3,6 +3,7 @@ import {
   namingReference,
   ownedThrough,
   parentOf,
+  rootOf,
   type Element,
   type Link,
   type Reference,
@@ -14,8 +15,14 @@ import {namingRelationship} from '../../model/names'
 import {Inheritance} from './inheritance'
 import {expectedClass, originOf, type Origin} from './origins'
 import {ACCESS, importsAll, Scopes, type Query} from './scopes'
+import {passes} from './filters'
 
 export type Name = Pick<Spelling, 'segments' | 'global'>
+/**
+ * Where a lookup is more lenient than KerML, so that a push links what its author plainly means: it sees private and
+ * protected members from inside, goes on outwards if the nearest start of a path leads nowhere, and passes filters.
+ */
+export type Strictness = 'visibility' | 'nearest' | 'filters'
 type Test = (membership: Element) => boolean
 
 /** Operands and their holders declare nothing, and must not lend the library's names for their parameters. */
@@ -33,6 +40,10 @@ export class Resolver {
   private readonly resolving = new Set<Reference>()
   private readonly failed = new Set<Reference>()
   private readonly importing = new Set<Element | undefined>()
+  private strictness: Strictness | undefined
+  /** The references whose lookups might have gone otherwise with more strictness. */
+  private readonly lenient = new Set<Reference>()
+  private leniencies = 0
   private isHidden: (relationship: Element) => boolean = () => false
 
   constructor(roots: readonly Element[], library: readonly Element[]) {
@@ -100,6 +111,45 @@ export class Resolver {
     return found === reference.target
   }
 
+  /** Whether a resolved name would miss its target by KerML's own rules. */
+  reliesOnLeniency(link: Link, strictness: Strictness): boolean {
+    const {spelling} = link.reference
+    const isSuspect = strictness === 'filters' ? this.scopes.hasFilters : this.lenient.has(link.reference)
+    if (!spelling || !isSuspect) return false
+    this.strictness = strictness
+    if (strictness === 'filters')
+      this.scopes.passes = (member, condition) => passes(this.elementOf(member) ?? member, condition)
+    const isFound = this.finds(link, spelling)
+    this.strictness = this.scopes.passes = undefined
+    return !isFound && this.finds(link, spelling)
+  }
+
+  /** The namespaces in which the part of a name that finds nothing was looked for. None if an alias leads nowhere. */
+  searchedFor({holder, reference: {feature, spelling}}: Link): Element[] {
+    const searched = new Set<Element>()
+    const origin = spelling?.global ? {} : originOf(holder, this)
+    let scope: Element | undefined
+    for (const [at, name] of (spelling?.segments ?? []).entries()) {
+      const isLast = at + 1 === spelling?.segments.length
+      const accepts = (member: Element): boolean =>
+        member !== holder && subjectOf(member) !== origin.declared && (!isLast || !feature || !this.elementOf(member))
+      searched.clear()
+      this.scopes.searched = searched
+      const found: Element | undefined = scope
+        ? this.scopes.find(scope, {name, accepts, seen: new Set()}, ACCESS.private)
+        : this.search(origin, name, accepts)
+      this.scopes.searched = undefined
+      if (!found) break
+      if (!(scope = this.elementOf(found))) return []
+    }
+    return [...searched]
+  }
+
+  /** The inherited membership of that name. */
+  inherited(type: Element, name: string, accepts: Test): Element | undefined {
+    return this.scopes.findInherited(type, {name, accepts, seen: new Set(), valueless: type}, ACCESS.protected)
+  }
+
   /** What `name` would find if `holder` held it in the given feature. */
   lookUp(holder: Element, feature: string, name: Name): Element | undefined {
     const origin = name.global ? {} : originOf(holder, this)
@@ -131,12 +181,23 @@ export class Resolver {
       if (!element) return false
       const [scope = element] = around ? this.namesakesOf(element, [around]) : []
       const query: Query = {name: next, accepts: (inner) => follow(inner, index + 1, scope), seen: new Set()}
-      const seesAll = importsAll(holder) || this.encloses(scope, holder)
-      const inner = this.scopes.find(scope, query, seesAll ? ACCESS.private : ACCESS.public)
+      const isInside = this.strictness !== 'visibility' && this.encloses(scope, holder)
+      const inner = this.scopes.find(scope, query, isInside || importsAll(holder) ? ACCESS.private : ACCESS.public)
+      if (isInside || !inner) this.leniencies++
       // Several inherited candidates may have been tried; the one chosen must be the one that sets `found`.
       return inner !== undefined && (query.seen.size === 1 || follow(inner, index + 1, scope))
     }
-    const first = this.search(origin, name.segments[0] ?? '', (membership) => follow(membership, 0))
+    // Two files' packages of one name both count.
+    const hidesLibrary = ({owner}: Element): boolean =>
+      owner === rootOf(holder) && !!this.inLibrary({name: name.segments[0] ?? '', accepts: () => true, seen: new Set()})
+    const isStart = (membership: Element): boolean =>
+      this.strictness === 'nearest' &&
+      !name.global &&
+      name.segments.length > 1 &&
+      (!!membership.owner?.owner || hidesLibrary(membership))
+        ? !isRedundant(membership) && isA(this.elementOf(membership), 'Namespace')
+        : follow(membership, 0)
+    const first = this.search(origin, name.segments[0] ?? '', isStart)
     if (!first || !follow(first, 0) || !found) return undefined
     if (feature !== 'conjugatedPortDefinition') return found
     return ownedThrough(found, 'OwningMembership').find((member) => member.type === 'ConjugatedPortDefinition')
@@ -153,7 +214,9 @@ export class Resolver {
     const startsImporting = isA(holder, 'Import') && !this.importing.has(holder.owner)
     if (startsImporting) this.importing.add(holder.owner)
     this.resolving.add(reference)
+    const {leniencies} = this
     reference.target = this.lookUp(holder, reference.feature, spelling)
+    if (this.leniencies > leniencies) this.lenient.add(reference)
     this.resolving.delete(reference)
     if (startsImporting) this.importing.delete(holder.owner)
     if (!reference.target) this.failed.add(reference)
@@ -168,7 +231,12 @@ export class Resolver {
     const query = (valueless?: Element): Query => ({name, accepts, seen: new Set(), valueless})
     if (origin.within) {
       for (const scope of origin.within) {
-        const found = this.scopes.find(scope, query(), ACCESS.protected)
+        const found = this.scopes.find(
+          scope,
+          query(),
+          this.strictness === 'visibility' ? ACCESS.public : ACCESS.protected,
+        )
+        if (found?.attributes.visibility) this.leniencies++
         if (found) return found
       }
       return undefined

@@ -36,6 +36,8 @@ interface Import {
 interface Table {
   members: Map<string, Element[]>
   imports: Import[]
+  /** The conditions that a package puts on what it imports. */
+  filters?: Element[]
 }
 
 /** Whether an import reaches private members too, as every `expose` does. */
@@ -63,6 +65,8 @@ function importOf(relationship: Element): Import {
 function enter(table: Table, namespace: Element): void {
   for (const relationship of namespace.relationships) {
     if (isA(relationship, 'Import')) table.imports.push(importOf(relationship))
+    if (relationship.type === 'ElementFilterMembership' && isA(namespace, 'Package'))
+      table.filters = [...(table.filters ?? []), ...relationship.elements]
     if (!isA(relationship, 'Membership')) continue
     for (const name of namesOf(subjectOf(relationship))) addTo(table.members, name, relationship)
   }
@@ -72,6 +76,13 @@ export class Scopes {
   private readonly tables = new Map<Element, Table>()
   private readonly recursiveTables = new Map<Element, Table>()
   private readonly libraryNames = new Map<Element, Set<string> | undefined>()
+
+  /** While it is set, it gets each namespace that is looked into. */
+  searched: Set<Element> | undefined
+  /** While it is set, filters count. That takes a model whose other names are resolved. */
+  passes: ((membership: Element, condition: Element) => boolean) | undefined
+  /** Whether any lookup has met a filter. */
+  hasFilters = false
 
   constructor(private readonly links: Links) {}
 
@@ -91,6 +102,7 @@ export class Scopes {
   find(namespace: Element, query: Query, access: Access): Element | undefined {
     if (query.seen.has(namespace)) return undefined
     query.seen.add(namespace)
+    this.searched?.add(namespace)
     if (namespace.library !== undefined && access !== ACCESS.private && this.lacks(namespace, query.name))
       return undefined
     return this.findIn(this.tableOf(namespace), query, access) ?? this.findInherited(namespace, query, access)
@@ -135,15 +147,20 @@ export class Scopes {
   private findIn(table: Table, query: Query, access: Access): Element | undefined {
     const own = table.members.get(query.name)?.find((member) => isVisible(member, access) && query.accepts(member))
     if (own) return own
+    const {filters} = table
+    const {passes} = this
+    this.hasFilters ||= filters !== undefined
+    const accepts = (member: Element): boolean =>
+      !!filters?.every((one) => passes?.(member, one)) && query.accepts(member)
+    const narrowed = filters && passes ? {...query, accepts, seen: new Set(query.seen)} : query
     for (const one of table.imports) {
-      const found = one.visibility <= access ? this.findImported(one, query) : undefined
+      const found = one.visibility <= access ? this.findImported(one, narrowed) : undefined
       if (found) return found
     }
     return undefined
   }
 
   private findImported({relationship, access, isOfMember}: Import, query: Query): Element | undefined {
-    // A filter narrows what an import shows, which needs evaluation; for finding names it is taken to let all through.
     const filter = relationship.elements[0]
     if (filter) return this.find(filter, query, ACCESS.private)
     let imported = this.links.imported(relationship)

@@ -16,6 +16,8 @@ export interface MergeOptions {
   prefer?: Side
   /** A member that one side deleted goes, whatever the other did to it. */
   keepsDeletions?: boolean
+  /** The qualified names of members whose deletion is a conflict, even if the other side has not touched them. */
+  needed?: readonly string[]
   markers?: Markers
 }
 

@@ -1,6 +1,7 @@
 /** Merges three versions of one statement's header. */
 import {wordsOf, type Word} from '../print/retext'
 import type {Statement} from '../syntax/tree'
+import {mergeLines} from './conflicts'
 
 export interface Version {
   text: string
@@ -42,7 +43,10 @@ function mergeRegion(base: string | undefined, ours: string, theirs: string): st
   if (chosen !== undefined || meaning(ours) === meaning(theirs)) return chosen ?? ours
   if (base === undefined) return undefined
   const words = wordsOf(base)
-  return withRenames(words, wordsOf(theirs), ours) ?? withRenames(words, wordsOf(ours), theirs)
+  const renamed = withRenames(words, wordsOf(theirs), ours) ?? withRenames(words, wordsOf(ours), theirs)
+  // The lines of a comment are as independent as those of any text.
+  const lines = renamed === undefined && base.endsWith('*/') ? mergeLines(base, ours, theirs) : undefined
+  return lines?.conflicts === 0 ? lines.text : renamed
 }
 
 /** The header cut at its name and its value, as far as every version has those. */

@@ -2,8 +2,9 @@
 import type {Element} from '../../model/element'
 import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
-import {withResultLast} from '../../model/members'
+import {subjectOf, withResultLast} from '../../model/members'
 import {weave} from '../../model/weave'
+import {qualifiedName} from '../describe'
 import {assemble, indentAt, layoutOf, type Chunk, type Layout, type Piece} from '../syntax/chunks'
 import {parse} from '../syntax/parse'
 import type {Body, SyntaxTree} from '../syntax/tree'
@@ -181,7 +182,7 @@ class MemberMerge {
     const [left, right] = [ours ?? theirs, theirs ?? ours]
     if (!left || !right) return undefined
     if (left === right && base) {
-      const isUntouched = contentOf(left) === contentOf(base) && left.parent === base.parent
+      const isUntouched = contentOf(left) === contentOf(base) && left.parent === base.parent && !this.isNeeded(left)
       return isUntouched || this.options.keepsDeletions ? undefined : this.conflict(entry, indent)
     }
     this.written.add(entry)
@@ -206,6 +207,11 @@ class MemberMerge {
       text: [markConflict(versions, this.options.markers), ...rest].join('\n'),
       trail,
     }
+  }
+
+  private isNeeded({statement: {member}}: Node): boolean {
+    const name = member && this.options.needed && ownName(member) && qualifiedName(subjectOf(member))
+    return !!name && !!this.options.needed?.some((one) => `${one}::`.startsWith(`${name}::`))
   }
 
   /** The `;` or the body. */

@@ -1,5 +1,13 @@
 /** Prints expressions, with no more parentheses than they need. */
-import {attributeOf, ownedThrough, relationshipsOf, valueOf, type Element} from '../../model/element'
+import {
+  attributeOf,
+  lastLinkOf,
+  namingReference,
+  ownedThrough,
+  relationshipsOf,
+  valueOf,
+  type Element,
+} from '../../model/element'
 import {isInlineExpression} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {LONG_LIST, PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language'
@@ -105,7 +113,9 @@ function printInvocation(writer: Writer, invocation: Element): string {
     const value = printExpression(writer, isInlineExpression(parameter) ? parameter : valueOf(parameter))
     return redefinition ? `${needed(pathOf(writer, redefinition), NO_TARGET)} = ${value}` : value
   })
-  return `${called}(${list.join(', ')})`
+  const callee = namingReference(lastLinkOf(relationshipsOf(invocation, 'FeatureTyping')[0] ?? invocation))?.target
+  const isConstructed = !writer.explicit && isA(callee, 'Classifier') && !isA(callee, 'Behavior')
+  return `${isConstructed ? 'new ' : ''}${called}(${list.join(', ')})`
 }
 
 function printPrimary(writer: Writer, expression: Element): string | undefined {

@@ -148,6 +148,10 @@ export function isNodeKeyword(word: string): boolean {
   return NODES.has(word)
 }
 
+export function isNodeClass(type: string): boolean {
+  return [...NODES.values()].some((node) => node.type === type)
+}
+
 export function isStructured(node: Element): boolean {
   return [...NODES.values()].some(({type, structured}) => structured && type === node.type)
 }

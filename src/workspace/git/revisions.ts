@@ -12,6 +12,8 @@ const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main',
 
 export interface Versions {
   title: string
+  /** The commit of the older side. */
+  start: string
   before: Map<string, string>
   after: Map<string, string>
   /** The files of each side that only lend their names: libraries, and KerML that is not switched on. */
@@ -131,6 +133,7 @@ export async function versionsOf(workspace: Workspace, range: string | undefined
   const diagrams = await Promise.all([diagramsAt(workspace, start), diagramsAt(workspace, end)])
   return {
     diagrams,
+    start,
     title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`,
     before: before.own,
     after: after.own,

@@ -9,11 +9,11 @@ import {
   type Element,
   type Reference,
   type Value,
-} from '../model/element'
-import {membersOf, subjectOf} from '../model/members'
-import {isA, isKnownClass} from '../model/metamodel'
-import {nameOf, namePath} from '../model/names'
-import {operandsOf} from '../sysml/print/expressions'
+} from '../../model/element'
+import {membersOf, subjectOf} from '../../model/members'
+import {isA, isKnownClass} from '../../model/metamodel'
+import {nameOf, namePath} from '../../model/names'
+import {operandsOf} from '../print/expressions'
 
 /** `null` is no value at all, and `undefined` one that cannot be worked out here. */
 type Result = Value | Element | null | undefined
