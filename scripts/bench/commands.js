@@ -43,14 +43,15 @@ async function idleRows({project, folder}) {
   }
 }
 
-async function offlineRows({texts}) {
+async function offlineRows({url, texts}) {
+  const flags = url ? ['--url', url] : []
   const folder = folderWith(texts)
   commitAll(folder)
   const {file, withMembers} = largestFile(texts)
   writeFileSync(path.join(folder, file), withMembers(['AddedByTheBenchmark']))
   await row('`review` of one edit', '`check`', ROUNDS.quick, () => ({
-    measured: () => run(['review', 'HEAD'], folder),
-    baseline: () => run(['check'], folder),
+    measured: () => run(['review', 'HEAD', ...flags], folder),
+    baseline: () => run(['check', ...flags], folder),
   }))
 }
 

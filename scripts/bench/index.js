@@ -4,6 +4,8 @@ const path = require('node:path')
 const {discard} = require('../../dist/syson/client/events')
 const {Folder} = require('../../dist/workspace/folder')
 const {cloneRow, firstPushRow, idleRows, offlineRows} = require('./commands')
+const {busyRows, fileRows} = require('./busy')
+const {largeOfflineRows, largeRows} = require('./large')
 const {diagramRows} = require('./diagrams')
 const {heading, linked, print, run} = require('./measure')
 const {scale} = require('./scale')
@@ -15,8 +17,12 @@ const PARTS = {
   idle: idleRows,
   save: saveRow,
   pull: pullRow,
+  busy: busyRows,
+  files: fileRows,
   diagrams: diagramRows,
   offline: offlineRows,
+  large: largeRows,
+  'large-offline': largeOfflineRows,
   soak,
   scale,
 }
@@ -30,7 +36,7 @@ async function main([argument, ...names]) {
   if (texts.size === 0) throw new Error(`${argument} has no .sysml file. Name a folder of models.`)
   const url = process.env.SYSON_URL
   const chosen = Object.keys(PARTS).filter(
-    (name) => (names.length === 0 || names.includes(name)) && (url || name === 'offline'),
+    (name) => (names.length === 0 || names.includes(name)) && (url || name.endsWith('offline')),
   )
   console.log(
     `${os.cpus().length} x ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GB, Node ${process.version}`,

@@ -68,8 +68,10 @@ async function watching(folder, ...flags) {
   ])
   const lines = on(createInterface(child.stdout), 'line', {close: ['close']})
   const watch = {
-    async expect(name) {
+    /** Passes over the events that are `skipped`. */
+    async expect(name, skipped) {
       const line = (await lines.next()).value?.[0]
+      if (line && JSON.parse(line).event === skipped) return watch.expect(name, skipped)
       if (!line || JSON.parse(line).event !== name) throw new Error(`Expected ${name} from watch, and got ${line}`)
     },
     /** With `collects`, `heap` is what a full collection leaves. */

@@ -66,8 +66,8 @@ async function pullRow({project, folder}) {
     await rename(`Renamed${round}`)
     const renamedAt = performance.now()
     await watch.expect('pulled')
-    // Long enough for the last file's event, and for `watch` to get ready for the next save.
-    await sleep(performance.now() - sentAt)
+    // Long enough for the last file's event, and for `watch` to rest after its read.
+    await sleep(2 * (performance.now() - sentAt))
     ours.push((writtenAt - renamedAt) / 1000)
     theirs.push(await seconds(() => project.download()))
   }

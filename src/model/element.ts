@@ -188,6 +188,12 @@ export function namingReference(relationship: Element): Reference | undefined {
   return relationship.references.find((reference) => reference.feature === feature)
 }
 
+/** Whether a stored relationship is without what it should name. */
+export function lacksTarget(stored: Element): boolean {
+  if (stored.type === 'Dependency') return new Set(stored.references.map(({feature}) => feature)).size < 2
+  return stored.type in RELATIONSHIP_ENDS && stored.elements.length === 0 && !namingReference(stored)
+}
+
 /** The references that say something: not those that repeat what owns what. */
 export function meaningfulReferences(element: Element): Reference[] {
   if (element.references.length === 0) return element.references

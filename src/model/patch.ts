@@ -1,6 +1,7 @@
 /** A patch: the plain data that turns one stored model into another, and what must still hold for it to be safe. */
 import {subtrees, type Element, type Reference, type Value} from './element'
 import {pairwise} from './equality'
+import {headerElements, isMember} from './members'
 import {RELATIONSHIP_ENDS} from './metamodel'
 
 /** The ID of a stored object, or the position of an object that the patch creates. */
@@ -74,10 +75,21 @@ function isUntouched(old: Element, element: Element): boolean {
   )
 }
 
-/** `created` lists the new elements of `after` in the order of `patch.create`. */
+/** The state of the whole header of each member that has one of these elements in it. */
+function headerStates(touched: Iterable<Element>): Setting[] {
+  const memberOf = (part: Element): Element => (isMember(part) || !part.owner ? part : memberOf(part.owner))
+  const members = new Set([...touched].map(memberOf).filter(({owner}) => owner))
+  return [...members].flatMap((member) => headerElements(member).flatMap(stateOf))
+}
+
+/**
+ * `created` lists the new elements of `after` in the order of `patch.create`. With `guardsHeaders`, the patch also
+ * expects the rest of each header that it changes to be as it was.
+ */
 export function patchBetween(
   before: readonly Element[],
   after: readonly Element[],
+  guardsHeaders = false,
 ): {patch: Patch; created: Element[]} {
   const stored = new Map<string, {element: Element; remains: boolean}>()
   for (const element of subtrees(before)) stored.set(element.id, {element, remains: false})
@@ -117,5 +129,7 @@ export function patchBetween(
       patch.referrers.push(element.id)
     }
   }
+  const touched = guardsHeaders ? patch.settings.flatMap(({object}) => stored.get(String(object))?.element ?? []) : []
+  for (const state of headerStates(touched)) patch.expected.push(state)
   return {patch, created}
 }

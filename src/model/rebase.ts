@@ -57,7 +57,7 @@ export class Rebase {
     const direct = this.results.get(element)
     if (direct) return direct
     const stored = this.storedFor(element)
-    return stored ? this.results.get(stored) : this.input.elsewhere(element)
+    return (stored && this.results.get(stored)) ?? this.input.elsewhere(stored ?? element)
   }
 
   /** Points every reference at its target in the result, and drops those whose target is gone. */

@@ -1,5 +1,4 @@
 /** Compares two versions of a model's files, in the model's terms. */
-import {isDeepStrictEqual} from 'node:util'
 import {changesBetween, type MemberChange} from '../model/changes'
 import {ownerOf, parentOf, type Element} from '../model/element'
 import {commentText, sameHeader} from '../model/equality'
@@ -49,7 +48,7 @@ function parseSides(oldTexts: Texts, newTexts: Texts, isWhole: boolean): [Trees,
     })
   const edited = [...older.values(), ...newer.values()].map(({root}) => tiesOf(root))
   const reached = new Map(
-    [...((!isWhole && neighbourhood(edited, shared)) || shared)].map(({file, tree}) => [file, tree]),
+    [...((!isWhole && neighbourhood(edited, shared)?.all) || shared)].map(({file, tree}) => [file, tree]),
   )
   const side = (texts: Texts, treeOf: (file: string, text: string) => SyntaxTree | undefined): Trees =>
     new Map(
@@ -145,7 +144,9 @@ export function review(
   {formerLibrary = library, levels}: ReviewOptions = {},
 ): Report {
   // Any file may use what another library or diagram file changes.
-  const isWhole = formerLibrary !== library || !isDeepStrictEqual(...diagrams)
+  const isWhole =
+    formerLibrary !== library ||
+    diagrams.some((side) => [...side.keys()].some((file) => diagrams[0].get(file) !== diagrams[1].get(file)))
   const [oldTrees, newTrees] = parseSides(oldTexts, newTexts, isWhole)
   const unchanged = new Set(oldTexts.values())
   const diagnostics = [...newTrees].flatMap(([file, tree]) =>

@@ -21,6 +21,7 @@ import type {HeadStart} from './head-start'
 import {once} from './once'
 import {pairFiles, type Pairing} from './pairing'
 import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
+import {reachOf, wholeReach, type Reach} from './reach'
 import {respelled, spellingOf} from './spelling'
 import {isIntact} from './stamping'
 import {UPLOAD_MARK} from './uploaded'
@@ -29,6 +30,10 @@ import {isStubStamp, withoutStubs} from './stubs'
 
 export interface CompareOptions extends Pick<BaseClues, 'isMerging' | 'isForced'> {
   headStart?: HeadStart
+  /** Compile every file, and not just those that the changes reach. */
+  isWhole?: boolean
+  /** What the project is known to hold, in place of a read. */
+  snapshot?: Snapshot
   /** For a copy of a project: the ID of the original, whose journals then count. */
   original?: string
   /** Warn of what text cannot say of an edit in SysON, even if the edit changes no text. */
@@ -50,8 +55,11 @@ export interface Comparison {
   parked: ParkedPiece[]
   /** The remote texts compiled, if working them out took that. */
   spliced?: Pick<Compilation, 'trees'>
-  /** These two are worked out when first asked for. A project that nobody has changed in SysON needs neither. */
+  /** These are worked out when first asked for. A project that nobody has changed in SysON needs none. */
   library: () => Promise<readonly Element[]>
+  reach: () => Promise<Reach>
+  /** That of the files within reach, and that of all. */
+  reachedModel: () => Promise<RemoteModel>
   remoteModel: () => Promise<RemoteModel>
 }
 
@@ -176,7 +184,7 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   const {workspace, project, reporter} = link
   reporter.progress(`Reading ${project.name}`)
   const [snapshot, found, state, entries] = await Promise.all([
-    project.snapshot(),
+    options.snapshot ?? project.snapshot(),
     workspace.folder.list(),
     workspace.state.read(options.original ?? project.id),
     readManifest(workspace.directory),
@@ -206,16 +214,22 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   )
   pairings.sort((a, b) => (pathIn(a) < pathIn(b) ? -1 : 1))
 
-  const sources = pairings.flatMap((pairing) => sourceOf(pairing, dependencyMark(snapshot.dependencies)))
+  const mark = dependencyMark(snapshot.dependencies)
+  const sources = pairings.flatMap((pairing) => sourceOf(pairing, mark))
   const isUntouched = sources.every((source) => source.isIntact && !source.hasOtherLibraries)
   const library = once(async () => {
     const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")
     return (await link.libraries.libraryFor(project, snapshot, onFetch)).roots
   })
-  const remoteModel = once(async () =>
-    (isUntouched ? stampedModel : splicedModel)(sources, await library(), options.headStart),
-  )
-  const trees = isUntouched ? undefined : (await remoteModel()).compilation.trees
+  const modelOf = async (some: RemoteSource[]): Promise<RemoteModel> =>
+    (isUntouched ? stampedModel : splicedModel)(some, await library(), options.headStart)
+  const remoteModel = once(() => modelOf(sources))
+  const reach = once(async () => (options.isWhole ? wholeReach(pairings) : reachOf(pairings, mark, await library())))
+  const reachedModel = once(async () => {
+    const {all} = await reach()
+    return all.size === pairings.length ? remoteModel() : modelOf(sources.filter(({id}) => all.has(id)))
+  })
+  const trees = isUntouched ? undefined : (await reachedModel()).compilation.trees
   const texts = new Map(sources.map(({id, stamp}) => [id, (trees?.get(id) ?? stamp)?.text]))
 
   const {isMerging, isForced} = options
@@ -235,7 +249,7 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   if (trees) {
     // What text cannot say is told when it is news, not on every run.
     const changed = new Set(files.filter((file) => !isInStep(file) || !file.base).map(pathOf))
-    for (const warning of (await remoteModel()).warnings)
+    for (const warning of (await reachedModel()).warnings)
       if (options.tellsAll || warning.code !== 'not-in-text' || changed.has(warning.file)) reporter.warn(warning)
   }
   const parked = parkedPieces(snapshot)
@@ -251,6 +265,8 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     history,
     merged,
     library,
+    reach,
+    reachedModel,
     remoteModel,
   }
 }

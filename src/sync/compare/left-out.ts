@@ -16,14 +16,14 @@ export interface LeftOut {
   line: number
 }
 
-export async function leftOut({files, remoteModel}: Comparison): Promise<LeftOut[]> {
+export async function leftOut({files, reachedModel}: Comparison): Promise<LeftOut[]> {
   const linked = files.flatMap((file) => (file.kind === 'linked' && !file.isExcluded ? file : []))
   // A stamp lists such members too, so a project without any need not be compiled.
   const mayHave = linked.filter(
     ({document: {isIntact, stamp}}) => !isIntact || stamp?.members.some(([, place]) => place < 0),
   )
   if (mayHave.length === 0) return []
-  const {compilation, storage} = await remoteModel()
+  const {compilation, storage} = await reachedModel()
   const paths = new Map(linked.map((file) => [file.key, pathOf(file)]))
   const locator = new Locator(compilation, (key) => paths.get(key) ?? key)
   return mayHave

@@ -49,11 +49,14 @@ export async function planPull(
     if (isEdited || !(error instanceof NotAllowed)) throw error
     return []
   })
+  const reached = library.length > 0 ? (await comparison.reach()).all : undefined
   const texts = (versionOf: (file: FileState) => Version | undefined, side: Side = 'ours'): Map<string, string> =>
     new Map(
       files.flatMap((file) => {
         const version = file.isExcluded ? file.remote : versionOf(file)
-        return version ? [[file.key, hasMarkers(version) ? settleConflicts(version.text, side) : version.text]] : []
+        return version && reached?.has(file.key) !== false
+          ? [[file.key, hasMarkers(version) ? settleConflicts(version.text, side) : version.text]]
+          : []
       }),
     )
   const after = (file: FileState): Version | undefined =>

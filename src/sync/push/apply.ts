@@ -14,6 +14,8 @@ type Target = Pick<LinkedDocument, 'id' | 'name' | 'root' | 'stampSource'>
 export interface ApplyOptions extends Pick<SendOptions, 'parked' | 'wasHeard'> {
   /** Note in `.syson/` what is being sent, in case no answer comes. */
   recordsPendingPush?: boolean
+  /** Others have edited the project since it was read, so any edit to a member that the plan changes stops it. */
+  guardsHeaders?: boolean
 }
 
 /** Gives each step its document. New ones are made before the patch, which then needs their roots. */
@@ -54,6 +56,7 @@ export async function apply(
   const {patch, created} = patchBetween(
     work.map(([, document]): Element => document.root),
     work.map(([step]) => step.root),
+    options.guardsHeaders,
   )
   const stamps = work.flatMap(([{root, stamp}, {stampSource}]) =>
     stamp ? [{rootId: root.id, expected: stampSource, source: writeStamp(stamp)} satisfies StampChange] : [],

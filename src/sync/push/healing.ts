@@ -1,21 +1,15 @@
 /** A name that found nothing when it was pushed has no target in SysON. A later push sets it, with no edit of its text. */
-import {namingReference, subtree, type Element} from '../../model/element'
-import {RELATIONSHIP_ENDS} from '../../model/metamodel'
+import {lacksTarget, subtree, type Element} from '../../model/element'
 import type {Comparison} from '../compare/compare'
 import {isInStep} from '../compare/file-state'
 
-function lacksTarget(stored: Element): boolean {
-  if (stored.type === 'Dependency') return new Set(stored.references.map(({feature}) => feature)).size < 2
-  return stored.type in RELATIONSHIP_ENDS && stored.elements.length === 0 && !namingReference(stored)
-}
-
 /** How many stored references would get a target. Nothing is compiled unless one lacks it. */
-export async function countHealable({files, remoteModel}: Comparison, readOnly: ReadonlySet<string>): Promise<number> {
+export async function countHealable({files, reachedModel}: Comparison, readOnly: ReadonlySet<string>): Promise<number> {
   const open = files
     .filter((file) => isInStep(file) && !file.isExcluded && !readOnly.has(file.key))
     .flatMap(({document}) => (document ? subtree(document.root).filter(lacksTarget) : []))
   if (open.length === 0) return 0
-  const {storage} = await remoteModel()
+  const {storage} = await reachedModel()
   const isFound = (stored: Element): boolean => {
     const written = storage.before(stored)
     return (

@@ -97,14 +97,22 @@ function stepOf(input: PlanInput, file: FileState, root: Element, stamp: Stamp |
   return [stamp ? {kind: 'update', file, root, document, stamp} : {kind: 'keep', file, root, document}]
 }
 
+/** `lending` are files that do not change, and that the others take names from. They are compiled and no more. */
 export function planPush(
-  input: PlanInput & {library: readonly Element[]; projectId: string; parsed?: Outgoing['parsed']},
+  input: PlanInput & {
+    library: readonly Element[]
+    projectId: string
+    parsed?: Outgoing['parsed']
+    lending?: FileState[]
+  },
   options: PushOptions,
 ): PushPlan {
   const treeOf = (file: FileState): SyntaxTree =>
     input.parsed?.get(file.key) ??
     parseFile((versionToSend(input, file) ?? file.remote)?.path ?? '', versionToSend(input, file)?.text ?? '')
-  const local = compileTrees(new Map(presentFiles(input).map((file) => [file.key, treeOf(file)])), input.library)
+  // Of two top-level members with one name the first counts, so both sides are compiled in one order.
+  const inOrder = [...presentFiles(input), ...(input.lending ?? [])].sort((a, b) => (pathOf(a) < pathOf(b) ? -1 : 1))
+  const local = compileTrees(new Map(inOrder.map((file) => [file.key, treeOf(file)])), input.library)
   const sent = [...input.versions].map(([{document}, version]) => [stampHead(document?.stampSource), version])
   const stored = subtrees(storedRoots(input.files))
   const ids = seededIds(textHash(JSON.stringify([input.projectId, sent])), new Set(stored.map((one) => one.elementId)))

@@ -3,12 +3,14 @@ import {SyncError} from '../../errors'
 import {PatchSender} from '../../syson/patch/patch-sender'
 import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
 import {isInStep, localStatus, remoteStatus, type FileState} from '../compare/file-state'
+import {wholeReach} from '../compare/reach'
 import {record, recordJournals, type Outcomes} from '../compare/record'
+import type {Snapshot} from '../../syson/project/project-zip'
 import {dependencyMark} from '../../syson/project/stamp'
 import {compareDependencies, recordDependencies} from '../libraries/dependencies'
 import {planLibraries, useLibraries, withLibraryFiles, type LibraryPlan} from '../libraries/push-libraries'
 import {exclusively, type Link} from '../link/link'
-import {apply} from './apply'
+import {apply, type ApplyOptions} from './apply'
 import {requireUpToDate} from './behind'
 import {viewsWithFiles, withDiagrams} from './with-diagrams'
 import {mergeOntoRemote, ownOutcomes} from './merging'
@@ -26,6 +28,7 @@ import {
 import {forgottenWrites, readOnlyDocuments, requireWritable} from './read-only'
 import {originOf} from './stamps'
 import {countHealable} from './healing'
+import {snapshotAfter} from './stored-after'
 
 /** How often a push starts again because someone edited the same elements while it was under way. */
 const ATTEMPTS = 8
@@ -37,6 +40,8 @@ export interface PushHooks {
   confirm?: (files: FileState[]) => Promise<void>
   /** Called with every file, as the push has found it. */
   onCompared?: (files: FileState[]) => void
+  /** For a comparison with a project as it is remembered. Layout changes with no event, so only text is pushed then. */
+  remembered?: Pick<ApplyOptions, 'wasHeard'> & {onStored: (snapshot: Snapshot) => void}
 }
 
 /** A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted. */
@@ -56,8 +61,8 @@ async function pushText(
   const {snapshot, parked, history} = comparison
   hooks.onCompared?.(comparison.files)
   const isSelected = hooks.isSelected ?? selection(link, comparison.files, options.paths)
-  const finish = (result: PushResult, plan?: PushPlan): Promise<PushResult> =>
-    withDiagrams(link, comparison, result, plan, {...options, isSelected})
+  const finish = async (result: PushResult, plan?: PushPlan): Promise<PushResult> =>
+    hooks.remembered ? result : withDiagrams(link, comparison, result, plan, {...options, isSelected})
   const merging = options.merge ? await mergeOntoRemote(comparison, selected, options) : undefined
   const files = withLibraryFiles((merging ?? comparison).files, libraryFiles)
   const keys = new Set(selected.map(({key}) => key))
@@ -88,14 +93,24 @@ async function pushText(
     await recordAll(new Map())
     return finish(resultOf(link, sending))
   }
+  // A merge notes itself on documents that it may not reach, and a library file can give any name its target.
+  const isWhole = !!merging || libraryFiles.size > 0
+  const {affected, all} = isWhole ? wholeReach(files) : await comparison.reach()
   const [remote, library, origin] = [
-    await comparison.remoteModel(),
+    await (isWhole ? comparison.remoteModel() : comparison.reachedModel()),
     await comparison.library(),
     await originOf(history),
   ]
   reporter.progress('Working out the changes')
-  const input = {files, remote, library, origin, readOnly, merging, diagrams: snapshot.diagrams, projectId: project.id}
-  const plan = planPush({...sending, ...input, dependencies: dependencyMark(snapshot.dependencies)}, options)
+  const input = {remote, library, origin, readOnly, merging, diagrams: snapshot.diagrams, projectId: project.id}
+  const reached = {
+    files: files.filter(({key}) => affected.has(key)),
+    lending: files.filter(({key}) => all.has(key) && !affected.has(key)),
+  }
+  const plan = planPush(
+    {...sending, ...input, ...reached, dependencies: dependencyMark(snapshot.dependencies)},
+    options,
+  )
   await hooks.confirm?.([...sending.versions.keys()].filter(({isLibrary}) => !isLibrary))
   warnOfPlan(link, plan, options, await viewsWithFiles(link, plan))
   const result = {
@@ -108,8 +123,9 @@ async function pushText(
   const isRisky = options.force || plan.lostDiagrams.length > 0 || plan.steps.some(({stamp}) => stamp?.deleted)
   const backup = isRisky ? await workspace.state.backUp('project.zip', snapshot.zip) : undefined
   await workspace.state.keepReplaced(replacedBy(sending))
-  const ids = await apply(link, plan, {parked, recordsPendingPush: !merging})
+  const ids = await apply(link, plan, {parked, recordsPendingPush: !merging, wasHeard: hooks.remembered?.wasHeard})
   if (!ids) return undefined
+  hooks.remembered?.onStored(snapshotAfter(snapshot, plan.steps, ids))
   const forgotten = await forgottenWrites(link, doubtful)
   await recordAll(new Map([...outcomesOf(sending, plan, ids)].filter(([key]) => !forgotten.has(key))))
   requireWritable(sending, forgotten)

@@ -6,16 +6,24 @@ import {termsOf} from '../../diagram/renaming'
 import type {Element} from '../../model/element'
 import type {Change} from '../../sysml/changes'
 import type {Comparison} from '../compare/compare'
-import {pathOf} from '../compare/file-state'
+import {pathOf, type FileState} from '../compare/file-state'
 import {compareDiagrams} from '../diagrams/compare-diagrams'
 import {pushDiagrams, type DiagramPush} from '../diagrams/push-diagrams'
 import type {Link} from '../link/link'
 import type {PushPlan} from './plan-push'
 import type {PushResult} from './push-result'
 
-/** The stored model that a plan leads to, by path. */
-export function rootsAfter({steps}: PushPlan): Map<string, Element> {
-  return new Map(steps.flatMap(({kind, file, root}) => (kind === 'delete' ? [] : [[pathOf(file), root]])))
+/** The stored model that a plan leads to, by path. `files` are all of the project's, if the plan is of only some. */
+export function rootsAfter({steps}: PushPlan, files: readonly FileState[] = []): Map<string, Element> {
+  const planned = new Set(steps.map(({file}) => file.key))
+  return new Map(
+    [
+      ...files.flatMap((file) =>
+        file.kind === 'linked' && !planned.has(file.key) ? [[pathOf(file), file.document.root] as const] : [],
+      ),
+      ...steps.flatMap(({kind, file, root}) => (kind === 'delete' ? [] : [[pathOf(file), root] as const])),
+    ].sort(([a], [b]) => (a < b ? -1 : 1)),
+  )
 }
 
 async function diagramFiles({workspace}: Link): Promise<Arrangement[]> {
@@ -56,7 +64,7 @@ export async function withDiagrams(
   options: DiagramPush,
 ): Promise<PushResult> {
   const {force: isForced, merge: isMerging, draw, dryRun} = options
-  const pushed = plan && rootsAfter(plan)
+  const pushed = plan && rootsAfter(plan, comparison.files)
   const diagrams = await compareDiagrams(link, comparison, {pushed, isForced, isMerging, isNeeded: draw})
   if (!diagrams) return result
   const {changes, drawn, deleted, backup} = await pushDiagrams(link, diagrams, comparison.snapshot, options)

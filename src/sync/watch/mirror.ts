@@ -1,18 +1,18 @@
 /**
- * What `watch` remembers of the server between saves: the stored model, and the remote texts compiled. It holds only
- * while nobody else changes the project. A push is planned on just the documents that it reaches.
+ * What `watch` remembers of the server between saves: the stored model, and the remote texts compiled. A push is planned on just the documents that it reaches.
  */
 import {CrossLinks} from '../../model/cross-links'
 import {rootOf, subtree, subtrees, type Element, type Link} from '../../model/element'
 import {Matching} from '../../model/matching'
 import {Recompiler, type Revision} from '../../sysml/compile/recompiler'
-import type {Diagram} from '../../syson/project/project-zip'
+import type {Snapshot} from '../../syson/project/project-zip'
 import {dependencyMark, writeStamp} from '../../syson/project/stamp'
 import type {Comparison} from '../compare/compare'
 import {isInStep, type FileState, type LinkedFile} from '../compare/file-state'
 import type {Expectation} from '../compare/head-start'
 import type {Outgoing} from '../push/outgoing'
 import {planEdit, type PushPlan} from '../push/plan-push'
+import {snapshotAfter} from '../push/stored-after'
 import type {Origin} from '../push/stamps'
 import type {RemoteModel} from '../compare/remote-text'
 
@@ -44,8 +44,8 @@ export class Mirror {
   /** For each compiled root: from the elements in it to the stored ones. */
   private readonly storage = new WeakMap<Element, Matching>()
   private readonly doubtful: Set<string>
-  private readonly diagrams: Diagram[]
-  private readonly dependencies: string | undefined
+  /** The stored model, without what others have done to it since it was read. */
+  snapshot: Snapshot
 
   private constructor(
     {files, snapshot}: Comparison,
@@ -63,8 +63,7 @@ export class Mirror {
     this.crossLinks = new CrossLinks(new Map([...this.files].map(([key, {document}]) => [key, document.root])))
     this.remember(remote.compilation, remote.storage.after)
     this.doubtful = remote.doubtful
-    this.diagrams = snapshot.diagrams
-    this.dependencies = dependencyMark(snapshot.dependencies)
+    this.snapshot = snapshot
   }
 
   /** Nothing if a member is written in one file and stored in another, since each is then no unit of its own. */
@@ -141,17 +140,14 @@ export class Mirror {
     const storage = Matching.union(
       [...revision.before.trees.values()].flatMap(({root}) => this.storage.get(root) ?? []),
     )
+    const {diagrams, dependencies} = this.snapshot
     const remote = {compilation: revision.before, storage, doubtful: this.doubtful}
     const edit = {
       local: revision.after,
       matched: revision,
       storedElsewhere: (written: Element) => this.storage.get(rootOf(written))?.after(written),
     }
-    return planEdit(
-      {files, versions, remote, origin, diagrams: this.diagrams, dependencies: this.dependencies},
-      edit,
-      {},
-    )
+    return planEdit({files, versions, remote, origin, diagrams, dependencies: dependencyMark(dependencies)}, edit, {})
   }
 
   private remember({trees}: Revision['before'], storedFor: (written: Element) => Element | undefined): void {
@@ -168,6 +164,7 @@ export class Mirror {
   private keep(revision: Revision, plan: PushPlan): void {
     const roots = new Map(plan.steps.map(({file, root}) => [file.key, root]))
     const targets = plannedTargets(plan, this.crossLinks.into(roots))
+    this.snapshot = snapshotAfter(this.snapshot, plan.steps, new Map())
     this.recompiler.keep(revision)
     this.crossLinks.replace(roots, ({id}) => targets.get(id))
     this.remember(revision.after, plan.resultOf)

@@ -1,4 +1,5 @@
 /** Pushes edits to files that are there already, from a mirror of the server: one request, and no read. */
+import {subtrees, type Element} from '../../model/element'
 import type {History} from '../../workspace/git/history'
 import {chooseBase} from '../compare/bases'
 import {isInStep, remoteStatus, type FileState} from '../compare/file-state'
@@ -15,6 +16,8 @@ import {
   warnOfTakingBack,
   type PushResult,
 } from '../push/push-result'
+import type {PushPlan} from '../push/plan-push'
+import {storedRoots} from '../push/safeguards'
 import {originOf} from '../push/stamps'
 import {viewsWithFiles} from '../push/with-diagrams'
 import type {Draft, Mirror, MirroredFile} from './mirror'
@@ -24,6 +27,8 @@ export interface QuickPushHooks {
   confirm(files: FileState[]): Promise<void>
   /** Whether nobody else has changed the project since the mirror was made. */
   isCurrent(): Promise<boolean>
+  /** Whether what others have changed will be pulled, so that the guard alone can stand for a read. */
+  isPulling: boolean
   wasHeard: (requestId: string) => Promise<boolean>
 }
 
@@ -48,6 +53,14 @@ async function readLocal(
 function isPlainEdit(file: FileState): boolean {
   const {document, base, local, isExcluded} = file
   return !!document?.stamp && !isExcluded && !!local && base?.path === local.path && remoteStatus(file) === 'unchanged'
+}
+
+/** The guard cannot see a diagram that a view has got since the last read. */
+function removesView({steps}: PushPlan): boolean {
+  const viewsIn = (roots: Element[]): string[] =>
+    subtrees(roots).flatMap(({type, id}) => (type === 'ViewUsage' ? id : []))
+  const staying = new Set(viewsIn(steps.map(({root}) => root)))
+  return viewsIn(storedRoots(steps.map(({file}) => file))).some((id) => !staying.has(id))
 }
 
 /** Nothing if it takes a whole push. The mirror must not be used again after that, nor after an error of the server. */
@@ -83,12 +96,14 @@ export async function quickPush(
   }
   const {plan} = draft
   // Only a whole push deals with a document that has no stamp.
-  if (plan.steps.some(({file}) => !file.document?.stamp) || !(await hooks.isCurrent())) return undefined
+  if (plan.steps.some(({file}) => !file.document?.stamp)) return undefined
+  const isBehind = !(await hooks.isCurrent())
+  if (isBehind && (!hooks.isPulling || removesView(plan))) return undefined
   warnOfEncodings(link, sending, guessed)
   warnOfPlan(link, plan, {}, await viewsWithFiles(link, plan))
   const takenBack = warnOfTakingBack(link, sending, (await origin).branch)
   await link.workspace.state.keepReplaced(replacedBy(sending))
-  const ids = await apply(link, plan, {wasHeard: hooks.wasHeard, recordsPendingPush: true})
+  const ids = await apply(link, plan, {wasHeard: hooks.wasHeard, recordsPendingPush: true, guardsHeaders: isBehind})
   if (!ids) return undefined
   const reached = [...new Set([...files, ...plan.steps.map(({file}) => file)])]
   await recordSome(link, reached, outcomesOf(sending, plan, ids), history)

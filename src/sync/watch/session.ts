@@ -1,18 +1,23 @@
-/** The pushes and pulls of one `watch`. While a subscription vouches for its mirror, a save needs no read. */
+/** The pushes and pulls of one `watch`. It remembers the project between them, so that a save needs no read. */
+import type {Snapshot} from '../../syson/project/project-zip'
+import {MODEL_FILE} from '../../workspace/safe-path'
 import {compare, type Comparison} from '../compare/compare'
 import {localStatus, pathsOf, remoteStatus, type FileState} from '../compare/file-state'
 import {HeadStart, type Expectation} from '../compare/head-start'
-import {hasMarkers} from '../pull/incoming'
-import {exclusively, type Link} from '../link/link'
-import {Mirror} from './mirror'
-import {pullFrom, type PullResult} from '../pull/pull'
-import {isUnfinished, push, type PushHooks} from '../push/push'
-import {readOnlyDocuments} from '../push/read-only'
-import type {PushResult} from '../push/push-result'
-import {mayChangeDiagrams} from '../push/with-diagrams'
-import {quickPush} from './quick-push'
 import {record} from '../compare/record'
+import {exclusively, type Link} from '../link/link'
+import {hasMarkers} from '../pull/incoming'
+import {pullFrom, type PullResult} from '../pull/pull'
+import {isUnfinished, push, pushFrom, type PushHooks} from '../push/push'
+import type {PushResult} from '../push/push-result'
+import {readOnlyDocuments} from '../push/read-only'
+import {mayChangeDiagrams} from '../push/with-diagrams'
+import {Mirror} from './mirror'
+import {quickPush} from './quick-push'
 import type {RemoteWatcher} from './remote-watcher'
+
+/** After a read, the next one waits this many times as long. So SysON spends less than a third of its time on them. */
+const REST = 2
 
 export interface SaveHooks extends Pick<PushHooks, 'onCompared'> {
   /** Resolves when no file has been written for a moment. */
@@ -27,47 +32,55 @@ interface Prepared {
   unpushed: string[]
 }
 
-/** The last read of the server. It is turned into a mirror when there is time, or need. */
+/** The project as it was last read, with this watch's pushes since. It is turned into a mirror when there is time, or need. */
 interface Reading {
   epoch: object
-  comparison?: Comparison
+  snapshot: Snapshot
+  /** Missing once the mirror has been made, or tried. */
+  comparison?: () => Promise<Comparison>
   prepared?: Prepared
 }
+
+class Overtaken extends Error {}
 
 export class Session {
   private reading: Reading | undefined
   /** As of the last read. */
   hasDiagrams = false
-  private lastQuick: PushResult | undefined
+  private lastOfText: PushResult | undefined
   private expectation: Expectation | undefined
+  private restedAt = 0
 
   constructor(
     private readonly link: Link,
     private readonly remote: RemoteWatcher,
+    private readonly isPulling: boolean,
   ) {}
+
+  /** The milliseconds until a read is due that no save needs. */
+  restLeft(): number {
+    return Math.max(0, Math.ceil(this.restedAt - performance.now()))
+  }
 
   /** Gets ready for the next save, if a subscription allows that. Returns false if it saw that there is nothing to pull. */
   async prepare(): Promise<boolean> {
     const read = async (): Promise<boolean> => {
       const comparison = await this.read()
       await record(this.link, comparison)
-      const hasDiagrams = this.hasDiagrams && !!this.link.workspace.diagrams
-      return (
-        hasDiagrams ||
-        comparison.snapshot.dependencies.length > 0 ||
-        comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
-      )
+      const hasMore =
+        (this.hasDiagrams && !!this.link.workspace.diagrams) || comparison.snapshot.dependencies.length > 0
+      return hasMore || comparison.files.some((file) => remoteStatus(file) !== 'unchanged' || hasMarkers(file.local))
     }
-    const mayPull = !this.remote.epoch || !!this.current() || (await exclusively(this.link, read))
-    const reading = this.current()
-    if (reading?.comparison) reading.prepared = await this.mirrorOf(reading.comparison)
+    const mayPull = !this.remote.epoch || !!this.usable() || (await exclusively(this.link, read))
+    const reading = this.usable()
+    if (reading?.comparison) reading.prepared = await this.mirrorOf(await reading.comparison())
     delete reading?.comparison
-    return mayPull || !this.current()
+    return mayPull || this.reading?.epoch !== this.remote.epoch
   }
 
   /** Plans a dummy edit, so that the first real save runs optimised code. */
   warmUp(): void {
-    this.current()?.prepared?.mirror.warmUp()
+    this.usable()?.prepared?.mirror.warmUp()
   }
 
   pull(): Promise<PullResult> {
@@ -76,22 +89,24 @@ export class Session {
 
   /** `paths` are those of the files that were saved. Without them, any file may have been. */
   async push(paths: string[] | undefined, hooks: SaveHooks): Promise<PushResult> {
-    const result = paths && (await this.pushQuickly(paths, hooks))
-    this.lastQuick = result
+    const isText = paths?.every((path) => MODEL_FILE.test(path))
+    const result =
+      paths && isText ? ((await this.pushQuickly(paths, hooks)) ?? (await this.pushRemembered(hooks))) : undefined
+    this.lastOfText = result
     if (result) return result
     this.reading = undefined
     await hooks.settle()
     return push(this.link, {}, hooks)
   }
 
-  /** A quick push sends only text. This tells whether a whole one should follow it, for the diagrams. */
+  /** A push with no read sends only text. This tells whether a whole one should follow it, for the diagrams. */
   async leavesDiagrams(result: PushResult): Promise<boolean> {
-    return result === this.lastQuick && mayChangeDiagrams(this.link, result.changes)
+    return result === this.lastOfText && mayChangeDiagrams(this.link, result.changes)
   }
 
   private async pushQuickly(paths: string[], hooks: SaveHooks): Promise<PushResult | undefined> {
     await this.prepare()
-    const {epoch, prepared} = this.current() ?? {}
+    const {epoch, prepared} = this.usable() ?? {}
     if (!epoch || !prepared) return undefined
     const confirm = async (files: FileState[]): Promise<void> => {
       await hooks.settle()
@@ -102,30 +117,60 @@ export class Session {
       this.reading = undefined
       return this.remote.isStill(epoch)
     }
-    const wasHeard = (requestId: string): Promise<boolean> => this.remote.hasHeard(requestId)
     const {mirror, unpushed} = prepared
+    const all = {confirm, isCurrent, isPulling: this.isPulling, wasHeard: this.wasHeard}
     const result = await exclusively(this.link, () =>
-      quickPush(this.link, mirror, [...new Set([...paths, ...unpushed])], {confirm, isCurrent, wasHeard}),
+      quickPush(this.link, mirror, [...new Set([...paths, ...unpushed])], all),
     )
     if (!result) return undefined
-    this.reading = {epoch, prepared: {mirror, unpushed: []}}
+    this.reading = {epoch, snapshot: mirror.snapshot, prepared: {mirror, unpushed: []}}
     this.expectation = mirror.expectation()
     return result
   }
 
+  /** The push that the command makes, but on the project as it is remembered. Nothing if anyone else has changed it. */
+  private async pushRemembered(hooks: SaveHooks): Promise<PushResult | undefined> {
+    const {epoch, snapshot, prepared} = this.reading ?? {}
+    await hooks.settle()
+    if (!epoch || !snapshot || !prepared || !(await this.remote.isStill(epoch))) return undefined
+    const confirm = async (files: FileState[]): Promise<void> => {
+      await hooks.confirm(files)
+      this.reading = undefined
+      if (!(await this.remote.isStill(epoch))) throw new Overtaken()
+    }
+    const onStored = (after: Snapshot): void => {
+      this.reading = {epoch, snapshot: after, comparison: () => compare(this.link, {snapshot: after, isWhole: true})}
+    }
+    const work = async (): Promise<PushResult | undefined> => {
+      const comparison = await compare(this.link, {snapshot})
+      const remembered = {wasHeard: this.wasHeard, onStored}
+      return pushFrom(this.link, comparison, comparison.files, {}, {...hooks, confirm, remembered})
+    }
+    return exclusively(this.link, work).catch((error: unknown) => {
+      if (error instanceof Overtaken) return undefined
+      throw error
+    })
+  }
+
+  private readonly wasHeard = (requestId: string): Promise<boolean> => this.remote.hasHeard(requestId)
+
   private async read(): Promise<Comparison> {
     const {epoch} = this.remote
+    const start = performance.now()
     this.reading = undefined
     if (epoch) await this.link.project.untilSaved()
     const headStart = this.expectation && new HeadStart(this.expectation)
-    const comparison = await compare(this.link, {headStart}).finally(() => headStart?.stop())
-    this.reading = epoch && {epoch, comparison}
+    const comparison = await compare(this.link, {headStart, isWhole: true}).finally(() => headStart?.stop())
+    this.reading = epoch && {epoch, snapshot: comparison.snapshot, comparison: () => Promise.resolve(comparison)}
     this.hasDiagrams = comparison.snapshot.diagrams.length > 0
+    this.restedAt = performance.now() + REST * (performance.now() - start)
     return comparison
   }
 
-  private current(): Reading | undefined {
-    if (this.reading?.epoch !== this.remote.epoch) this.reading = undefined
+  /** Without `--pull`, a file that has changed in SysON holds its push, and only a read can tell which has. */
+  private usable(): Reading | undefined {
+    const {epoch} = this.remote
+    if (!epoch || (!this.isPulling && this.reading?.epoch !== epoch)) this.reading = undefined
     return this.reading
   }
 

@@ -66,7 +66,7 @@ class Watcher {
   ) {
     this.wantsPull = options.pull === true
     this.remote = new RemoteWatcher(link.project, options.pollMs ?? POLL_MS, () => this.changedRemotely())
-    this.session = new Session(link, this.remote)
+    this.session = new Session(link, this.remote, options.pull === true)
   }
 
   /** Resolves when the first save can be as quick as any other. Nothing is pushed or pulled before `onReady`. */
@@ -118,7 +118,12 @@ class Watcher {
   private changedRemotely(): void {
     this.wantsPrepare = true
     if (this.options.pull) this.wantsPull = true
-    if (!this.timer || !this.wantsPush) this.schedule(this.wantsPull ? 0 : QUIET_MS)
+    if (!this.timer || !this.wantsPush) this.schedule(this.wantsPush ? 0 : this.untilRead())
+  }
+
+  /** How long until the project is read, if no save comes first. */
+  private untilRead(): number {
+    return Math.max(this.wantsPull ? 0 : QUIET_MS, this.session.restLeft())
   }
 
   private remember(paths: string[] | undefined): void {
@@ -134,8 +139,8 @@ class Watcher {
       this.running ??= (isIdle ? this.prepare().then(() => 0) : this.run()).then((next) => {
         this.running = undefined
         if (this.timer) return
-        if (this.wantsPush || this.wantsPull) this.schedule(next)
-        else if (this.wantsPrepare) this.schedule(QUIET_MS)
+        if (this.wantsPush) this.schedule(next)
+        else if (this.wantsPull || this.wantsPrepare) this.schedule(Math.max(next, this.untilRead()))
       })
     }, delay)
   }
@@ -163,8 +168,9 @@ class Watcher {
         return RETRY_MS.first
       }
       // Only now, or an edit that came while Git answered would be read twice: by this push, and by the next pull.
-      const wanted = {push: this.wantsPush, pull: this.wantsPull}
-      this.wantsPush = this.wantsPull = false
+      const wanted = {push: this.wantsPush, pull: this.wantsPull && this.session.restLeft() === 0}
+      this.wantsPush = false
+      this.wantsPull &&= !wanted.pull
       const hasNewText = wanted.pull && (await this.pull())
       if (wanted.push || hasNewText) await this.push()
       this.retryMs = RETRY_MS.first

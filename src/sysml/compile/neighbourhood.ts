@@ -26,8 +26,18 @@ export function tiesOf(root: Element): Ties {
   return {entrances, mentions}
 }
 
-/** The files that use the `edited` ones at any remove, and all that those use. Nothing if that could be any. */
-export function neighbourhood<T extends Ties>(edited: readonly Ties[], others: readonly T[]): Set<T> | undefined {
+export interface Neighbourhood<T> {
+  /** Those that use an edited file, at any remove. */
+  users: Set<T>
+  /** The users, and all that they or the edited files use. */
+  all: Set<T>
+}
+
+/** Nothing if any file could matter. */
+export function neighbourhood<T extends Ties>(
+  edited: readonly Ties[],
+  others: readonly T[],
+): Neighbourhood<T> | undefined {
   if ([...edited, ...others].some(({entrances}) => !entrances)) return undefined
   const [declaring, using] = [new Map<string, T[]>(), new Map<string, T[]>()]
   for (const file of others) for (const name of file.entrances ?? []) addTo(declaring, name, file)
@@ -36,7 +46,29 @@ export function neighbourhood<T extends Ties>(edited: readonly Ties[], others: r
   const reached = new Set<Ties>(edited)
   for (const {entrances} of reached)
     for (const name of entrances ?? []) for (const file of using.get(name) ?? []) reached.add(file)
+  const users = new Set(others.filter((file) => reached.has(file)))
   for (const {mentions} of reached)
     for (const name of mentions) for (const file of declaring.get(name) ?? []) reached.add(file)
-  return new Set(others.filter((file) => reached.has(file)))
+  return {users, all: new Set(others.filter((file) => reached.has(file)))}
+}
+
+/** For finding the names that a text may use without parsing it. It errs only towards too many. */
+export class NameFinder {
+  /** By their longest word, which is spelled the same however the name is quoted. */
+  private readonly byWord = new Map<string, string[]>()
+
+  constructor(names: Iterable<string>) {
+    for (const name of new Set(names)) {
+      const [longest = ''] = (/[\p{Cc}\\]/u.test(name) ? [] : wordsIn(name)).sort((a, b) => b.length - a.length)
+      addTo(this.byWord, longest, name)
+    }
+  }
+
+  namesIn(text: string): string[] {
+    return ['', ...new Set(wordsIn(text))].flatMap((word) => this.byWord.get(word) ?? [])
+  }
+}
+
+function wordsIn(text: string): string[] {
+  return text.match(/[A-Za-z_]\w*/g) ?? []
 }

@@ -1,0 +1,28 @@
+/** The project as a push has left it, worked out from its plan and with no read. */
+import type {Snapshot, StoredDocument} from '../../syson/project/project-zip'
+import {findStamp, writeStamp} from '../../syson/project/stamp'
+import type {DocumentStep} from './plan-push'
+
+/** `ids` has each file's document ID, by its key. Every element of the steps must have got its ID. */
+export function snapshotAfter(
+  before: Snapshot,
+  steps: readonly DocumentStep[],
+  ids: ReadonlyMap<string, string>,
+): Snapshot {
+  const documents = new Map(before.documents.map((document) => [document.id, document]))
+  for (const {kind, file, root, stamp} of steps) {
+    const id = ids.get(file.key) ?? file.key
+    const {name = '', others = [], annotations = []}: Partial<StoredDocument> = documents.get(id) ?? {}
+    const rest = annotations.filter((source) => source !== findStamp(annotations))
+    if (kind === 'delete') documents.delete(id)
+    else
+      documents.set(id, {
+        id,
+        root,
+        others,
+        name: stamp?.name ?? name,
+        annotations: stamp ? [...rest, writeStamp(stamp)] : annotations,
+      })
+  }
+  return {...before, documents: [...documents.values()]}
+}
