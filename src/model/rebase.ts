@@ -83,7 +83,7 @@ export class Rebase {
 
   private start(source: Element, type: string, references: Reference[], stored?: Element): Element {
     const result = createElement(type)
-    result.attributes = {...source.attributes}
+    for (const name in source.attributes) setAttribute(result, name, source.attributes[name])
     // An object cannot change its class, so it is replaced, and keeps only the ID that can be set.
     result.id = stored?.type === type ? stored.id : ''
     result.elementId = stored?.elementId ?? this.input.newElementId()
@@ -144,8 +144,8 @@ export class Rebase {
         setAttribute(result, name, local.attributes[name])
     }
     // The first release stored an import with no visibility as private.
-    if (isA(result, 'Import') && local.attributes.visibility)
-      result.attributes.visibility ??= local.attributes.visibility
+    if (isA(result, 'Import') && !result.attributes.visibility)
+      setAttribute(result, 'visibility', local.attributes.visibility)
     for (const child of this.mergedChildren(stored, remote, local, isRetyped)) {
       this.adopt(result, child.owner === local ? this.build(child) : this.copy(child), child)
     }

@@ -1,5 +1,6 @@
 /** The edits that people make in SysON's own editor, as far as the sandbox stands in for them. */
 import {
+  addReference,
   addElement,
   addRelationship,
   createElement,
@@ -75,6 +76,6 @@ export function remove(project: SandboxProject, id: string): void {
 
 export function expose(view: Element, element: Element): void {
   const exposure = createElement('MembershipExpose', {isImportAll: true, visibility: 'protected'})
-  exposure.references.push({feature: 'importedMembership', target: element.owner})
+  addReference(exposure, {feature: 'importedMembership', target: element.owner})
   addRelationship(view, identify(exposure))
 }

@@ -1,4 +1,5 @@
 /** The sandbox has no AQL. It knows the few programs that syson-sync sends, and does what SysON does for them. */
+import {randomUUID} from 'node:crypto'
 import {createElement, setAttribute, type Element, type Value} from '../model/element'
 import {readExpression, readField, readRows} from '../syson/client/aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library/library'
@@ -96,7 +97,9 @@ class PatchRun {
       document.annotations = [...document.annotations.filter((one) => !one.startsWith(STAMP_PREFIX)), readField(source)]
     }
     if (hasFailed) throw new Error('An unexpected error has occurred')
-    return made.map(({id}) => id)
+    this.remember(this.project, 'stampIds')
+    this.project.stampIds = this.rows('stamps').map(() => randomUUID())
+    return [...made.map(({id}) => id), ...this.project.stampIds]
   }
 
   private rows(name: string): [object: Element, second: string, rest: string[]][] {

@@ -1,6 +1,6 @@
 /** The sandbox's answers to the cookbook's calls: commits, elements, uploads and exports. */
 import {z} from 'zod'
-import {addElement, addRelationship, createElement, setAttribute, type Element} from '../model/element'
+import {addReference, addElement, addRelationship, createElement, setAttribute, type Element} from '../model/element'
 import {nameOf} from '../model/names'
 import {Resolver} from '../sysml/compile/resolver'
 import {qualifiedName} from '../sysml/describe'
@@ -54,7 +54,7 @@ function commit(project: SandboxProject, {change}: z.infer<typeof commitSchema>)
         .flatMap((one) => known.get(idSchema.safeParse(one).data?.['@id'] ?? '') ?? [])) {
         if (feature.startsWith('owned'))
           (feature === 'ownedRelationship' ? addRelationship : addElement)(element, target)
-        else element.references.push({feature, target})
+        else addReference(element, {feature, target})
       }
     }
   }

@@ -69,7 +69,7 @@ const TYPES = `
   type Edge { node: Named! }
   type Connection { edges: [Edge!]! }
   type EditingContext { id: ID!, explorerDescriptions: [Named!]!, representationDescriptions(objectId: ID!): Connection!,
-    representation(representationId: ID!): Representation }
+    representation(representationId: ID!): Representation, object(objectId: ID!): Named }
   type Representation { description: TreeDescription! }
   type TreeDescription { contextMenu(treeItemId: ID!): [Named!]! }
   type ProjectCapabilities { canEdit: Boolean!, canDownload: Boolean! }

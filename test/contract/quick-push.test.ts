@@ -1,4 +1,5 @@
 import {setTimeout as sleep} from 'node:timers/promises'
+import {subtrees} from '../../src/model/element'
 import {ROVER, summary, until} from '../support/folder'
 import {fixture, LIBRARY} from '../support/models'
 import {startProxy} from '../support/proxy'
@@ -108,4 +109,61 @@ test("a slow ZIP brings in what was pushed from elsewhere, as well as SysON's ow
   await other.push()
   await watch.event('pulled', 2)
   expect(folder.files()['b.sysml']).toBe('package B { part x : A::Y; /* theirs */ }\n')
+})
+
+test('a file comes, moves and goes with no read', async () => {
+  const {syson, folder} = await watching()
+  folder.write({'c.sysml': 'package C { part y : A::X; }\n'})
+  await watch.event('pushed')
+  const {id} = await syson.find('C::y')
+  folder.move('c.sysml', 'd.sysml')
+  await watch.event('pushed', 2)
+  folder.replace('d.sysml', 'part y', 'part z')
+  await watch.event('pushed', 3)
+  expect([(await syson.find('C::z')).id, await syson.documentNames()]).toEqual([id, ['a.sysml', 'b.sysml', 'd.sysml']])
+  folder.remove('d.sysml')
+  await watch.event('pushed', 4)
+  expect(requests()).not.toContain('ZIP')
+  expect(await syson.documentNames()).toEqual(['a.sysml', 'b.sysml'])
+  expect(await folder.status()).toEqual([])
+  expect(folder.git('status', '--porcelain')).toBe('')
+})
+
+describe('with --pull, while the watch rests after a slow read', () => {
+  async function resting() {
+    const {syson, folder} = await watching('--pull')
+    // On a real SysON, the editor waits after most edits.
+    proxy.intercept = async ({request}) => void (request.method === 'GET' && (await sleep(world.isLive ? 8000 : 1500)))
+    await syson.insert('B', 'part n[1..2] = 1 + 2;')
+    await watch.event('pulled')
+    proxy.intercept = undefined
+    proxy.requests.length = 0
+    return {syson, folder}
+  }
+
+  test("a save goes out beside a colleague's edit with no read, and that edit follows", async () => {
+    const {syson, folder} = await resting()
+    await syson.rename('A::X', 'Y')
+    folder.replace('b.sysml', 'part x', 'part y')
+    await watch.event('pushed')
+    expect(requests().slice(0, 1)).toEqual(['mutation'])
+    await watch.event('pulled', 2)
+    expect(folder.read('b.sysml')).toContain('part y : A::Y;')
+    expect(await folder.status()).toEqual([])
+  })
+
+  test('a save and an edit to two parts of one value are a conflict, as after a read', async () => {
+    const {syson, folder} = await resting()
+    await syson.edit((roots) => (subtrees(roots).find(({attributes}) => attributes.operator).attributes.operator = '*'))
+    folder.replace('b.sysml', '1 + 2', '1 + 3')
+    expect((await watch.event('held')).message).toMatch(/^Conflict in b.sysml/)
+  })
+
+  test('a view that has just got a diagram is not deleted', async () => {
+    const {syson, folder} = await resting()
+    await syson.draw('A::v', 'Theirs')
+    folder.replace('a.sysml', ' view v;', '')
+    await watch.event('held')
+    expect((await syson.project.snapshot()).diagrams).toHaveLength(1)
+  })
 })

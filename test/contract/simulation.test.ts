@@ -18,9 +18,12 @@ test.each(SEEDS)(
       await team.finish()
     } catch (error) {
       throw new Error(`${error.message}\nafter:\n${team.storyOf(error.message)}`, {cause: error})
+    } finally {
+      await team.watcher.stop()
     }
     const [first, second] = team.authors.map(({folder}) => folder)
     expect(second.files()).toEqual(first.files())
+    expect(team.watcher.folder.files()).toEqual(first.files())
     expect(world.folder().cloneOf(team.origin).files()).toEqual(first.files())
     expect(dump(compiled(first.files()).roots)).toEqual(dump(await team.syson.roots()))
     expect([...(await first.status()), ...(await second.status())]).toEqual([])

@@ -26,7 +26,7 @@ test('each command makes only the requests that it needs', async () => {
     const documents = Object.keys(ROVER).map(() => 'createDocument')
     // The queries give the editing context and the schema.
     const queries = ['query', 'query']
-    // The expressions probe the server, give the library and the new roots, apply the patch, and read it back.
+    // The expressions probe the server, give the library and the new roots, and apply the patch. A query then finds a stamp.
     expect(await requestsOf(() => folder.push())).toEqual([
       ...read,
       ...queries,
@@ -35,11 +35,11 @@ test('each command makes only the requests that it needs', async () => {
       ...documents,
       expression,
       expression,
-      expression,
+      'query',
     ])
     for (const command of ['status', 'pull', 'push']) expect(await requestsOf(() => folder[command]())).toEqual(read)
     folder.replace('powertrain.sysml', '= 8', '= 9')
-    expect(await requestsOf(() => folder.push())).toEqual([...read, ...queries, expression, expression])
+    expect(await requestsOf(() => folder.push())).toEqual([...read, ...queries, expression, 'query'])
     const options = {url: proxy.url, project: syson.project.id, cwd: world.folder().path, env: world.env}
     expect(await requestsOf(() => clone(options))).toEqual([...read, ...queries])
   } finally {

@@ -1,5 +1,5 @@
 /** Compiles the texts of a project into one model. Names resolve over all of them, so their order does not matter. */
-import {namingReference, ownerOf, subtrees, type Element, type Link} from '../../model/element'
+import {addReference, namingReference, ownerOf, subtrees, type Element, type Link} from '../../model/element'
 import {implicitSource} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {parseFile} from '../syntax/parse'
@@ -60,7 +60,7 @@ export function compileTrees(
   const unresolved = resolveLinks(resolver, [...links, ...foreign]).filter((link) => !foreign.has(link))
   for (const membership of sourceless) {
     const target = implicitSourceTarget(ownerOf(membership))
-    if (target) membership.references.push({feature: 'memberElement', target})
+    if (target) addReference(membership, {feature: 'memberElement', target})
   }
   return {trees, resolver, unresolved}
 }

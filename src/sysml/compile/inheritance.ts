@@ -36,6 +36,7 @@ function positionalGroup(feature: Element): string | undefined {
 export class Inheritance {
   private readonly known = new Map<Element, Element[]>()
   private readonly values = new Map<Element, Element | undefined>()
+  private readonly libraryGroups = new Map<Element, Map<string, Element[]>>()
   private readonly open = new Set<Element>()
 
   constructor(private readonly targets: Targets) {}
@@ -134,7 +135,20 @@ export class Inheritance {
   private groupOf(type: Element, group: string, seen = new Set<Element>()): Element[] {
     if (seen.has(type)) return []
     seen.add(type)
-    const own = type.relationships.flatMap((member) => member.elements).filter((one) => positionalGroup(one) === group)
+    if (type.library === undefined) return this.findGroup(type, group, seen)
+    // Nearly every search ends in the library, which no name of the model can change.
+    const groups = this.libraryGroups.get(type) ?? new Map<string, Element[]>()
+    this.libraryGroups.set(type, groups)
+    // Types may specialize each other in a circle.
+    const found = groups.get(group) ?? (groups.set(group, []) && this.findGroup(type, group, new Set([type])))
+    groups.set(group, found)
+    return found
+  }
+
+  private findGroup(type: Element, group: string, seen: Set<Element>): Element[] {
+    const own: Element[] = []
+    for (const {elements} of type.relationships)
+      if (elements[0] && positionalGroup(elements[0]) === group) own.push(elements[0])
     if (own.length > 0) return own
     for (const supertype of this.generalTypes(type)) {
       const inherited = this.groupOf(supertype, group, seen)

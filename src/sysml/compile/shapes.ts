@@ -95,10 +95,10 @@ export function addEmptyEnd(connector: Element): Element {
 
 export function addConjugate(port: Element): void {
   const conjugate = own(port, 'OwningMembership', createElement('ConjugatedPortDefinition'))
-  addRelationship(conjugate, createElement('PortConjugation')).references.push(
+  addRelationship(conjugate, createElement('PortConjugation')).references = [
     {feature: 'conjugatedType', target: conjugate},
     {feature: 'originalPortDefinition', target: port},
-  )
+  ]
 }
 
 function rank(relationship: Element): number {

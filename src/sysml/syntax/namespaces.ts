@@ -1,5 +1,5 @@
 /** The grammar of packages, imports, aliases and dependencies. */
-import {addElement, createElement, type Element} from '../../model/element'
+import {addReference, addRelationship, addElement, createElement, type Element} from '../../model/element'
 import {RELATIONSHIP_ENDS} from '../../model/metamodel'
 import {own} from '../compile/shapes'
 import {parseTags} from './annotations'
@@ -30,13 +30,12 @@ export function parseImport(parser: StatementParser): Element {
     isRecursive,
     isImportAll: isImportAll && !isFiltered,
   })
-  plain.references.push({feature: RELATIONSHIP_ENDS[plain.type]!.target, spelling})
+  addReference(plain, {feature: RELATIONSHIP_ENDS[plain.type]!.target, spelling})
   if (!isFiltered) return plain
 
   const filtered = createElement(`Namespace${suffix}`, {isRecursive, isImportAll})
   const filter = addElement(filtered, createElement('Package'))
-  plain.owner = filter
-  filter.relationships.push(plain)
+  addRelationship(filter, plain)
   while (cursor.accept('[')) {
     own(filter, 'ElementFilterMembership', parseExpression(parser))
     cursor.expect(']')
@@ -50,7 +49,7 @@ export function parseAlias({cursor, statement}: StatementParser): Element {
   parseIdentification(cursor, alias, statement)
   if (!statement.name) cursor.fail('a name')
   cursor.expect('for')
-  alias.references.push({feature: 'memberElement', spelling: cursor.qualifiedName()})
+  addReference(alias, {feature: 'memberElement', spelling: cursor.qualifiedName()})
   return alias
 }
 
@@ -58,7 +57,7 @@ export function parseAlias({cursor, statement}: StatementParser): Element {
 export function parseDependency({cursor, statement}: StatementParser): Element {
   const dependency = createElement('Dependency')
   const parseList = (feature: string): void => {
-    do dependency.references.push({feature, spelling: cursor.qualifiedName()})
+    do addReference(dependency, {feature, spelling: cursor.qualifiedName()})
     while (cursor.accept(','))
   }
   if (cursor.at('<') || cursor.at('from') || cursor.at('from', 1)) {

@@ -103,8 +103,13 @@ function accessFault(relationship: Element, facts: Facts): Fault | false {
   // The library's features that a usage subsets by its kind and place are not worked out here.
   if (parentOf(user)?.type === 'FlowEnd' || (owner.library !== undefined && isA(owner, 'Feature'))) return false
   const contexts = contextsFor(user, facts)
+  // An operator and its operands declare nothing.
+  const declared = contexts.filter(
+    (one) => !isInlineExpression(one) && !(one.type === 'Feature' && !isMember(ownerOf(one))),
+  )
   if (
-    contexts.some((context) => isWithin(context, owner, facts)) ||
+    contexts.includes(owner) ||
+    declared.some((context) => isWithin(context, owner, facts)) ||
     [user, ...contexts].some(isPlaced) ||
     isAboutModel(user)
   )

@@ -41,6 +41,8 @@ export const OPERATIONS = {
   project:
     'query($id: ID!) { viewer { project(projectId: $id) { name currentEditingContext { id explorerDescriptions { id } } } } }',
   rights: 'query($id: ID!) { viewer { project(projectId: $id) { capabilities { canEdit canDownload } } } }',
+  object:
+    'query($context: ID!, $object: ID!) { viewer { editingContext(editingContextId: $context) { object(objectId: $object) { id } } } }',
   libraries:
     'query($page: Int!, $limit: Int!) { viewer { libraries(page: $page, limit: $limit) { ' +
     'edges { node { id namespace name version createdOn currentEditingContext { id } } } pageInfo { hasNextPage } } } }',
@@ -79,5 +81,5 @@ export const SUBSCRIPTIONS = {
 
 export type Mutation = Exclude<
   keyof typeof OPERATIONS,
-  'project' | 'rights' | 'schema' | 'documentMenu' | 'diagramKinds' | 'libraries'
+  'project' | 'rights' | 'schema' | 'documentMenu' | 'diagramKinds' | 'libraries' | 'object'
 >

@@ -93,7 +93,9 @@ const WRITES = [
   each('stamps', 'collect', annotate('o', fieldInAql('c->at(2)'), `->sub(${STAMPS})`), false),
 ]
 
-/** Answers `stale`, or `applied` followed by the IDs of the new objects. */
+const NEW_STAMPS = each('stamps', 'collect', STAMPS, false)
+
+/** Answers `stale`, or `applied` followed by the IDs of the new objects, and then by those of the new stamps. */
 export function patchProgram(selection: string): string {
   return (
     // An unknown ID is dropped from the selection without a word.
@@ -102,7 +104,8 @@ export function patchProgram(selection: string): string {
     `let package = self.eClass().ePackage in ` +
     `let made = classes.tokenize(';')->collect(name | package.eFactoryInstance.create(package.getEClassifier(name))) in ` +
     `let all = ${selection}->concat(made) in let done = Sequence{${WRITES.join(', ')}} in ` +
-    `Sequence{'${APPLIED}'}->concat(made->collect(o | o.getURIFragment())) ` +
+    `Sequence{'${APPLIED}'}->concat(made->collect(o | o.getURIFragment()))` +
+    `->concat(${NEW_STAMPS}->collect(a | a.getURIFragment())) ` +
     `else Sequence{'${STALE}'} endif endif`
   )
 }
@@ -122,25 +125,27 @@ export function patchData(patch: Patch, stamps: StampChange[]): {data: PatchData
 
   const number = (handle: Handle): number =>
     typeof handle === 'string' ? numbers.get(handle)! : numbers.size + handle + 1
+  // A large patch has a million rows, so each becomes a text at once.
+  const rowsOf = (settings: Setting[], row: (setting: Setting) => (string | number)[] | false): string => {
+    const rows: string[] = []
+    for (const setting of settings) {
+      const fields = row(setting)
+      if (fields) rows.push(writeRows([fields]))
+    }
+    return rows.join(';')
+  }
   const values = (settings: Setting[]): string =>
-    writeRows(
-      settings.flatMap((setting) => {
-        if (!('attribute' in setting)) return []
-        return [
-          [
-            number(setting.object),
-            setting.attribute,
-            ...(setting.value === undefined ? [] : [writeField(String(setting.value))]),
-          ],
-        ]
-      }),
+    rowsOf(
+      settings,
+      (one) =>
+        'attribute' in one && [
+          number(one.object),
+          one.attribute,
+          ...(one.value === undefined ? [] : [writeField(String(one.value))]),
+        ],
     )
   const links = (settings: Setting[], write: (target: Handle) => string | number): string =>
-    writeRows(
-      settings.flatMap((one) =>
-        'targets' in one ? [[number(one.object), one.reference, ...one.targets.map(write)]] : [],
-      ),
-    )
+    rowsOf(settings, (one) => 'targets' in one && [number(one.object), one.reference, ...one.targets.map(write)])
   // New objects are put together before they join the model, where every change notifies its listeners.
   const settings = patch.settings.toSorted(
     (a, b) => Number(typeof a.object === 'string') - Number(typeof b.object === 'string'),

@@ -38,10 +38,10 @@ export class PatchSender {
     const {requestId, payload} = await this.run(patch, stamps, false)
     const [outcome, ...ids] = payload.result?.value ?? []
     if (outcome === STALE) return undefined
-    if (outcome === APPLIED && ids.length === patch.create.length) {
-      if (!(await this.isSaved(requestId, stamps))) return undefined
+    if (outcome === APPLIED && ids.length >= patch.create.length) {
+      if (!(await this.isSaved(requestId, stamps, ids[patch.create.length]))) return undefined
       await this.clear()
-      return ids
+      return ids.slice(0, patch.create.length)
     }
     // An expression is no transaction: when one step throws, the others still apply.
     const isUndone = await this.undo(requestId, patch).catch(() => false)
@@ -63,8 +63,10 @@ export class PatchSender {
   }
 
   /** When SysON unloads a project in the middle of a write, as it does after its last tab closes, it reports success and saves nothing. */
-  private async isSaved(requestId: string, stamps: StampChange[]): Promise<boolean> {
+  private async isSaved(requestId: string, stamps: StampChange[], stampId: string | undefined): Promise<boolean> {
     if (stamps.length === 0 || (await this.options.wasHeard?.(requestId))) return true
+    // A stamp's ID is not stored, so it is found only if the project has stayed loaded. Unlike an expression, that saves nothing.
+    if (stampId && (await this.project.hasObject(stampId))) return true
     return this.holds(
       emptyPatch(),
       stamps.map(({rootId, source}) => ({rootId, expected: source})),
@@ -80,13 +82,14 @@ export class PatchSender {
   /** Sending a patch again is safe even if it did arrive, since the stamps that its guard expects are then gone. */
   private async run(patch: Patch, stamps: StampChange[], isRead: boolean): ReturnType<Project['evaluate']> {
     const {data, selection} = patchData(patch, stamps)
-    const expression = writeExpression(data, PATCH_PROGRAM)
-    const size = Buffer.byteLength(JSON.stringify([expression, selection]))
+    const expression = (): string => writeExpression(data, PATCH_PROGRAM)
+    const least = Object.values(data).reduce((sum, {length}) => sum + length, 0)
+    const size = least > this.limit ? least : Buffer.byteLength(JSON.stringify([expression(), selection]))
     const rootId = stamps[0]?.rootId ?? this.parked[0]?.rootId
     for (;;) {
       try {
         if (size <= this.limit || rootId === undefined)
-          return await this.project.evaluate(expression, selection, isRead)
+          return await this.project.evaluate(expression(), selection, isRead)
         return await this.runInPieces(data, selection, rootId)
       } catch (error) {
         const refused = Math.min(size, this.limit)

@@ -38,6 +38,7 @@ const capabilitiesSchema = z.object({capabilities: z.object({canEdit: z.boolean(
 const rightsSchema = z.object({viewer: z.object({project: capabilitiesSchema})})
 const edgesSchema = z.object({edges: z.array(z.object({node: z.object({id: z.string(), label: z.string()})}))})
 const kindsSchema = z.object({viewer: z.object({editingContext: z.object({representationDescriptions: edgesSchema})})})
+const objectSchema = z.object({viewer: z.object({editingContext: z.object({object: z.object({id: z.string()})})})})
 const payloadSchema = z.object({
   __typename: z.string(),
   messages: z.array(z.object({body: z.string()}).nullable()).nullish(),
@@ -198,6 +199,11 @@ export class Project {
       requestId: id,
       payload: await this.mutate('evaluateExpression', {id, expression, selectedObjectIds}, isRead),
     }
+  }
+
+  async hasObject(object: string): Promise<boolean> {
+    const variables = {context: (await this.editingContext()).id, object}
+    return (await this.server.tryQuery(OPERATIONS.object, variables, objectSchema)) !== undefined
   }
 
   async undo(inputId: string): Promise<boolean> {

@@ -1,9 +1,11 @@
-// A team at random: two clones of a bare repository, CI on fresh clones, and an editor in SysON.
+// A team at random: two clones of a bare repository, a third under `watch --pull`, CI on fresh clones, and an editor in SysON.
 import {ownedThrough} from '../../../src/model/element'
+import {until} from '../folder'
 import {picker} from '../random-edits'
 import {Arrangers, DIAGRAM_FILES} from './arrangers'
 import {Author, FILE_OF} from './author'
 import {GONE, Ledger, propertiesOf, statesIn, UNBORN} from './ledger'
+import {Watcher} from './watcher'
 
 const EDITOR = 'SysON'
 const isRefusal = (error) => error.exitCode === 1 || Promise.reject(error)
@@ -29,6 +31,7 @@ export class Team {
     revived: 0,
     twins: 0,
     boxesPushed: 0,
+    saves: 0,
   }
   /** SysON's members, as read after the last step that talked to it. */
   seen = ''
@@ -37,6 +40,7 @@ export class Team {
   pick
   syson
   origin
+  watcher
 
   constructor(
     readonly world,
@@ -61,6 +65,7 @@ export class Team {
       await clone.run('git', 'setup')
       this.authors.push(new Author(name, clone, this))
     }
+    this.watcher = await new Watcher('Third', this.world.folder().cloneOf(this.origin).identify('Third'), this).start()
   }
 
   unique() {
@@ -173,8 +178,8 @@ export class Team {
     this.counts.steps++
     await work()
     this.authors.find(({name}) => name === actor)?.joinTwins()
-    if (/^(pull|push|sync)/.test(what)) this.seen = await this.sysonText()
-    await this.arrangers.check(actor, /^(pull|push|sync)/.test(what))
+    if (/^(pull|push|sync|saves)/.test(what)) this.seen = await this.sysonText()
+    await this.arrangers.check(actor, /^(pull|push|sync|saves)/.test(what))
     const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)
@@ -207,6 +212,10 @@ export class Team {
     const author = this.pick(this.authors)
     const act = (what, work) => this.step(author.name, what, work)
     if (this.pick([true, false, false])) await this.step(EDITOR, 'edits', () => this.editInSyson())
+    if (this.pick([true, false, false, false])) {
+      this.counts.saves++
+      await this.step(this.watcher.name, 'saves', () => this.watcher.save())
+    }
     if (this.pick([true, true, false])) await act('edits', () => author.edit())
     if (this.pick([true, false, false, false]))
       await this.step(EDITOR, 'moves a box', () => this.arrangers.moveInSyson())
@@ -240,5 +249,12 @@ export class Team {
     await this.step('CI', 'push --merge', () => this.runJob(this.jobs.at(-1)))
     for (const author of this.authors) author.updateMain()
     await this.arrangers.requireAgreement()
+    await this.watcher.catchUp()
+    const diagrams = ({folder}) =>
+      Object.keys(DIAGRAM_FILES)
+        .filter((file) => file.endsWith('.diagram'))
+        .map((file) => folder.read(file))
+        .join()
+    await until(() => diagrams(this.watcher) === diagrams(this.authors[0]), 'the watch to have the same diagram')
   }
 }

@@ -1,0 +1,46 @@
+import {compare} from '../../../src/sync/compare/compare'
+import {useServer} from '../../support/server'
+
+const world = useServer()
+const FILES = {
+  'base.sysml': 'package Base { part def Bolt; }\n',
+  'middle.sysml': "package 'Mid dle' { part def Frame { part bolt : Base::Bolt; } }\n",
+  'top.sysml': "package Top { public import 'Mid dle'::*; private import Side::*; }\n",
+  'user.sysml': 'package User { part rig : Top::Frame; }\n',
+  'side.sysml': 'package Side { part def Nut; }\n',
+  'apart.sysml': 'package Apart { part def Bolt; }\n',
+}
+
+async function reachIn(folder) {
+  const {files, reach} = await compare(await folder.link())
+  const {affected, all} = await reach()
+  const names = (keys) => files.filter(({key}) => keys.has(key)).map(({local}) => local.path.replace('.sysml', ''))
+  return [names(affected), names(all)]
+}
+
+test('an edit reaches its users at any remove, and takes names from what they use', async () => {
+  const {syson, folder} = await world.pushed(FILES)
+  expect(await reachIn(folder)).toEqual([[], []])
+  await syson.rename('Mid dle::Frame', 'Chassis')
+  expect(await reachIn(folder)).toEqual([
+    ['middle', 'top', 'user'],
+    ['base', 'middle', 'side', 'top', 'user'],
+  ])
+  await folder.sync()
+  expect(folder.read('user.sysml')).toContain('Top::Chassis')
+})
+
+test('a push sets a reference into a file that the edited one did not use before', async () => {
+  const {syson, folder} = await world.pushed(FILES)
+  folder.replace('user.sysml', 'Top::Frame', 'Apart::Bolt')
+  expect((await reachIn(folder))[0]).toEqual(['user'])
+  await folder.push()
+  const [typing] = (await syson.find('User::rig')).relationships
+  expect(typing.references.find(({feature}) => feature === 'type').target.id).toBe((await syson.find('Apart::Bolt')).id)
+})
+
+test('a public import at the top level can lead anywhere', async () => {
+  const {folder} = await world.pushed({...FILES, 'open.sysml': 'public import Side::*;\n'})
+  folder.replace('apart.sysml', 'Bolt', 'Screw')
+  expect((await reachIn(folder))[1]).toHaveLength(7)
+})
