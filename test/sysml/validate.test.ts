@@ -46,6 +46,7 @@ const CASES = [
   ['type-kind', 'part def Car; attribute a : Car;', 'attribute', 'part'],
   ['type-kind', 'attribute def M; attribute m : M; part p :> m;', 'part', 'ref'],
   ['type-kind', 'calc def A; calc def B; calc c : A, B;', 'def B', 'def B :> A'],
+  ['type-kind', 'item def I; action def A { out item x : I; } action a : A { out action y; }', 'action y', 'item y'],
   ['individual-type', 'part def A; individual part a : A;', 'part def', 'individual part def'],
   ['specialization-kind', 'attribute def M; part def T :> M;', 'attribute', 'item'],
   ['reference-kind', 'ref r; part p { perform r; }', 'ref r', 'action r'],
@@ -121,6 +122,14 @@ test.each([
   'item def Box :> ShapeItems::Cuboid; item b : Box { :>> length = 1; item e : Edge; }',
   'alias Units for SI; private import Units::*; attribute a = 2 [kg];',
 ])('without a library, reports no name that it could supply: %s', (text) => {
+  expect(codesOf(text, [])).toEqual([])
+})
+
+test.each([
+  'allocation def A;',
+  'requirement r; part p; attribute passes = r(p);',
+  'part def D { attribute x; snapshot :>> startShot { :>> x = 0; } timeslice t { snapshot :>> startShot { :>> x = 1; } } }',
+])('without a library, reports nothing that it would put right: %s', (text) => {
   expect(codesOf(text, [])).toEqual([])
 })
 

@@ -52,7 +52,8 @@ function countFault(type: Element, facts: Facts): Fault | false {
       ends.filter(isAttached).length < 2 &&
       `${called(type)} connects fewer than two things; expected 'connect a to b', or 'abstract' before it`
     )
-  if (lineage.some((one) => one !== type && ownEnds(one).length > 0)) return false
+  const mayInheritUnseen = !facts.hasLibrary && type.type === 'AllocationDefinition'
+  if (mayInheritUnseen || lineage.some((one) => one !== type && ownEnds(one).length > 0)) return false
   return (
     own.length < 2 &&
     `${called(type)} has ${own.length === 0 ? 'no ends' : 'one end'}; expected at least two, or 'abstract' before it`

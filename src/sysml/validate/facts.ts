@@ -96,6 +96,8 @@ export class Facts {
       }
       const last = targetOf(relationshipsOf(one, 'FeatureChaining').at(-1))
       if (last) features.add(last)
+      if (one.library === undefined && one.owner?.type === 'FeatureMembership')
+        for (const redefined of this.redefinedByPlace(one)) if (redefined.library === undefined) features.add(redefined)
     }
     if (types.size === 0) return []
     const all = [...types, ...this.basesOf(feature).filter((base) => !types.has(base))]

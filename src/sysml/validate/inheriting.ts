@@ -100,7 +100,8 @@ function overrideFault(value: Element, facts: Facts): Fault | false {
   const bound = [...facts.redefinedBy(feature)].find(isBound)
   const owner = bound && featuringTypeOf(bound)
   return (
-    !!owner && {
+    !!owner &&
+    facts.isSure(owner) && {
       at: feature,
       message: `${called(feature)} overrides the value that ${called(owner)} binds; expected 'default' there`,
     }

@@ -124,6 +124,9 @@ function isConstructed(invocation: Element, facts: Facts): boolean {
   return start === undefined || /\bnew\s+$/.test(facts.text(invocation).slice(Math.max(0, start - 40), start))
 }
 
+/** These inherit a parameter, their subject, from the library. */
+const HAVE_SUBJECTS = ['RequirementDefinition', 'RequirementUsage', 'CaseDefinition', 'CaseUsage']
+
 function invocationFault(invocation: Element, facts: Facts): Fault | false {
   const [typing] = relationshipsOf(invocation, 'FeatureTyping')
   const callee = targetOf(typing)
@@ -136,7 +139,9 @@ function invocationFault(invocation: Element, facts: Facts): Fault | false {
   const twice = named.find((one, at) => named.indexOf(one) < at)
   if (twice) return fault(`${called(twice)} is given twice; expected each argument once`)
   const {length} = facts.listOf(callee, 'parameter').filter(({attributes}) => attributes.direction !== 'out')
+  const isKnown = facts.hasLibrary || !HAVE_SUBJECTS.some((type) => isA(callee, type))
   return (
+    isKnown &&
     named.length === 0 &&
     given.length > length &&
     fault(`${called(callee)} is given ${given.length} arguments; expected at most ${length}`)

@@ -54,7 +54,9 @@ function typingFault(usage: Element, facts: Facts): string | undefined {
   // One that another of them specializes does not count, which a name that did not resolve may hide.
   if (types.length > 1 && !facts.isSure(usage)) return undefined
   const how =
-    wrong && !targetsOf(usage, 'FeatureTyping').includes(wrong) ? ', through what it subsets or refers to' : ''
+    wrong && !targetsOf(usage, 'FeatureTyping').includes(wrong)
+      ? ', through what it subsets, redefines or refers to'
+      : ''
   return wrong
     ? `${called(usage)} is typed by ${called(wrong)}${how}; expected ${withArticle(words)}`
     : `${called(usage)} is typed by ${types.map(called).join(' and ')}; expected just one ${isSingle ? words : 'enum def'}`
