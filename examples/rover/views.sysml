@@ -1,5 +1,5 @@
 // Where each box lies is in diagrams/.
-package Views {
+package RoverViews {
     private import StandardViewDefinitions::*;
 
     view structure : GeneralView {

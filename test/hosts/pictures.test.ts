@@ -32,7 +32,7 @@ test('a token that may not write leaves the pictures out, and the views are stil
   const env = {...host.env, GITHUB_TOKEN: 'read-only'}
   expect(await folder.start(['review', 'HEAD', '--comment', 'github', '--pictures'], {env}).done).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('- **rearranged** `Views::modes`: 1 moved'),
+    stdout: expect.stringContaining('- **rearranged** `RoverViews::modes`: 1 moved'),
     stderr: expect.stringContaining('may not publish the pictures'),
   })
   await host.close()

@@ -67,7 +67,7 @@ inChromium('in Chromium', () => {
     expect(await page.locator('.view:not([open]) > summary').allInnerTexts()).toEqual([
       expect.stringMatching(/modes rearranged/),
     ])
-    const view = page.locator('.view', {hasText: 'Views::structure'})
+    const view = page.locator('.view', {hasText: 'RoverViews::structure'})
     await view.locator('.after a', {hasText: 'Panel'}).first().click()
     await page.waitForSelector('.change:target > summary:focus')
     expect(await page.locator('.change:target > summary').innerText()).toContain('Powertrain::Panel')

@@ -8,9 +8,9 @@ const marked = (marks) => [...marks].map(([key, {change}]) => `${change} ${key.r
 test('it lists the views whose picture changed, and marks what changed in each', () => {
   const {views, changes} = reviewOf(BEFORE, EDITED_VIEWS)
   expect(views.map(({view, change, file}) => `${change} ${view} ${file}`)).toEqual([
-    'rearranged Views::modes diagrams/Views.modes.diagram',
-    'modified Views::power diagrams/Views.power.diagram',
-    'modified Views::structure diagrams/Views.structure.diagram',
+    'rearranged RoverViews::modes diagrams/RoverViews.modes.diagram',
+    'modified RoverViews::power diagrams/RoverViews.power.diagram',
+    'modified RoverViews::structure diagrams/RoverViews.structure.diagram',
   ])
   expect(marked(views[0].marks.after)).toEqual(['moved node driving'])
   expect(marked(views[2].marks.after)).toEqual([

@@ -34,7 +34,7 @@ export const EDITED_VIEWS = {
   'views.sysml': ROVER_VIEWS['views.sysml']
     .replace('Powertrain::Engine;', 'Powertrain::Motor;\n expose Powertrain::Panel;')
     .replace(/.*Wheel;\n/, ''),
-  'diagrams/Views.modes.diagram': ROVER_VIEWS['diagrams/Views.modes.diagram'].replace('320 40', '320 200'),
+  'diagrams/RoverViews.modes.diagram': ROVER_VIEWS['diagrams/RoverViews.modes.diagram'].replace('320 40', '320 200'),
 }
 
 const NASTY =

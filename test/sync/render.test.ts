@@ -17,13 +17,17 @@ const rendered = async (folder, options = {}) => {
 }
 
 test('it draws every view with no server and no library, the same each time', async () => {
-  const folder = world.folder({...ROVER, ...ROVER_VIEWS}).remove('diagrams/Views.power.diagram')
+  const folder = world.folder({...ROVER, ...ROVER_VIEWS}).remove('diagrams/RoverViews.power.diagram')
   const pictures = await rendered(folder)
-  expect(Object.keys(pictures).sort()).toEqual(['Views.modes.svg', 'Views.power.svg', 'Views.structure.svg'])
-  expect(wordsIn(pictures['Views.modes.svg'])).toEqual(['«state»', 'parked', '«state»', 'driving', 'Go'])
-  expect(wordsIn(pictures['Views.power.svg'])).toContain('^supply : PowerPort')
+  expect(Object.keys(pictures).sort()).toEqual([
+    'RoverViews.modes.svg',
+    'RoverViews.power.svg',
+    'RoverViews.structure.svg',
+  ])
+  expect(wordsIn(pictures['RoverViews.modes.svg'])).toEqual(['«state»', 'parked', '«state»', 'driving', 'Go'])
+  expect(wordsIn(pictures['RoverViews.power.svg'])).toContain('^supply : PowerPort')
   expect((await folder.run('render', 'power', '--output', 'out')).stdout).toContain('Drew 1 view.')
-  expect(folder.read('out/Views.power.svg')).toBe(pictures['Views.power.svg'])
+  expect(folder.read('out/RoverViews.power.svg')).toBe(pictures['RoverViews.power.svg'])
   await expect(rendered(folder, {views: ['structur']})).rejects.toMatchObject({
     exitCode: 2,
     nextSteps: ['Did you mean structure?'],
