@@ -3,7 +3,7 @@ import {SyncError, type NextStep} from '../../errors'
 import {textChanges, type Change} from '../../sysml/changes'
 import type {History} from '../../workspace/git/history'
 import {languageOfFile, listed, pathOf, remoteStatus, type FileState} from '../compare/file-state'
-import {lineageOf, sourceOf} from '../compare/lineage'
+import {lineageOf, shortHash, sourceOf} from '../compare/lineage'
 import {incomingVersion} from '../pull/incoming'
 
 const MAX_FILES = 4
@@ -47,11 +47,19 @@ function causesOf(file: FileState, current: string, isMerging: boolean): Map<str
   const stamp = file.document?.stamp
   if (!file.remote) return new Map([['was deleted in SysON, or by a push from another branch or clone', []]])
   const sincePush = textChanges(stamp?.text ?? '', file.remote.text, languageOfFile(file))
+  const hasSeenLastPush =
+    file.journal.findLast(({text}) => text === file.base?.text)?.serial === lineageOf(stamp).serial
   const causes = new Map<string, Change[]>()
   for (const change of obstacles(file, isMerging)) {
     const source = sourceOf(stamp, change.name)
+    // A push names what it removes. What came and went in SysON between two pushes is in no stamp.
+    const cameAndWent = change.change === 'removed' && source && source.name !== shortHash(change.name)
     const isInSyson =
-      !stamp || sincePush.some(({name}) => name === change.name) || (source && source.branch === undefined)
+      !stamp ||
+      hasSeenLastPush ||
+      cameAndWent ||
+      sincePush.some(({name}) => name === change.name) ||
+      (source && source.branch === undefined)
     const cause = isInSyson ? IN_SYSON : pushedFrom(source?.branch, current)
     causes.set(cause, [...(causes.get(cause) ?? []), change])
   }

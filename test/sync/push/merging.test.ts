@@ -227,6 +227,28 @@ describe('a refusal gives the true cause', () => {
     )
   })
 
+  test('for an edit in SysON that was pulled, and then undone there', async () => {
+    const {syson, folder} = await team()
+    await syson.setValue('Car::Battery::volts', '30')
+    await folder.pull({commit: true})
+    await syson.setValue('Car::Battery::volts', '26')
+    await expect(set(folder, 'cells', 9).push()).rejects.toThrow(
+      `${FILE} has changed in SysON: attribute Car::Battery::volts was modified.`,
+    )
+  })
+
+  test('for a member that came and went in SysON, before a push from elsewhere', async () => {
+    const {syson, folder, fresh, addGearbox} = await team()
+    const other = fresh()
+    await addGearbox()
+    await folder.pull({commit: true})
+    await syson.remove('Car::Gearbox')
+    await set(other, 'volts', 30).push()
+    await expect(set(folder, 'cells', 9).push()).rejects.toThrow(
+      `${FILE} has changed in SysON: part def Car::Gearbox was removed.`,
+    )
+  })
+
   test.each([{}, {merge: true}])('for a shallow history, with %j', async (options) => {
     const {folder, fresh} = await team()
     set(folder, 'cells', 9).commit()
