@@ -7,7 +7,13 @@ const sourceSchema = z.union([
   /** This clone pushed it. */
   z.object({kind: z.literal('pushed')}),
   /** It came from SysON or through Git while this commit was checked out, in the place of `was`. */
-  z.object({kind: z.literal('taken'), head: commitSchema.optional(), was: z.string().nullable().optional()}),
+  z.object({
+    kind: z.literal('taken'),
+    head: commitSchema.optional(),
+    was: z.string().nullable().optional(),
+    /** How many entries `HEAD`'s reflog had then. */
+    moves: z.number().optional(),
+  }),
   /** The two sides have never agreed on it here. */
   z.object({kind: z.literal('unknown')}),
 ])

@@ -26,6 +26,18 @@ describe("Git moving a file does not undo a colleague's move", () => {
     expect(await diagramStatus(folder)).toEqual([`${FILE} unchanged modified`])
   })
 
+  test('on a branch that moved the same box before the pull', async () => {
+    const {folder, canvas} = await workshop(world)
+    folder.git('switch', '--create', 'ahead')
+    folder.replace(FILE, '100 300', '70 70').commit().git('switch', 'main')
+    await canvas.move('Lathe', 9, 999)
+    await folder.pull({commit: true})
+    folder.git('switch', 'ahead')
+    await folder.sync()
+    expect(await canvas.places()).toEqual(moved)
+    expect(folder.warnings).toEqual([expect.stringContaining('both sides changed')])
+  })
+
   test.each([['checkout -- .'], ['stash']])('after git %s', async (command) => {
     const {folder, canvas} = await workshop(world)
     await canvas.move('Lathe', 9, 999)
@@ -54,6 +66,16 @@ describe("Git moving a file does not undo a colleague's move", () => {
     await folder.pull()
     await folder.replace(FILE, '9 999', '1 111').commit().replace(FILE, '8 888', '2 222').push()
     expect(await canvas.places()).toEqual({...PLACES, Lathe: '1 111', Drill: '2 222'})
+  })
+
+  test('and so does one that is committed on a new branch, and amended', async () => {
+    const {folder, canvas} = await workshop(world)
+    await canvas.move('Lathe', 9, 999)
+    await folder.pull()
+    folder.git('switch', '--create', 'new')
+    folder.replace(FILE, '9 999', '1 111').commit().git('commit', '--amend', '--message', 'Move')
+    await folder.push()
+    expect(await canvas.places()).toEqual({...PLACES, Lathe: '1 111'})
   })
 })
 

@@ -16,29 +16,40 @@ export interface DecideOptions {
   isMerging?: boolean
 }
 
-/** Whether the file descends from the value that was last synced, or Git has put an older one in its place. */
-async function descends(
+/** The commits that were made after this many of `HEAD`'s moves, until Git went to another commit. */
+async function committedStraightAfter(count: number, history: History): Promise<string[]> {
+  const moves = await history.moves()
+  const away = moves.findIndex(({commit, isCommit}, at) => at >= count && !isCommit && commit !== moves[at - 1]?.commit)
+  return moves.slice(count, away < 0 ? undefined : away).flatMap(({commit, isCommit}) => (isCommit ? commit : []))
+}
+
+/** SysON has the value that was last synced. The file's descends from that, or Git has put an older one in its place. */
+async function verdictOnDescent(
   {local, past}: Sides,
   aspect: Aspect,
   value: string | undefined,
   source: Source,
   history: History,
-): Promise<boolean> {
-  if (source.kind !== 'taken' || !(await history.head())) return true
+): Promise<Verdict> {
+  if (source.kind !== 'taken' || !(await history.head())) return 'outgoing'
   const [own, committed] = [valueAt(local, aspect), await past.at('HEAD')]
   const isNew = source.was === undefined || own !== (source.was ?? undefined)
-  if (isNew && (own !== valueAt(committed, aspect) || (local && !committed))) return true
+  if (isNew && (own !== valueAt(committed, aspect) || (local && !committed))) return 'outgoing'
   const fork = source.head && (await history.mergeBase(source.head, 'HEAD'))
   let [isCommitted, isOwnEdit] = [false, false]
   for (const revision of await past.revisions(fork)) {
     const [before, after] = [await past.before(revision), await past.after(revision)]
     if (valueAt(before, aspect) === valueAt(after, aspect)) continue
-    if ((before ?? aspect === EXISTENCE) && valueAt(before, aspect) === value) return true
+    if ((before ?? aspect === EXISTENCE) && valueAt(before, aspect) === value) return 'outgoing'
     isCommitted ||= valueAt(after, aspect) === value
     isOwnEdit ||= valueAt(after, aspect) === own && revision.author === (await history.user())
   }
-  // The user may have edited a pulled value before committing it. One that a merge has dropped is incoming again.
-  return isNew && isOwnEdit && !isCommitted && fork === source.head
+  // A value that a merge has dropped is incoming again.
+  if (!isNew || !isOwnEdit || isCommitted || fork !== source.head) return 'incoming'
+  // The user has edited the pulled value before committing it, or has switched to a branch that never saw it.
+  for (const commit of source.moves === undefined ? [] : await committedStraightAfter(source.moves, history))
+    if (valueAt(await past.at(commit), aspect) === own) return 'outgoing'
+  return 'contested'
 }
 
 /** SysON has made this node anew, or one around it or at its end, since it has lost its place. */
@@ -63,7 +74,7 @@ async function verdictOn(sides: Sides, aspect: Aspect, history: History): Promis
   if (isKnown) {
     const base = valueAt(recorded?.base, aspect)
     if (base === own) return 'incoming'
-    if (base === theirs) return (await descends(sides, aspect, base, source, history)) ? 'outgoing' : 'incoming'
+    if (base === theirs) return verdictOnDescent(sides, aspect, base, source, history)
   }
   if (await past.leadsOnFrom(theirs, aspect, local, log)) return 'outgoing'
   return isKnown ? 'contested' : 'incoming'

@@ -61,7 +61,12 @@ export async function writeFile({workspace}: Link, {state: {local}, path, text}:
   return true
 }
 
-function recordOf({model}: DiagramComparison, settled: Settled, head: string | undefined): DiagramRecord[] {
+function recordOf(
+  {model}: DiagramComparison,
+  settled: Settled,
+  head: string | undefined,
+  moves: number,
+): DiagramRecord[] {
   const {state, local, remote, path, text, by, kept = []} = settled
   const {recorded} = state
   if (!local !== !remote) return recorded ? [recorded.stored] : []
@@ -78,7 +83,7 @@ function recordOf({model}: DiagramComparison, settled: Settled, head: string | u
     if (own === theirs) {
       const isSent = by === 'push' && valueAt(state.remote, aspect) !== own
       if (isSent) source = {kind: 'pushed'}
-      else if (was !== own) source = {kind: 'taken', head, was: was ?? null}
+      else if (was !== own) source = {kind: 'taken', head, was: was ?? null, moves}
       else if (old !== own || former.kind === 'unknown') source = {kind: 'taken', head}
       value = own
     } else if (isAmong(kept, aspect) || (recorded && !isKnown && isAmong(state.outgoing, aspect)))
@@ -127,10 +132,12 @@ function recordOf({model}: DiagramComparison, settled: Settled, head: string | u
 export async function recordDiagrams(link: Link, comparison: DiagramComparison, settled: Settled[]): Promise<void> {
   const {folder, history, records, diagrams, taken} = comparison
   if (!folder) return
-  const head = await history.head()
+  const [head, moves] = await Promise.all([history.head(), history.moves()])
   // A view that this push has deleted is forgotten, so that its file makes the diagram again if the view comes back.
   const isLost = (record: DiagramRecord | undefined): boolean => !!record && isDeletedByPush(comparison, record.view)
-  const fresh = settled.flatMap((one) => (isLost(one.state.recorded?.stored) ? [] : recordOf(comparison, one, head)))
+  const fresh = settled.flatMap((one) =>
+    isLost(one.state.recorded?.stored) ? [] : recordOf(comparison, one, head, moves.length),
+  )
   const replaced = new Set(settled.map(({state}) => state.recorded?.stored))
   const others = records.flatMap((one): DiagramRecord[] => {
     if (replaced.has(one) || isLost(one) || fresh.some(({path}) => path === one.path)) return []
