@@ -38,6 +38,18 @@ describe("Git moving a file does not undo a colleague's move", () => {
     expect(folder.warnings).toEqual([expect.stringContaining('both sides changed')])
   })
 
+  test.each([[false], [true]])('after a merge that dropped an edit of it (in CI: %s)', async (merge) => {
+    const {folder, canvas} = await workshop(world)
+    folder.git('branch', 'side')
+    folder.replace(FILE, '100 300', '70 70').commit().git('switch', 'side')
+    await canvas.move('Lathe', 9, 999)
+    await folder.pull({commit: true})
+    folder.replace(FILE, '9 999', '1 111').commit().git('switch', 'main')
+    folder.git('merge', '--no-edit', '--strategy-option=ours', 'side')
+    await (merge ? world.folder().cloneOf(folder) : folder).push({merge})
+    expect(await canvas.places()).toEqual(moved)
+  })
+
   test.each([['checkout -- .'], ['stash']])('after git %s', async (command) => {
     const {folder, canvas} = await workshop(world)
     await canvas.move('Lathe', 9, 999)

@@ -40,7 +40,8 @@ async function verdictOnDescent(
   for (const revision of await past.revisions(fork)) {
     const [before, after] = [await past.before(revision), await past.after(revision)]
     if (valueAt(before, aspect) === valueAt(after, aspect)) continue
-    if ((before ?? aspect === EXISTENCE) && valueAt(before, aspect) === value) return 'outgoing'
+    const goesOn = (before ?? aspect === EXISTENCE) && valueAt(before, aspect) === value
+    if (goesOn && (await past.isKept(valueAt(after, aspect), aspect))) return 'outgoing'
     isCommitted ||= valueAt(after, aspect) === value
     isOwnEdit ||= valueAt(after, aspect) === own && revision.author === (await history.user())
   }

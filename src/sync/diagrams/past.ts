@@ -65,9 +65,25 @@ export class Past {
       if (valueAt(before, aspect) === valueAt(after, aspect)) continue
       if (sent.has(revision.commit) || isPullCommit(revision.message)) return false
       // The commit that added the file says nothing of what SysON had.
-      if (before && valueAt(before, aspect) === value) return true
+      if (before && valueAt(before, aspect) === value && (await this.isKept(valueAt(after, aspect), aspect)))
+        return true
     }
     return false
+  }
+
+  /** Whether `HEAD` has this value, or one that commits made of it. A merge may have dropped it for the other side's. */
+  async isKept(value: string | undefined, aspect: Aspect): Promise<boolean> {
+    const committed = valueAt(await this.at('HEAD'), aspect)
+    if (value === committed) return true
+    const edits: Record<'from' | 'to', string | undefined>[] = []
+    for (const revision of await this.revisions()) {
+      const [from, to] = [valueAt(await this.before(revision), aspect), valueAt(await this.after(revision), aspect)]
+      if (from !== to) edits.push({from, to})
+    }
+    const line = new Set([committed])
+    for (const later of line) for (const {from, to} of edits) if (to === later) line.add(from)
+    const isChosenInMerge = committed !== undefined && line.size === 1
+    return line.has(value) || isChosenInMerge
   }
 
   /** The revisions that the log lists, and those up to the first that says what was last pushed. */
