@@ -7,7 +7,10 @@ import {count, plain} from '../ui/terminal'
 export default class Render extends BaseCommand {
   static override summary = 'Draw views as SVG, from the text and the diagram files. It needs no server.'
   static override description = 'A view that has no diagram file is laid out automatically.'
-  static override examples = ['<%= config.bin %> render', '<%= config.bin %> render RoverViews::structure --output docs']
+  static override examples = [
+    '<%= config.bin %> render',
+    '<%= config.bin %> render RoverViews::structure --output docs',
+  ]
   static override args = {
     views: Args.string({description: 'Names of views, qualified if need be. All by default.', multiple: true}),
   }

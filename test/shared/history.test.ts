@@ -16,7 +16,9 @@ test("pushing vacuum's revisions in turn loses the ID of just the members that t
   for (const [step, files] of REVISIONS.slice(1).entries()) {
     const texts = (revision) => new Map<string, string>(Object.entries(revision))
     const {changes, diagnostics} = review('', texts(REVISIONS[step]), texts(files), await standardLibrary())
-    expect(new Set(diagnostics.map(({file}) => file))).toEqual(new Set(['model/AnalysisCases.sysml']))
+    const invalid = 'model/AnalysisCases.sysml'
+    const isChanged = files[invalid] !== REVISIONS[step][invalid]
+    expect(new Set(diagnostics.map(({file}) => file))).toEqual(new Set(isChanged ? [invalid] : []))
     const before = await syson.roots()
     await folder.write(files).push({skipInvalid: true})
     const kept = new Set((await syson.roots()).flatMap((root) => subtree(root)).map(({id}) => id))

@@ -62,7 +62,9 @@ test('Batmobile clones to valid text, pushes back unchanged, and takes an edit o
   const before = await syson.objects()
   const folder = await world.cloned(syson)
   const [file] = Object.keys(folder.files())
-  expect(await folder.run('check', '--strict')).toMatchObject({code: 0})
+  // The model's one concern has a stakeholder before any subject.
+  const {diagnostics} = JSON.parse((await folder.run('check', '--json')).stdout)
+  expect(diagnostics).toMatchObject([{severity: 'warning', code: 'subject-first'}])
   expect(folder.read(file)).toContain('\n        part wheels : Wheel[4];\n')
 
   expect((await folder.push()).changes).toEqual([])
