@@ -43,16 +43,21 @@ async function idleRows({project, folder}) {
   }
 }
 
-async function offlineRows({url, texts}) {
-  const flags = url ? ['--url', url] : []
+/** The server's address finds its cached library. */
+const libraryFlags = (url) => (url ? ['--url', url] : [])
+
+function reviewRow(title, rounds, {url, texts}) {
+  const flags = libraryFlags(url)
   const folder = folderWith(texts)
   commitAll(folder)
   const {file, withMembers} = largestFile(texts)
   writeFileSync(path.join(folder, file), withMembers(['AddedByTheBenchmark']))
-  await row('`review` of one edit', '`check`', ROUNDS.quick, () => ({
+  return row(title, '`check`', rounds, () => ({
     measured: () => run(['review', 'HEAD', ...flags], folder),
     baseline: () => run(['check', ...flags], folder),
   }))
 }
 
-module.exports = {cloneRow, firstPushRow, idleRows, offlineRows}
+const offlineRows = (model) => reviewRow('`review` of one edit', ROUNDS.quick, model)
+
+module.exports = {cloneRow, firstPushRow, idleRows, libraryFlags, offlineRows, reviewRow}

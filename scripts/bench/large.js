@@ -2,6 +2,7 @@
 const {writeFileSync} = require('node:fs')
 const path = require('node:path')
 const {discard} = require('../../dist/syson/client/events')
+const {libraryFlags, reviewRow} = require('./commands')
 const {commitAll, folderWith, linked, print, row, ROUNDS, run, seconds, watching} = require('./measure')
 const {copies, largestFile, renamer} = require('./models')
 
@@ -41,17 +42,8 @@ async function largeRows({url, texts: one}) {
 }
 
 async function largeOfflineRows({url, texts}) {
-  // The server's address finds its cached library.
-  const flags = url ? ['--url', url] : []
-  const ten = copies(texts, 10)
-  const folder = folderWith(ten)
-  commitAll(folder)
-  const {file, withMembers} = largestFile(ten)
-  writeFileSync(path.join(folder, file), withMembers(['AddedByTheBenchmark']))
-  await row('ten copies: `review` of one edit', '`check`', ROUNDS.slow, () => ({
-    measured: () => run(['review', 'HEAD', ...flags], folder),
-    baseline: () => run(['check', ...flags], folder),
-  }))
+  await reviewRow('ten copies: `review` of one edit', ROUNDS.slow, {url, texts: copies(texts, 10)})
+  const flags = libraryFlags(url)
   const [few, many] = [7, 70].map((count) => folderWith(copies(texts, count)))
   await row('`check` of 70 copies', '`check` of 7', ROUNDS.slow, () => ({
     measured: () => run(['check', ...flags], many),

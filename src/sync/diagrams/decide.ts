@@ -37,13 +37,11 @@ async function verdictOnDescent(
   if (isNew && (own !== valueAt(committed, aspect) || (local && !committed))) return 'outgoing'
   const fork = source.head && (await history.mergeBase(source.head, 'HEAD'))
   let [isCommitted, isOwnEdit] = [false, false]
-  for (const revision of await past.revisions(fork)) {
-    const [before, after] = [await past.before(revision), await past.after(revision)]
-    if (valueAt(before, aspect) === valueAt(after, aspect)) continue
-    const goesOn = (before ?? aspect === EXISTENCE) && valueAt(before, aspect) === value
-    if (goesOn && (await past.isKept(valueAt(after, aspect), aspect))) return 'outgoing'
-    isCommitted ||= valueAt(after, aspect) === value
-    isOwnEdit ||= valueAt(after, aspect) === own && revision.author === (await history.user())
+  for await (const {revision, from, to, addsFile} of past.edits(aspect, fork)) {
+    const goesOn = (!addsFile || aspect === EXISTENCE) && from === value
+    if (goesOn && (await past.isKept(to, aspect))) return 'outgoing'
+    isCommitted ||= to === value
+    isOwnEdit ||= to === own && revision.author === (await history.user())
   }
   // A value that a merge has dropped is incoming again.
   if (!isNew || !isOwnEdit || isCommitted || fork !== source.head) return 'incoming'

@@ -19,6 +19,13 @@ function commitsOf(revisions: Revision[]): Set<string> {
   return new Set(revisions.map(({commit}) => commit))
 }
 
+export interface Edit {
+  revision: Revision
+  from: string | undefined
+  to: string | undefined
+  addsFile: boolean
+}
+
 export class Past {
   private readonly read = new Map<string, Promise<Arrangement | undefined>>()
 
@@ -36,17 +43,26 @@ export class Past {
     return (await this.history.revisions(this.paths, 'HEAD', since ? [since] : [])).filter(({isMerge}) => !isMerge)
   }
 
+  /** The revisions that changed this aspect, newest first. */
+  async *edits(aspect: Aspect, since?: string): AsyncGenerator<Edit> {
+    for (const revision of await this.revisions(since)) {
+      const [before, after] = [await this.before(revision), await this.after(revision)]
+      const [from, to] = [valueAt(before, aspect), valueAt(after, aspect)]
+      if (from !== to) yield {revision, from, to, addsFile: !before}
+    }
+  }
+
   async at(commit: string): Promise<Arrangement | undefined> {
     return (await this.history.head())
       ? this.inTodaysNames(await this.history.versionAt(commit, this.paths), commit)
       : undefined
   }
 
-  async after(revision: Revision): Promise<Arrangement | undefined> {
+  private async after(revision: Revision): Promise<Arrangement | undefined> {
     return this.inTodaysNames(await revision.after(), revision.commit)
   }
 
-  async before(revision: Revision): Promise<Arrangement | undefined> {
+  private async before(revision: Revision): Promise<Arrangement | undefined> {
     return this.inTodaysNames(await revision.before(), `${revision.commit}^`)
   }
 
@@ -59,14 +75,11 @@ export class Past {
   ): Promise<boolean> {
     const committed = await this.at('HEAD')
     if (committed && valueAt(committed, aspect) === value && !(local && choicesHash(local) === log?.last)) return true
-    const [revisions, sent] = [await this.revisions(), await this.sent(log)]
-    for (const revision of revisions) {
-      const [before, after] = [await this.before(revision), await this.after(revision)]
-      if (valueAt(before, aspect) === valueAt(after, aspect)) continue
+    const sent = await this.sent(log)
+    for await (const {revision, from, to, addsFile} of this.edits(aspect)) {
       if (sent.has(revision.commit) || isPullCommit(revision.message)) return false
       // The commit that added the file says nothing of what SysON had.
-      if (before && valueAt(before, aspect) === value && (await this.isKept(valueAt(after, aspect), aspect)))
-        return true
+      if (!addsFile && from === value && (await this.isKept(to, aspect))) return true
     }
     return false
   }
@@ -75,11 +88,8 @@ export class Past {
   async isKept(value: string | undefined, aspect: Aspect): Promise<boolean> {
     const committed = valueAt(await this.at('HEAD'), aspect)
     if (value === committed) return true
-    const edits: Record<'from' | 'to', string | undefined>[] = []
-    for (const revision of await this.revisions()) {
-      const [from, to] = [valueAt(await this.before(revision), aspect), valueAt(await this.after(revision), aspect)]
-      if (from !== to) edits.push({from, to})
-    }
+    const edits: Edit[] = []
+    for await (const edit of this.edits(aspect)) edits.push(edit)
     const line = new Set([committed])
     for (const later of line) for (const {from, to} of edits) if (to === later) line.add(from)
     const isChosenInMerge = committed !== undefined && line.size === 1

@@ -30,6 +30,10 @@ export class Arrangers {
     return BOXES.map((box) => nodes.get(box).layout.position.x)
   }
 
+  places() {
+    return [this.held, ...this.team.authors.map(({folder}) => placesIn(folder.read(FILE)))].join('  ')
+  }
+
   async moveInSyson() {
     const place = this.team.unique()
     this.madeInSyson.add(place)

@@ -173,32 +173,31 @@ export class Team {
   }
 
   async step(actor, what, work) {
-    const entry = {step: `${actor} ${what}`, places: []}
+    const entry = {step: `${actor} ${what}`, places: [], boxes: ''}
     this.log.push(entry)
     this.counts.steps++
     await work()
     this.authors.find(({name}) => name === actor)?.joinTwins()
     if (/^(pull|push|sync|saves)/.test(what)) this.seen = await this.sysonText()
     await this.arrangers.check(actor, /^(pull|push|sync|saves)/.test(what))
+    entry.boxes = this.arrangers.places()
     const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)
     this.checkNothingLost([...entry.places, ...this.seen.split('\n').map(statesIn)])
   }
 
-  /** The steps since the member that a message names was made, with its states in SysON and the two working trees. */
+  /**
+   * The steps since the member that a message names was made, with its states in SysON and the two working trees.
+   * If it names none, the places of the boxes there.
+   */
   storyOf(message) {
     const [id] = /m\d+/.exec(message) ?? []
-    const lines = this.log.map(({step, places}) => [
-      step,
-      places
-        .map((states) =>
-          propertiesOf(id)
-            .map((one) => states.get(one) ?? '-')
-            .join('='),
-        )
-        .join('  '),
-    ])
+    const stateIn = (states) =>
+      propertiesOf(id)
+        .map((one) => states.get(one) ?? '-')
+        .join('=')
+    const lines = this.log.map(({step, places, boxes}) => [step, id ? places.map(stateIn).join('  ') : boxes])
     const story = lines.slice(
       Math.max(
         0,
