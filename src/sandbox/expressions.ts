@@ -97,9 +97,9 @@ class PatchRun {
       document.annotations = [...document.annotations.filter((one) => !one.startsWith(STAMP_PREFIX)), readField(source)]
     }
     if (hasFailed) throw new Error('An unexpected error has occurred')
-    this.remember(this.project, 'stampIds')
-    this.project.stampIds = this.rows('stamps').map(() => randomUUID())
-    return [...made.map(({id}) => id), ...this.project.stampIds]
+    this.remember(this.project, 'annotationIds')
+    this.project.annotationIds = this.rows('stamps').map(() => randomUUID())
+    return [...made.map(({id}) => id), ...this.project.annotationIds]
   }
 
   private rows(name: string): [object: Element, second: string, rest: string[]][] {
@@ -157,7 +157,8 @@ function runLogs(project: SandboxProject, data: Record<string, string>, ids: str
     holder.annotations = holder.annotations.filter((source) => !heads.some((head) => source.startsWith(head)))
   for (const [number, source = ''] of readRows(data.logs))
     holders[Number(number) - 1]?.annotations.push(readField(source))
-  return [APPLIED]
+  project.annotationIds = readRows(data.logs).map(() => randomUUID())
+  return [APPLIED, ...project.annotationIds]
 }
 
 /** Throws for any other expression, and when a step of a patch fails. */

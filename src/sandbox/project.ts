@@ -27,8 +27,8 @@ export class SandboxProject {
   /** The standard library and the published ones. */
   library: Library
   dependencies: Frozen[] = []
-  /** Those of the stamps that the latest patch made. */
-  stampIds: string[] = []
+  /** Those of the stamps or logs that were made last. */
+  annotationIds: string[] = []
   /** Emits `change`, and the ID of each open diagram that is refreshed, with the ID of the request. */
   readonly events = new EventEmitter().setMaxListeners(0)
   private readonly revisions = new Map<Diagram, string>()

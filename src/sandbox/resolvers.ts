@@ -116,7 +116,8 @@ export function rootValue(projects: Map<string, SandboxProject>, published: Froz
       id: project.contextId,
       explorerDescriptions: [{id: explorerId, label: 'Sandbox explorer'}],
       representation: {description: {contextMenu: [{id: 'download-document'}, {id: 'new-root-object'}]}},
-      object: ({objectId: id}: Input) => (project.stampIds.includes(id) || project.objects().has(id) ? {id} : null),
+      object: ({objectId: id}: Input) =>
+        project.annotationIds.includes(id) || project.objects().has(id) ? {id} : null,
       representationDescriptions: {edges: DIAGRAM_KINDS.map((label) => ({node: {id: label, label}}))},
     }
   const mutation =

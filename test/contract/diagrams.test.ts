@@ -1,3 +1,4 @@
+import {randomUUID} from 'node:crypto'
 import {preview} from '../../src/sync/preview'
 import {Canvas} from '../support/canvas'
 import {startProxy} from '../support/proxy'
@@ -288,4 +289,23 @@ test('push --merge sends each commit once from fresh clones, and a late job undo
   folder.replace(FILE, '100 300', '100 900').commit()
   await job()
   expect(await canvas.places()).toEqual({Drill: '700 300', Mill: '100 900', Machine: '22 22'})
+})
+
+test("a job's log that SysON forgets is written again, so that the next job undoes nothing", async () => {
+  const {folder, canvas} = await workshop(world)
+  const proxy = await startProxy(world.url)
+  proxy.intercept = ({request, response}) => {
+    if (!request.body.includes('let logs =')) return undefined
+    proxy.intercept = undefined
+    const payload = {__typename: 'EvaluateExpressionSuccessPayload', result: {value: ['applied', randomUUID()]}}
+    return response.end(JSON.stringify({data: {evaluateExpression: payload}}))
+  }
+  const job = () => world.folder().cloneOf(folder).push({merge: true})
+  folder.replace('.sysonrc', world.url, proxy.url).replace(FILE, '400 300', '600 300').commit()
+  await job()
+  await canvas.move('Drill', 400, 300)
+  await job()
+  await proxy.close()
+  expect(proxy.intercept).toBeUndefined()
+  expect(await canvas.places()).toEqual(PLACES)
 })

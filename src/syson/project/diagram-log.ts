@@ -9,6 +9,7 @@ import {textHash} from './stamp'
 
 const PREFIX = 'diagram-log/'
 const VERSION = 1
+const ATTEMPTS = 3
 const HEAD = /^diagram-log\/(\d+) \S+ /
 
 const logSchema = z.object({
@@ -52,12 +53,13 @@ export function readLogs(documents: readonly StoredDocument[]): StoredLog[] {
 
 const IS_OLD = `a.source <> null and heads.tokenize(';')->exists(h | a.source.startsWith(${fieldInAql('h')}))`
 
+/** Answers `applied`, followed by the IDs of the new logs. */
 export const LOG_PROGRAM =
   `if selection->size() <> size.toInteger() then Sequence{'${STALE}'} else ` +
   `let cleared = selection->collect(o | o.eSet('eAnnotations', o.eAnnotations->asSequence()->reject(a | ${IS_OLD}))) in ` +
   `let done = logs.tokenize(';')->collect(row | let c = row.tokenize(',') in ` +
   `let o = selection->at(c->first().toInteger()) in ${annotate('o', fieldInAql('c->at(2)'), '')}) in ` +
-  `Sequence{'${APPLIED}'} endif`
+  `Sequence{'${APPLIED}'}->concat(selection->collect(o | o.eAnnotations->select(a | ${IS_OLD}))->collect(a | a.getURIFragment())) endif`
 
 /** Puts these logs in the place of the old ones, and returns them as stored. */
 export async function writeLogs(
@@ -75,7 +77,12 @@ export async function writeLogs(
       stored.map((log) => [roots.indexOf(log.rootId) + 1, writeField(log.head + JSON.stringify(logSchema.parse(log)))]),
     ),
   }
-  const {payload} = await project.evaluate(writeExpression(data, LOG_PROGRAM), roots)
-  if (payload.result?.value?.[0] !== APPLIED) throw failure('note what was pushed to its diagrams', payload)
+  // A push has just closed its diagrams, so SysON may unload the project in the middle of this write, and forget it.
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const {payload} = await project.evaluate(writeExpression(data, LOG_PROGRAM), roots)
+    const [outcome, logId] = payload.result?.value ?? []
+    if (outcome !== APPLIED) throw failure('note what was pushed to its diagrams', payload)
+    if (!logId || (await project.hasObject(logId))) break
+  }
   return stored
 }
