@@ -111,6 +111,11 @@ export function addReference(holder: Element, reference: Reference): void {
   holder.references = appended(holder.references, reference)
 }
 
+/** The reference has room for its target from the start, since adding a property later doubles an object's size. */
+export function addName(holder: Element, feature: string, spelling: Spelling | undefined): void {
+  addReference(holder, {feature, target: undefined, spelling})
+}
+
 export function addRelationship(owner: Element, relationship: Element): Element {
   relationship.owner = owner
   owner.relationships = appended(owner.relationships, relationship)

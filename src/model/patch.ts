@@ -30,7 +30,8 @@ export function emptyPatch(): Patch {
 function idsOf(element: Element, feature: string, handle: (target: Element) => Handle): Handle[] {
   if (feature === 'ownedRelationship') return element.relationships.map(handle)
   if (feature === 'ownedRelatedElement') return element.elements.map(handle)
-  return element.references.flatMap(({feature: name, target}) => (name === feature && target ? handle(target) : []))
+  const targets = element.references.flatMap(({feature: name, target}) => (name === feature && target ? target : []))
+  return targets.map(handle)
 }
 
 function referenceFeatures(...elements: Element[]): Set<string> {

@@ -28,8 +28,10 @@ async function readCached(file: string): Promise<Cached | undefined> {
 }
 
 function libraryTargets(snapshot: Snapshot): string[] {
-  const references = subtrees(rootsOf(snapshot.documents)).flatMap((element) => element.references)
-  return [...new Set(references.flatMap(({target}) => (target?.library === undefined ? [] : target.id)))]
+  const ids = new Set<string>()
+  for (const {references} of subtrees(rootsOf(snapshot.documents)))
+    for (const {target} of references) if (target?.library !== undefined) ids.add(target.id)
+  return [...ids]
 }
 
 export class LibraryCache {

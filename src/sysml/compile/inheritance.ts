@@ -75,7 +75,7 @@ export class Inheritance {
     this.open.add(type)
     const implied = [...this.impliedByPlace(type), ...this.impliedByMetadata(type)]
     this.open.delete(type)
-    const all = [...new Set([...declared, ...implied, ...bases])].filter((other) => other !== type)
+    const all = [...new Set([...declared, ...implied, ...bases].filter((other) => other !== type))]
     const isComplete = !declaring.some((relationship) => this.targets.isResolving(lastLinkOf(relationship)))
     if (isComplete) this.known.set(type, all)
     return all

@@ -1,6 +1,7 @@
 /** The small arrangements of elements that SysON's importer uses, and that its diagrams and editors expect. */
 import {
   addElement,
+  addName,
   addReference,
   addRelationship,
   createElement,
@@ -45,7 +46,7 @@ export function relate(owner: Element, type: string, path: Path): Element {
     const target = addElement(relationship, createChain(path))
     if (type === 'ReferenceSubsetting') addReference(relationship, {feature: ends.target, target})
   } else {
-    addReference(relationship, {feature: ends.target, spelling: path[0]})
+    addName(relationship, ends.target, path[0])
   }
   return relationship
 }

@@ -6,6 +6,7 @@ import type {Cursor} from './cursor'
 import {parseIdentification} from './declarations'
 import {parsePath} from './expressions'
 import type {StatementParser} from './parser'
+import {createStatement} from './tree'
 
 /** An import, alias or dependency is no namespace, so it holds what annotates it directly. */
 export function annotatingMembership(owner: Element): string {
@@ -45,7 +46,7 @@ export function parseTags({cursor, statement}: StatementParser): void {
     const metadata = cursor.language === 'kerml' ? createElement('MetadataFeature') : createUsage('MetadataUsage')
     relate(metadata, 'FeatureTyping', parsePath(cursor))
     const member = own(createElement('Namespace'), 'OwningMembership', metadata).owner
-    statement.tags.push({start, end: cursor.end, headerEnd: cursor.end, member, tags: []})
+    statement.tags = [...statement.tags, createStatement(start, cursor.end, member)]
   }
 }
 

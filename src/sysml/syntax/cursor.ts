@@ -116,10 +116,10 @@ export class Cursor {
   qualifiedName(): Spelling {
     const {start} = this.peek()
     const global = this.accept('$ ::')
-    const segments = [this.name()]
+    let segments = [this.name()]
     while (this.at('::') && !this.at('*', 1) && !this.at('**', 1)) {
       this.next()
-      segments.push(this.name())
+      segments = segments.concat(this.name())
     }
     return {segments, start, end: this.end, global}
   }

@@ -1,5 +1,5 @@
 /** The grammar of KerML's declarations. Names, specializations, ends, values and expressions are as in SysML. */
-import {addElement, addReference, createElement, setAttribute, type Element} from '../../model/element'
+import {addElement, addName, addReference, createElement, setAttribute, type Element} from '../../model/element'
 import {isA, RELATIONSHIP_ENDS} from '../../model/metamodel'
 import {arrange, createChain, own, relate} from '../compile/shapes'
 import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type KermlKind} from '../kerml'
@@ -105,7 +105,8 @@ function parseFeature(parser: StatementParser, feature: Element, kind: KermlKind
 function parseRelated(cursor: Cursor, relationship: Element, feature: string): void {
   const path = parsePath(cursor)
   const target = path.length > 1 ? addElement(relationship, createChain(path)) : undefined
-  addReference(relationship, target ? {feature, target} : {feature, spelling: path[0]})
+  if (target) addReference(relationship, {feature, target})
+  else addName(relationship, feature, path[0])
 }
 
 function parseStandalone({cursor, statement}: StatementParser): Element | undefined {

@@ -1,5 +1,5 @@
 /** The grammar of packages, imports, aliases and dependencies. */
-import {addReference, addRelationship, addElement, createElement, type Element} from '../../model/element'
+import {addName, addRelationship, addElement, createElement, type Element} from '../../model/element'
 import {RELATIONSHIP_ENDS} from '../../model/metamodel'
 import {own} from '../compile/shapes'
 import {parseTags} from './annotations'
@@ -30,7 +30,7 @@ export function parseImport(parser: StatementParser): Element {
     isRecursive,
     isImportAll: isImportAll && !isFiltered,
   })
-  addReference(plain, {feature: RELATIONSHIP_ENDS[plain.type]!.target, spelling})
+  addName(plain, RELATIONSHIP_ENDS[plain.type]!.target, spelling)
   if (!isFiltered) return plain
 
   const filtered = createElement(`Namespace${suffix}`, {isRecursive, isImportAll})
@@ -49,7 +49,7 @@ export function parseAlias({cursor, statement}: StatementParser): Element {
   parseIdentification(cursor, alias, statement)
   if (!statement.name) cursor.fail('a name')
   cursor.expect('for')
-  addReference(alias, {feature: 'memberElement', spelling: cursor.qualifiedName()})
+  addName(alias, 'memberElement', cursor.qualifiedName())
   return alias
 }
 
@@ -57,7 +57,7 @@ export function parseAlias({cursor, statement}: StatementParser): Element {
 export function parseDependency({cursor, statement}: StatementParser): Element {
   const dependency = createElement('Dependency')
   const parseList = (feature: string): void => {
-    do addReference(dependency, {feature, spelling: cursor.qualifiedName()})
+    do addName(dependency, feature, cursor.qualifiedName())
     while (cursor.accept(','))
   }
   if (cursor.at('<') || cursor.at('from') || cursor.at('from', 1)) {

@@ -5,7 +5,7 @@ import {KINDS, languageOfPath} from '../language'
 import {Cursor, SyntaxFault, type Mark} from './cursor'
 import type {Parser} from './parser'
 import {parseStatement} from './statements'
-import type {Body, Statement, SyntaxTree} from './tree'
+import {createStatement, type Body, type Statement, type SyntaxTree} from './tree'
 
 const STARTERS = new Set([
   ...[...KINDS, ...KERML_KINDS].map(({keyword}) => keyword),
@@ -40,20 +40,21 @@ function parseStatements(parser: Parser, owner: Element, isTop: boolean): Statem
   while (cursor.pendingComment() ?? (cursor.peek().kind !== 'end' && (isTop || !cursor.at('}')))) {
     const mark = cursor.mark()
     const {start} = cursor.pendingComment() ?? cursor.peek()
-    let statement: Statement = {start, end: start, headerEnd: start, tags: []}
+    let statement = createStatement(start)
     try {
       statement.member = addRelationship(owner, parseStatement({cursor, braces, statement, owner}))
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error
       skipStatement(cursor, mark, error)
-      statement = {start, end: start, headerEnd: start, tags: []}
+      statement = createStatement(start)
       cursor.problems.push({offset: error.offset, message: error.message, skipped: {start, end: cursor.end}})
     }
     statement.end = cursor.end
     if (statement.headerEnd === start) statement.headerEnd = statement.end
     statements.push(statement)
   }
-  return statements
+  // A copy has no spare room.
+  return statements.slice()
 }
 
 function parseBraces(parser: Parser, owner: Element): Body {

@@ -1,5 +1,5 @@
 /** The grammar of one statement: its visibility, its role in the body, and the membership that follows from those. */
-import {addReference, addElement, createElement, setAttribute, type Element} from '../../model/element'
+import {addName, addElement, createElement, setAttribute, type Element} from '../../model/element'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {arrange, createUsage} from '../compile/shapes'
@@ -105,7 +105,7 @@ function parseDeclared(parser: StatementParser): Element {
   if (text === 'first' && [';', '{'].includes(cursor.peek(cursor.pastName(1)).text)) {
     cursor.next()
     const initial = createElement('Membership')
-    addReference(initial, {feature: 'memberElement', spelling: cursor.qualifiedName()})
+    addName(initial, 'memberElement', cursor.qualifiedName())
     return finish(parser, initial)
   }
   if (cursor.accept('then')) {

@@ -15,7 +15,7 @@ export interface Statement extends Span {
   /** `= …`, or the empty place for it. */
   value?: Span
   /** The prefixes `#M` in the header. */
-  tags: Statement[]
+  tags: readonly Statement[]
   /** What stands between the braces. */
   body?: Body
 }
@@ -33,6 +33,13 @@ export interface SyntaxTree {
   /** The root namespace. Its names are not resolved yet. */
   root: Element
   problems: SyntaxProblem[]
+}
+
+const NO_TAGS: readonly Statement[] = Object.freeze([])
+
+/** It has every property from the start, which keeps it small. */
+export function createStatement(start: number, end = start, member?: Element): Statement {
+  return {start, end, headerEnd: end, member, name: undefined, value: undefined, tags: NO_TAGS, body: undefined}
 }
 
 /** Every statement in a body, outer ones first, prefix tags included. */

@@ -5,7 +5,9 @@
 
 function literal(text: string): string {
   // SysON applies an expression with a raw emoji and still answers with an error, so all but plain ASCII is escaped.
-  return `'${text.replace(/[^ -&(-[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)}'`
+  const ascii = text.replace(/[^ -&(-[\]-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  // The copy takes one byte for each character and not two, and so does every copy on its way into a request.
+  return `'${Buffer.from(ascii, 'latin1').toString('latin1')}'`
 }
 
 export function writeExpression(data: Record<string, string>, program: string): string {

@@ -56,16 +56,20 @@ export function readPiece(source: string): Piece | undefined {
 /** Each piece takes up at most `bytes` in a request. The same patch always gives the same pieces. */
 export function cutIntoPieces(data: PatchData, selection: string[], bytes: number): Piece[] {
   const all = {...data, ids: writeRows(selection.map((id) => [writeField(id)]))}
-  const whole = VARIABLES.map((name) => `=${all[name]}`).join('|')
-  const pieces: Piece[] = []
-  for (let start = 0, end = 0; start < whole.length; start = end) {
-    for (let size = 0; end < whole.length && size < bytes; end++) size += sizeInRequest(whole.charCodeAt(end))
-    // Half a character could not be stored.
-    if ((whole.codePointAt(end - 1) ?? 0) > 0xffff) end++
-    const text = whole.slice(start, end)
-    pieces.push({hash: textHash(text), text})
+  const texts: string[] = []
+  let size = bytes
+  // The variables are not joined first, since that would copy them all.
+  for (const part of VARIABLES.flatMap((name, at) => [at === 0 ? '=' : '|=', all[name]])) {
+    for (let start = 0, end = 0; start < part.length; start = end) {
+      const begun = size < bytes ? texts.pop() : undefined
+      if (begun === undefined) size = 0
+      for (; end < part.length && size < bytes; end++) size += sizeInRequest(part.charCodeAt(end))
+      // Half a character could not be stored.
+      if ((part.codePointAt(end - 1) ?? 0) > 0xffff) end++
+      texts.push((begun ?? '') + part.slice(start, end))
+    }
   }
-  return pieces
+  return texts.map((text) => ({hash: textHash(text), text}))
 }
 
 /** AQL's escapes, and then JSON's. */
