@@ -45,7 +45,7 @@ async function trySubscription(project: Project): Promise<string> {
   if (await visit(project)) return 'changes arrive'
   throw new SyncError(
     'refused',
-    "No WebSocket gets through, so 'watch' reads the project for each save, and '--pull' polls.",
+    "No WebSocket gets through, so no diagram can be pushed, 'watch' reads the project for each save, and '--pull' polls.",
     ['Let the proxy in front of SysON pass WebSockets to /subscriptions.'],
   )
 }

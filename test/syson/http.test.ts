@@ -116,10 +116,18 @@ withOpenSsl('shows a client certificate, for subscriptions too, and asks for one
   const run = (args, env) => folder.start(args, {env: {NODE_EXTRA_CA_CERTS: folder.at('ca.pem'), ...env}}).done
   const init = ['init', '--url', secure.url.replace('http', 'https'), '--project', syson.project.id]
   expect(await run(init, {})).toMatchObject({code: 4, stderr: expect.stringContaining('SYSON_CLIENT_CERT')})
-  expect(await run(init, {SYSON_CLIENT_CERT: 'client.p12'})).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining('cannot be used'),
-  })
+  openssl('pkey -in key.pem -aes256 -passout pass:word -out locked.pem')
+  openssl('genrsa -out other.pem')
+  for (const [SYSON_CLIENT_CERT, SYSON_CLIENT_KEY, cause] of [
+    ['client.p12', '', 'its password is missing or wrong'],
+    ['ca.pem', 'locked.pem', 'its password is missing or wrong'],
+    ['ca.pem', '', 'no private key was found for it'],
+    ['ca.pem', 'other.pem', 'the key belongs to another certificate'],
+  ])
+    expect(await run(init, {SYSON_CLIENT_CERT, SYSON_CLIENT_KEY})).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining(`cannot be used: ${cause}.`),
+    })
   expect((await run(init, {SYSON_CLIENT_CERT: 'ca.pem', SYSON_CLIENT_KEY: 'key.pem'})).code).toBe(0)
   const {stdout} = await run(['doctor'], {SYSON_CLIENT_CERT: 'client.p12', SYSON_CLIENT_PASSWORD: 'word'})
   expect(stdout).toMatch(/^ok +subscription/m)

@@ -51,6 +51,17 @@ test('does not send a login to a URL that only .sysonrc names, or after a redire
   await Promise.all([other.close(), redirecting.close()])
 })
 
+test('a server that has moved is named by a URL that works', async () => {
+  const moved = await listen(
+    createServer(({url}, response) => response.writeHead(301, {location: world.url + url}).end()),
+  )
+  const folder = world.folder({'.sysonrc': JSON.stringify({url: moved.url, project: 'Rover'})})
+  await expect(folder.link()).rejects.toMatchObject({
+    message: `The server at ${moved.url} redirects to ${world.url}.`,
+  })
+  await moved.close()
+})
+
 test.each([
   [200, '<form><input type="password"></form>', 'answered with a login page'],
   [401, '', 'wants a login'],

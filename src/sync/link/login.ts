@@ -28,6 +28,14 @@ function headersFrom({SYSON_TOKEN, SYSON_USER, SYSON_PASSWORD, SYSON_HEADERS}: E
   ])
 }
 
+/** OpenSSL's own words for the usual mistakes mean nothing to a user. */
+function causeOf(error: unknown): string {
+  const message = messageOf(error)
+  if (/mac verify failure|bad decrypt|interrupted or cancelled/.test(message)) return 'its password is missing or wrong'
+  if (/key values mismatch/.test(message)) return 'the key belongs to another certificate'
+  return /DECODER routines/.test(message) ? 'no private key was found for it' : message
+}
+
 async function certificateFrom(env: Environment): Promise<ClientCertificate | undefined> {
   const {SYSON_CLIENT_CERT: file, SYSON_CLIENT_KEY: keyFile, SYSON_CLIENT_PASSWORD: passphrase} = env
   if (!file) return undefined
@@ -40,7 +48,7 @@ async function certificateFrom(env: Environment): Promise<ClientCertificate | un
     createSecureContext(certificate)
     return certificate
   } catch (error) {
-    throw new SyncError('usage', `The client certificate in ${file} cannot be used: ${messageOf(error)}.`, [
+    throw new SyncError('usage', `The client certificate in ${file} cannot be used: ${causeOf(error)}.`, [
       'Give a PEM or PKCS #12 file in SYSON_CLIENT_CERT, a separate key in SYSON_CLIENT_KEY, and a password in SYSON_CLIENT_PASSWORD.',
     ])
   }

@@ -49,7 +49,11 @@ export class Faults {
         CHECK_PROXY,
       ])
     if (status < 400) {
-      const target = String(headers.location ?? 'another address').replace(/[?#].*/, '')
+      // Without the request's own path, it is a URL that the user can give.
+      const target = String(headers.location ?? 'another address').replace(
+        /(\/api\/(rest|graphql|projects)\b|[?#]).*/,
+        '',
+      )
       const next = `If that is SysON, use it as the URL. If it is a login page: ${this.loginAdvice ?? LOGIN}`
       return this.ofServer(`redirects to ${target}`, next)
     }

@@ -91,8 +91,10 @@ export class OpenDiagram {
 
   private requireOpen(): void {
     if (!this.isClosed) return
-    throw new CannotOpen('server', 'A diagram cannot be opened in SysON, so the diagrams are not all pushed.', [
-      `Check that WebSockets get through to ${this.project.server.http.url}/subscriptions, then push again.`,
-    ])
+    throw new CannotOpen(
+      'server',
+      'A diagram cannot be opened in SysON, so the text is pushed but not all diagrams are.',
+      [`Check that WebSockets get through to ${this.project.server.http.url}/subscriptions, then push again.`],
+    )
   }
 }
