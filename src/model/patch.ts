@@ -1,5 +1,6 @@
 /** A patch: the plain data that turns one stored model into another, and what must still hold for it to be safe. */
 import {subtrees, type Element, type Reference, type Value} from './element'
+import {ElementMap} from './element-map'
 import {pairwise} from './equality'
 import {headerElements, isMember} from './members'
 import {RELATIONSHIP_ENDS} from './metamodel'
@@ -96,7 +97,8 @@ export function patchBetween(
   for (const element of subtrees(before)) stored.set(element.id, {element, remains: false})
   const elements = subtrees(after)
   const created = elements.filter(({id}) => id === '')
-  const positions = new Map(created.map((element, position) => [element, position]))
+  const positions = new ElementMap<number>()
+  created.forEach((element, position) => positions.set(element, position))
   const handle = (element: Element): Handle => positions.get(element) ?? element.id
   const patch = {...emptyPatch(), create: created.map(({type}) => type)}
 

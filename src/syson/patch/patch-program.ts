@@ -112,6 +112,8 @@ export function patchProgram(selection: string): string {
 
 export const PATCH_PROGRAM = patchProgram('selection')
 
+const ROWS_AT_ONCE = 1000
+
 export function patchData(patch: Patch, stamps: StampChange[]): {data: PatchData; selection: string[]} {
   const numbers = new Map<string, number>()
   const select = (handle: Handle): void => {
@@ -125,14 +127,14 @@ export function patchData(patch: Patch, stamps: StampChange[]): {data: PatchData
 
   const number = (handle: Handle): number =>
     typeof handle === 'string' ? numbers.get(handle)! : numbers.size + handle + 1
-  // A large patch has a million rows, so each becomes a text at once.
+  // A large patch has a million rows, which take several times the memory of their text.
   const rowsOf = (settings: Setting[], row: (setting: Setting) => (string | number)[] | false): string => {
-    const rows: string[] = []
-    for (const setting of settings) {
-      const fields = row(setting)
-      if (fields) rows.push(writeRows([fields]))
+    const texts: string[] = []
+    for (let at = 0; at < settings.length; at += ROWS_AT_ONCE) {
+      const rows = settings.slice(at, at + ROWS_AT_ONCE).map(row)
+      texts.push(writeRows(rows.filter((fields) => fields !== false)))
     }
-    return rows.join(';')
+    return texts.filter(Boolean).join(';')
   }
   const values = (settings: Setting[]): string =>
     rowsOf(
