@@ -20,12 +20,13 @@ async function largeRows({url, texts: one}) {
     await alone('`watch`, until it is ready', async () => (await watching(folder)).stop())
     commitAll(folder)
     const [{file, withMembers}, names] = [largestFile(texts), []]
-    for (const command of ['push', 'sync']) {
+    for (const command of ['push', 'sync', 'push --merge']) {
       await row(`ten copies: \`${command}\` of one edit`, 'a ZIP and one write', ROUNDS.slow, () => {
         names.push(`AddedByTheBenchmark${names.length}`)
         writeFileSync(path.join(folder, file), withMembers(names))
+        if (command === 'push --merge') commitAll(folder)
         return {
-          measured: () => run([command], folder),
+          measured: () => run(command.split(' '), folder),
           baseline: () => project.download().then(() => project.evaluate('aql:1', [])),
         }
       })

@@ -53,12 +53,13 @@ export function requireValid({trees}: Compilation, fileFor: (key: string) => str
 export async function diffModel(link: Link, paths: string[] = []): Promise<{changes: Change[]}> {
   const {comparison, files} = await differing(link, paths)
   if (files.length === 0) return {changes: []}
+  const {all} = await comparison.reach()
   const texts = comparison.files.flatMap((file): [string, string][] => {
     const version = files.includes(file) ? file.local : file.remote
-    return version ? [[file.key, version.text]] : []
+    return version && all.has(file.key) ? [[file.key, version.text]] : []
   })
   const fileFor = pathsByKey(comparison.files)
   const local = compile(texts, await comparison.library(), fileFor)
   requireValid(local, fileFor)
-  return {changes: modelChanges((await comparison.remoteModel()).compilation, local, fileFor)}
+  return {changes: modelChanges((await comparison.reachedModel()).compilation, local, fileFor)}
 }

@@ -8,7 +8,7 @@ import {Resolver} from '../../sysml/compile/resolver'
 import {printDocument} from '../../sysml/print/printer'
 import {readPiece, type ParkedPiece} from '../../syson/patch/pieces'
 import {rootsOf, type Snapshot} from '../../syson/project/project-zip'
-import {dependencyMark, findStamp, readStamp, type Stamp} from '../../syson/project/stamp'
+import {dependencyMark, findStamp, MERGE_NOTES, readStamp, type Stamp} from '../../syson/project/stamp'
 import type {Listing} from '../../workspace/folder'
 import {readManifest, type ManifestEntry} from '../../workspace/manifest'
 import type {History} from '../../workspace/git/history'
@@ -224,7 +224,11 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   const modelOf = async (some: RemoteSource[]): Promise<RemoteModel> =>
     (isUntouched ? stampedModel : splicedModel)(some, await library(), options.headStart)
   const remoteModel = once(() => modelOf(sources))
-  const reach = once(async () => (options.isWhole ? wholeReach(pairings) : reachOf(pairings, mark, await library())))
+  const reach = once(async () =>
+    options.isWhole
+      ? wholeReach(pairings)
+      : reachOf(pairings, mark, await library(), options.isMerging ? MERGE_NOTES : 0),
+  )
   const reachedModel = once(async () => {
     const {all} = await reach()
     return all.size === pairings.length ? remoteModel() : modelOf(sources.filter(({id}) => all.has(id)))

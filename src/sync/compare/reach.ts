@@ -28,10 +28,16 @@ function isAtRest({remote, local, isExcluded}: Pairing, mark: string | undefined
   )
 }
 
-export function reachOf(pairings: readonly Pairing[], mark: string | undefined, library: readonly Element[]): Reach {
+/** `spares` is how many files that have not changed are to count as affected, so that a push can stamp them. */
+export function reachOf(
+  pairings: readonly Pairing[],
+  mark: string | undefined,
+  library: readonly Element[],
+  spares = 0,
+): Reach {
   const keys = new Map(pairings.map(({key, remote}) => [remote?.document.root, key]))
   const files = pairings.map((pairing) => {
-    const {key, remote, local, base} = pairing
+    const {key, remote, local, base, isExcluded} = pairing
     const {root, stamp} = remote?.document ?? {}
     // A stored reference counts even if no text shows it.
     const referred = new Set<string>()
@@ -50,7 +56,7 @@ export function reachOf(pairings: readonly Pairing[], mark: string | undefined, 
       .map((text) => parseFile((local ?? remote)?.path ?? '', text).root)
     const lists = [...(root ? [root] : []), ...written].map(entrancesOf)
     const entrances = lists.every((list) => list !== undefined) ? [`\0${key}`, ...lists.flat()] : undefined
-    return {key, isEdited, texts, referred, entrances}
+    return {key, isEdited, isExcluded, texts, referred, entrances}
   })
   const finder = new NameFinder(files.flatMap(({entrances = []}) => entrances.slice(1)))
   const tied = files.map(({texts, referred, ...file}): typeof file & Ties => ({
@@ -60,8 +66,13 @@ export function reachOf(pairings: readonly Pairing[], mark: string | undefined, 
   const [edited, others] = [tied.filter((file) => file.isEdited), tied.filter((file) => !file.isEdited)]
   // A name of the library that a pull is about to write must not find a file that has taken it.
   const taken = new Set(library.flatMap(topNames))
-  const found = neighbourhood([...edited, {entrances: [], mentions: taken}], others)
+  const spare = others
+    .filter(({isExcluded}) => !isExcluded)
+    .sort((a, b) => a.mentions.size - b.mentions.size)
+    .slice(0, spares)
+  const using = [taken, ...spare.map(({mentions}) => mentions)].map((mentions) => ({entrances: [], mentions}))
+  const found = neighbourhood([...edited, ...using], others)
   if (!found) return wholeReach(pairings)
-  const withEdited = (rest: Set<{key: string}>): Set<string> => new Set([...edited, ...rest].map(({key}) => key))
-  return {affected: withEdited(found.users), all: withEdited(found.all)}
+  const keysOf = (rest: Set<{key: string}>): Set<string> => new Set([...edited, ...spare, ...rest].map(({key}) => key))
+  return {affected: keysOf(found.users), all: keysOf(found.all)}
 }

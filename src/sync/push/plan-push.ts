@@ -12,7 +12,7 @@ import {Locator} from '../../sysml/diagnostics'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import type {Diagram} from '../../syson/project/project-zip'
-import {stampHead, textHash, type Stamp} from '../../syson/project/stamp'
+import {MERGE_NOTES, stampHead, textHash, type Stamp} from '../../syson/project/stamp'
 import {isInStep, pathOf, pathsByKey, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
 import type {RemoteModel} from '../compare/remote-text'
 import {placesIn, stampMembers} from '../compare/stamping'
@@ -20,9 +20,6 @@ import type {Merging} from './merging'
 import type {Outgoing, PushOptions} from './outgoing'
 import {checkDepth, checkDiagrams, checkReferences, hiddenBreaks, storedRoots} from './safeguards'
 import {stampFor, type Origin} from './stamps'
-
-/** What `push --merge` notes of the whole project goes on this many documents, since any one may be deleted. */
-const MERGE_NOTES = 2
 
 /** `root` is what the document is to hold. */
 export type DocumentStep = {file: FileState; root: Element} & (

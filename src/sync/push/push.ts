@@ -93,8 +93,8 @@ async function pushText(
     await recordAll(new Map())
     return finish(resultOf(link, sending))
   }
-  // A merge notes itself on documents that it may not reach, and a library file can give any name its target.
-  const isWhole = !!merging || libraryFiles.size > 0
+  // A library file can give any name its target.
+  const isWhole = libraryFiles.size > 0
   const {affected, all} = isWhole ? wholeReach(files) : await comparison.reach()
   const [remote, library, origin] = [
     await (isWhole ? comparison.remoteModel() : comparison.reachedModel()),

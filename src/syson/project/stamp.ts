@@ -10,6 +10,9 @@ const HEAD = /^syson-sync\/(\d+) ([\w-]+) /
 /** The place of a member that the text does not show. */
 export const NO_PLACE = -1
 
+/** What `push --merge` notes of the whole project goes on this many documents, since any one may be deleted. */
+export const MERGE_NOTES = 2
+
 /** What the pushes to a document have sent, so that a clone with no state of its own can find its base in Git. */
 const lineageSchema = z.object({
   /** Counts the pushes. */

@@ -11,8 +11,8 @@ const FILES = {
   'apart.sysml': 'package Apart { part def Bolt; }\n',
 }
 
-async function reachIn(folder) {
-  const {files, reach} = await compare(await folder.link())
+async function reachIn(folder, options = {}) {
+  const {files, reach} = await compare(await folder.link(), options)
   const {affected, all} = await reach()
   const names = (keys) => files.filter(({key}) => keys.has(key)).map(({local}) => local.path.replace('.sysml', ''))
   return [names(affected), names(all)]
@@ -37,6 +37,22 @@ test('a push sets a reference into a file that the edited one did not use before
   await folder.push()
   const [typing] = (await syson.find('User::rig')).relationships
   expect(typing.references.find(({feature}) => feature === 'type').target.id).toBe((await syson.find('Apart::Bolt')).id)
+})
+
+test('push --merge compiles what its edit reaches, and still notes itself on two documents', async () => {
+  const {syson, folder} = await world.pushed(FILES)
+  folder.commit().replace('apart.sysml', 'Bolt', 'Screw').commit()
+  expect((await reachIn(folder, {isMerging: true}))[1]).toEqual(['apart', 'base', 'side'])
+  await syson.rename('Side::Nut', 'Washer')
+  await world.folder().cloneOf(folder).push({merge: true})
+  const {files} = await compare(await folder.link())
+  expect(files.filter(({document}) => document.stamp.merged)).toHaveLength(2)
+  await folder.pull()
+  expect(folder.files()).toEqual({
+    ...FILES,
+    'apart.sysml': 'package Apart { part def Screw; }\n',
+    'side.sysml': 'package Side { part def Washer; }\n',
+  })
 })
 
 test('a public import at the top level can lead anywhere', async () => {
