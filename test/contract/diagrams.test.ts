@@ -291,15 +291,34 @@ test('push --merge sends each commit once from fresh clones, and a late job undo
   expect(await canvas.places()).toEqual({Drill: '700 300', Mill: '100 900', Machine: '22 22'})
 })
 
-test("a job's log that SysON forgets is written again, so that the next job undoes nothing", async () => {
-  const {folder, canvas} = await workshop(world)
+/** A proxy that answers the first expression with this text in it as SysON does while it unloads the project. */
+async function forgetting(text) {
   const proxy = await startProxy(world.url)
   proxy.intercept = ({request, response}) => {
-    if (!request.body.includes('let logs =')) return undefined
+    if (!request.body.includes(text)) return undefined
     proxy.intercept = undefined
-    const payload = {__typename: 'EvaluateExpressionSuccessPayload', result: {value: ['applied', randomUUID()]}}
+    const value = ['applied', ...Array.from({length: 10}, () => randomUUID())]
+    const payload = {__typename: 'EvaluateExpressionSuccessPayload', result: {value}}
     return response.end(JSON.stringify({data: {evaluateExpression: payload}}))
   }
+  return proxy
+}
+
+test("a wildcard's members are drawn although SysON forgets the first write for them", async () => {
+  const {syson, folder} = await world.pushed({
+    'site.sysml':
+      'package Parts { part def Blade; }\nview flat : StandardViewDefinitions::GeneralView { expose Parts::*; }\n',
+  })
+  const proxy = await forgetting('MembershipExpose')
+  await folder.replace('.sysonrc', world.url, proxy.url).push({draw: true})
+  await proxy.close()
+  expect(proxy.intercept).toBeUndefined()
+  expect(await new Canvas(syson, 'flat').visible()).toEqual(['Parts', 'Parts/Blade'])
+})
+
+test("a job's log that SysON forgets is written again, so that the next job undoes nothing", async () => {
+  const {folder, canvas} = await workshop(world)
+  const proxy = await forgetting('let logs =')
   const job = () => world.folder().cloneOf(folder).push({merge: true})
   folder.replace('.sysonrc', world.url, proxy.url).replace(FILE, '400 300', '600 300').commit()
   await job()

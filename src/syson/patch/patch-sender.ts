@@ -39,7 +39,7 @@ export class PatchSender {
     const [outcome, ...ids] = payload.result?.value ?? []
     if (outcome === STALE) return undefined
     if (outcome === APPLIED && ids.length >= patch.create.length) {
-      if (!(await this.isSaved(requestId, stamps, ids[patch.create.length]))) return undefined
+      if (!(await this.isSaved(requestId, stamps, ids[patch.create.length] ?? ids[0]))) return undefined
       await this.clear()
       return ids.slice(0, patch.create.length)
     }
@@ -63,10 +63,12 @@ export class PatchSender {
   }
 
   /** When SysON unloads a project in the middle of a write, as it does after its last tab closes, it reports success and saves nothing. */
-  private async isSaved(requestId: string, stamps: StampChange[], stampId: string | undefined): Promise<boolean> {
-    if (stamps.length === 0 || (await this.options.wasHeard?.(requestId))) return true
-    // A stamp's ID is not stored, so it is found only if the project has stayed loaded. Unlike an expression, that saves nothing.
-    if (stampId && (await this.project.hasObject(stampId))) return true
+  private async isSaved(requestId: string, stamps: StampChange[], newId: string | undefined): Promise<boolean> {
+    if ((stamps.length === 0 && !newId) || (await this.options.wasHeard?.(requestId))) return true
+    // Unlike an expression, asking for an object saves nothing.
+    if (newId && (await this.project.hasObject(newId))) return true
+    if (stamps.length === 0) return false
+    // A stamp's ID is not stored, so it is also gone if the project was unloaded after it was saved.
     return this.holds(
       emptyPatch(),
       stamps.map(({rootId, source}) => ({rootId, expected: source})),
