@@ -13,11 +13,7 @@ import {unresolvedNames} from './validate/unresolved'
 import {validate, type Located} from './validate/validate'
 
 function duplicates(roots: Element[], locator: Locator): Located[] {
-  const bodies = [
-    roots.flatMap(membersOf),
-    ...roots.flatMap((root) => allMembers(root)).map((member) => membersOf(subjectOf(member))),
-  ]
-  return bodies.flatMap((members) => {
+  const among = (members: Element[]): Located[] => {
     const seen = new Map<string, Element>()
     return members.flatMap((member): Located[] => {
       const name = ownNames(subjectOf(member)).find((one) => seen.has(one)) ?? ''
@@ -40,7 +36,9 @@ function duplicates(roots: Element[], locator: Locator): Located[] {
         },
       ]
     })
-  })
+  }
+  const within = (root: Element): Located[] => allMembers(root).flatMap((member) => among(membersOf(subjectOf(member))))
+  return [...among(roots.flatMap(membersOf)), ...roots.flatMap(within)]
 }
 
 function libraryCollisions(roots: Element[], locator: Locator, library: readonly Element[]): Located[] {

@@ -37,7 +37,8 @@ export class Inheritance {
   private readonly known = new Map<Element, Element[]>()
   private readonly values = new Map<Element, Element | undefined>()
   private readonly libraryGroups = new Map<Element, Map<string, Element[]>>()
-  private readonly open = new Set<Element>()
+  /** What is being worked out, innermost last. */
+  private readonly open: Element[] = []
 
   constructor(private readonly targets: Targets) {}
 
@@ -48,10 +49,10 @@ export class Inheritance {
   supertypes(type: Element, withValue = true): readonly Element[] {
     const general = this.generalTypes(type)
     const value = withValue ? this.typingValueOf(type) : undefined
-    if (!value || this.open.has(value)) return general
-    this.open.add(value)
+    if (!value || this.open.includes(value)) return general
+    this.open.push(value)
     const results = this.resultsOf(value).filter((result) => result !== type)
-    this.open.delete(value)
+    this.open.pop()
     return [...general, ...results]
   }
 
@@ -71,10 +72,10 @@ export class Inheritance {
     declaring.push(...relationshipsOf(type, 'FeatureChaining').slice(-1))
     const declared = present(declaring.map((relationship) => this.targets.targetOf(lastLinkOf(relationship))))
     const bases = present(libraryBases(type).map((name) => this.targets.libraryElement(name)))
-    if (this.open.has(type)) return [...declared, ...bases]
-    this.open.add(type)
+    if (this.open.includes(type)) return [...declared, ...bases]
+    this.open.push(type)
     const implied = [...this.impliedByPlace(type), ...this.impliedByMetadata(type)]
-    this.open.delete(type)
+    this.open.pop()
     const all = [...new Set([...declared, ...implied, ...bases].filter((other) => other !== type))]
     const isComplete = !declaring.some((relationship) => this.targets.isResolving(lastLinkOf(relationship)))
     if (isComplete) this.known.set(type, all)

@@ -37,9 +37,10 @@ export class Resolver {
   private readonly inProject: (query: Query) => Element | undefined
   private readonly inLibrary: (query: Query) => Element | undefined
   private readonly libraryElements = new Map<string, Element | undefined>()
-  private readonly resolving = new Set<Reference>()
+  /** A stack. A long-lived `Set` leaves garbage in the old heap each time that it fills and empties. */
+  private readonly resolving: Reference[] = []
   private readonly failed = new Set<Reference>()
-  private readonly importing = new Set<Element | undefined>()
+  private readonly importing: (Element | undefined)[] = []
   private strictness: Strictness | undefined
   /** The references whose lookups might have gone otherwise with more strictness. */
   private readonly lenient = new Set<Reference>()
@@ -51,7 +52,7 @@ export class Resolver {
       // An import sees only the imports beside it that are resolved already, or each would wait for all the others.
       imported: (relationship) => {
         if (this.isHidden(relationship)) return undefined
-        return this.importing.has(relationship.owner)
+        return this.importing.includes(relationship.owner)
           ? namingReference(relationship)?.target
           : this.targetOf(relationship)
       },
@@ -84,7 +85,7 @@ export class Resolver {
   readonly namesakesOf = (feature: Element, types: Element[]): Element[] => this.inheritance.namesakesOf(feature, types)
 
   isResolving(relationship: Element): boolean {
-    return relationship.references.some((reference) => this.resolving.has(reference))
+    return relationship.references.some((reference) => this.resolving.includes(reference))
   }
 
   libraryElement(qualifiedName: string): Element | undefined {
@@ -210,15 +211,15 @@ export class Resolver {
 
   private resolve(holder: Element, reference: Reference): Element | undefined {
     const {target, spelling} = reference
-    if (target ?? (!spelling || this.resolving.has(reference) || this.failed.has(reference))) return target
-    const startsImporting = isA(holder, 'Import') && !this.importing.has(holder.owner)
-    if (startsImporting) this.importing.add(holder.owner)
-    this.resolving.add(reference)
+    if (target ?? (!spelling || this.resolving.includes(reference) || this.failed.has(reference))) return target
+    const startsImporting = isA(holder, 'Import') && !this.importing.includes(holder.owner)
+    if (startsImporting) this.importing.push(holder.owner)
+    this.resolving.push(reference)
     const {leniencies} = this
     reference.target = this.lookUp(holder, reference.feature, spelling)
     if (this.leniencies > leniencies) this.lenient.add(reference)
-    this.resolving.delete(reference)
-    if (startsImporting) this.importing.delete(holder.owner)
+    this.resolving.pop()
+    if (startsImporting) this.importing.pop()
     if (!reference.target) this.failed.add(reference)
     return reference.target
   }
