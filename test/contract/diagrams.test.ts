@@ -291,6 +291,15 @@ test('push --merge sends each commit once from fresh clones, and a late job undo
   expect(await canvas.places()).toEqual({Drill: '700 300', Mill: '100 900', Machine: '22 22'})
 })
 
+test('a diagram is opened only while another subscription keeps its project loaded', async () => {
+  const {folder, canvas} = await workshop(world)
+  const proxy = await startProxy(world.url)
+  await folder.replace('.sysonrc', world.url, proxy.url).replace(FILE, '400 300', '600 300').push()
+  await proxy.close()
+  expect(proxy.socketsBeside).toEqual([0, 1])
+  expect(await canvas.places()).toEqual({...PLACES, Drill: '600 300'})
+})
+
 /** A proxy that answers the first expression with this text in it as SysON does while it unloads the project. */
 async function forgetting(text) {
   const proxy = await startProxy(world.url)

@@ -23,6 +23,8 @@ export async function startProxy(target, {prefix = '', sockets = true, create = 
   const proxy = {
     requests: [],
     intercept: undefined,
+    /** For each WebSocket, how many others were open when it came. */
+    socketsBeside: [],
     /** The requests that could change a project. */
     writes: () => proxy.requests.filter(({body}) => body.includes('"mutation') && !/aql:let (own|kinds) =/.test(body)),
     /** The connections that are open now carry nothing more, and nobody is told. */
@@ -54,6 +56,7 @@ export async function startProxy(target, {prefix = '', sockets = true, create = 
   server.keepAliveTimeout = 0
   server.on('upgrade', (request, socket) => {
     if (!sockets) return socket.end('HTTP/1.1 403 Forbidden\r\n\r\n')
+    proxy.socketsBeside.push([...open].filter(({destroyed}) => !destroyed).length / 2)
     const upstream = connect(Number(new URL(target).port), '127.0.0.1')
     const headers = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}\r\n`)
     upstream.write(`GET ${request.url.slice(prefix.length)} HTTP/1.1\r\n${headers.join('')}\r\n`)

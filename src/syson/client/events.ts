@@ -11,6 +11,8 @@ import type {Project} from '../project/project'
 /** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
 const SILENCE_MS = 90_000
 const PONG_MS = 2000
+/** No such item exists, so this explorer opens at once, and nobody else depends on it. */
+const NOTHING_EXPANDED = ['syson-sync']
 
 const frameSchema = z.object({
   type: z.string(),
@@ -41,11 +43,11 @@ function readFrame(data: WebSocket.RawData): z.infer<typeof frameSchema> | undef
   }
 }
 
-export async function subscribe(project: Project, listener: Listener): Promise<Subscription> {
+export async function subscribe(project: Project, listener: Listener, expanded?: string[]): Promise<Subscription> {
   const input = {
     id: randomUUID(),
     editingContextId: (await project.editingContext()).id,
-    representationId: await project.explorerAddress(),
+    representationId: await project.explorerAddress(expanded),
   }
   return listen(project, SUBSCRIPTIONS.explorer, input, listener)
 }
@@ -91,17 +93,20 @@ export function listen(project: Project, query: string, input: object, listener:
   }
 }
 
-/** Subscribes and leaves again. Resolves to whether a subscription could be had. */
-export function visit(project: Project): Promise<boolean> {
+/** Keeps the project loaded until the subscription is ended. Resolves to nothing if none could be had. */
+export function hold(project: Project): Promise<Subscription | undefined> {
   return new Promise((resolve) => {
-    let hasHeard = false
-    const onChange = (): void => {
-      hasHeard = true
-      void subscribed.then((subscription) => subscription.end())
-    }
-    const subscribed = subscribe(project, {onChange, onClose: () => resolve(hasHeard)})
-    subscribed.catch(() => resolve(false))
+    const onClose = (): void => resolve(undefined)
+    const subscribed = subscribe(project, {onChange: () => resolve(subscribed), onClose}, NOTHING_EXPANDED)
+    subscribed.catch(onClose)
   })
+}
+
+/** Subscribes and leaves again. Resolves to whether a subscription could be had. */
+export async function visit(project: Project): Promise<boolean> {
+  const subscription = await hold(project)
+  subscription?.end()
+  return subscription !== undefined
 }
 
 /** Deletes a project. SysON would keep it in memory even then, unless a subscriber has come and gone. */

@@ -1,7 +1,7 @@
 /** A diagram or table while it is open. SysON refreshes one only then, and can spoil one that is edited while closed. */
 import {randomUUID} from 'node:crypto'
 import {SyncError} from '../../errors'
-import {listen, type Subscription} from '../client/events'
+import {hold, listen, type Subscription} from '../client/events'
 import {SUBSCRIPTIONS, type Mutation} from '../client/operations'
 import {failure, type Project} from './project'
 import type {LayoutData} from './representation'
@@ -39,6 +39,8 @@ export class OpenDiagram {
     const diagram = new OpenDiagram(project, id, table ? tableAddress(id, table) : id)
     const {id: editingContextId} = await project.editingContext()
     const input = {id: randomUUID(), editingContextId, [table ? 'representationId' : 'diagramId']: diagram.address}
+    // If SysON unloads the project while a diagram is being opened, that diagram stays frozen until the server restarts.
+    const held = await hold(project)
     await new Promise<void>((resolve) => {
       diagram.subscription = listen(project, table ? SUBSCRIPTIONS.table : SUBSCRIPTIONS.diagram, input, {
         onChange(requestId) {
@@ -53,6 +55,7 @@ export class OpenDiagram {
         },
       })
     })
+    held?.end()
     diagram.requireOpen()
     return diagram
   }

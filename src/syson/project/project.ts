@@ -109,9 +109,9 @@ export class Project {
   }
 
   /** The address of the project's explorer, which is enough to rename and delete documents and to hear of changes. */
-  async explorerAddress(): Promise<string> {
+  async explorerAddress(expanded: readonly string[] = LIBRARY_FOLDERS): Promise<string> {
     const {explorer} = await this.editingContext()
-    return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[${LIBRARY_FOLDERS.join(',')}]&activeFilterIds=[]`
+    return `explorer://?treeDescriptionId=${encodeURIComponent(explorer)}&expandedIds=[${expanded.join(',')}]&activeFilterIds=[]`
   }
 
   /**
