@@ -3,6 +3,7 @@ import {execFileSync, spawn} from 'node:child_process'
 import {once} from 'node:events'
 import {
   appendFileSync,
+  chmodSync,
   existsSync,
   mkdirSync,
   readdirSync,
@@ -66,6 +67,11 @@ export class Folder {
 
   read(file) {
     return readFileSync(this.at(file), 'utf8')
+  }
+
+  executable(file) {
+    chmodSync(this.at(file), 0o755)
+    return this
   }
 
   has(file) {

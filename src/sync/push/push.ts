@@ -140,6 +140,8 @@ export async function pushFrom(
   options: PushOptions,
   hooks: PushHooks = {},
 ): Promise<PushResult | undefined> {
+  // This refuses if the folder is in a repository and Git cannot answer.
+  await comparison.history.head()
   const states = await compareDependencies(link, comparison, options.force)
   const {uses, files: libraryFiles} = await planLibraries(link, comparison, states, options)
   const libraries = uses.length > 0 && {libraries: uses.map(({change}) => change)}

@@ -1,5 +1,5 @@
-/** The Git repository around a folder. Outside one, or without Git, there is simply no history. */
-import {existsSync} from 'node:fs'
+/** The Git repository around a folder. Outside one there is simply no history. */
+import {existsSync, readdirSync, statSync} from 'node:fs'
 import {readFile} from 'node:fs/promises'
 import path from 'node:path'
 import pLimit from 'p-limit'
@@ -10,11 +10,9 @@ import {decode} from '../text-form'
 /** simple-git hides every `GIT_` variable from Git unless it is named. These say who the user is, and where their settings are. */
 const ENVIRONMENT = [
   ...['AUTHOR', 'COMMITTER'].flatMap((role) => ['NAME', 'EMAIL', 'DATE'].map((part) => `GIT_${role}_${part}`)),
-  'GIT_CONFIG_GLOBAL',
-  'GIT_CONFIG_SYSTEM',
-  'GIT_CONFIG_NOSYSTEM',
   'GIT_CEILING_DIRECTORIES',
 ]
+const CONFIG_VARIABLE = /^GIT_CONFIG_/i
 /** The settings that `git setup` writes. */
 const SETTINGS = ['merge.sysml', 'merge.sysml.*', 'diff.sysml', 'diff.sysml.*']
 const MAX_PROCESSES = 5
@@ -33,10 +31,25 @@ export interface GitPosition {
   operation?: string
 }
 
-/** Saves starting Git just to hear that there is no repository. */
-function mayBeInRepository(folder: string): boolean {
+/** Whether a `.git` lies here or above, within the ceiling that the user has given Git. It needs no Git to tell. */
+function isInRepository(folder: string): boolean {
+  const marker = path.join(folder, '.git')
+  const found = statSync(marker, {throwIfNoEntry: false})
+  if (found && (!found.isDirectory() || readdirSync(marker).length > 0)) return true
   const parent = path.dirname(folder)
-  return existsSync(path.join(folder, '.git')) || (parent !== folder && mayBeInRepository(parent))
+  const ceilings = (process.env.GIT_CEILING_DIRECTORIES ?? '').split(path.delimiter).filter(Boolean)
+  return parent !== folder && !ceilings.some((ceiling) => path.resolve(ceiling) === parent) && isInRepository(parent)
+}
+
+function cannotAnswer(error: unknown): SyncError {
+  const said = messageOf(error).trim()
+  const isMissing = /\bENOENT\b/.test(said)
+  return new SyncError(
+    'refused',
+    `This folder is in a Git repository, and only its history tells your edits from a colleague's. ` +
+      `Nothing was changed, since Git ${isMissing ? 'is not on the PATH.' : `says:\n${said}`}`,
+    [`${isMissing ? 'Install Git, or put it on the PATH' : 'Put that right'}, then run this again.`],
+  )
 }
 
 export class Git {
@@ -62,12 +75,24 @@ export class Git {
     return this.ask('rev-parse', '--show-toplevel')
   }
 
+  /** For a question on which a verdict rests. If Git cannot answer, that is a refusal with Git's own message. */
+  async answer(args: string[], input?: readonly string[]): Promise<string> {
+    const git = (): Promise<string> => this.create(input && `${input.join('\n')}\n`).raw(args)
+    return this.limit(git).catch((error: unknown) => Promise.reject(cannotAnswer(error)))
+  }
+
+  /** Nothing outside a repository, and before its first commit. */
   async head(): Promise<string | undefined> {
-    return mayBeInRepository(this.folder) ? this.ask('rev-parse', '--verify', '--quiet', 'HEAD') : undefined
+    if (!isInRepository(this.folder)) return undefined
+    // This prints nothing for a branch that has no commit yet, and fails for any other trouble.
+    const head = (await this.answer(['rev-parse', '--revs-only', 'HEAD'])).trim()
+    // A branch whose own file is damaged looks just the same, except to this.
+    if (!head) await this.answer(['symbolic-ref', 'HEAD'])
+    return head || undefined
   }
 
   async position(): Promise<GitPosition | undefined> {
-    if (!mayBeInRepository(this.folder)) return undefined
+    if (!isInRepository(this.folder)) return undefined
     if (!this.directory || !existsSync(this.directory))
       this.directory = await this.ask('rev-parse', '--absolute-git-dir')
     const {directory} = this
@@ -77,11 +102,6 @@ export class Git {
     const head = await readFile(path.join(directory, 'HEAD'), 'utf8').catch(() => '')
     const branch = /^ref: refs\/heads\/([^.].*)/.exec(head)?.[1]
     return {branch: branch ?? (await this.ask('symbolic-ref', '--quiet', '--short', 'HEAD')) ?? '', operation}
-  }
-
-  /** Runs Git with these lines as its input. */
-  feed(lines: readonly string[], ...args: string[]): Promise<string> {
-    return this.explained(args, () => this.create(`${lines.join('\n')}\n`).raw(args))
   }
 
   /** The texts of these blobs, by ID, from one run of Git. */
@@ -136,7 +156,7 @@ export class Git {
   private create(input?: string): SimpleGit {
     return simpleGit({
       baseDir: this.folder,
-      allowEnvironment: ENVIRONMENT,
+      allowEnvironment: [...ENVIRONMENT, ...Object.keys(process.env).filter((name) => CONFIG_VARIABLE.test(name))],
       allowConfig: SETTINGS,
       input: () => input,
       // By itself simple-git takes a failure for a success if Git says nothing, as when a silent hook refuses.

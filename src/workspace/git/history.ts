@@ -85,7 +85,7 @@ export class History {
 
   /** The commits of `HEAD` that changed the model, newest first. */
   async commits(): Promise<string[]> {
-    const list = (await this.head()) && (await this.ask('rev-list', ...EVERY_BRANCH, 'HEAD', '--', this.root || '.'))
+    const list = (await this.head()) && (await this.answer('rev-list', ...EVERY_BRANCH, 'HEAD', '--', this.root || '.'))
     return list?.split('\n') ?? []
   }
 
@@ -101,7 +101,7 @@ export class History {
     const commit = tip === (await this.head()) ? 'HEAD' : tip
     const format = '--format=%H %P%n%an <%ae>%n%B'
     const fields = (
-      await this.ask('log', format, ...LOG, ...EVERY_BRANCH, '--end-of-options', commit, ...this.specs(files))
+      await this.answer('log', format, ...LOG, ...EVERY_BRANCH, '--end-of-options', commit, ...this.specs(files))
     )?.split('\0')
     const found: {header: string; before?: Blob; after?: Blob}[] = []
     for (let at = 0; fields && at < fields.length; at++) {
@@ -133,8 +133,7 @@ export class History {
   async versionsAt(commits: string[], files: string[]): Promise<(Version | undefined)[]> {
     const paths = files.filter((file) => !file.includes('\n'))
     const names = commits.flatMap((commit) => paths.map((file) => `${commit}:./${path.posix.join(this.root, file)}`))
-    const ask = (): Promise<string | undefined> =>
-      this.git.feed(names, 'cat-file', '--batch-check').catch(() => undefined)
+    const ask = (): Promise<string> => this.git.answer(['cat-file', '--batch-check'], names)
     const lines = (names.length > 0 ? await this.remembered(names.join('\n'), ask) : undefined)?.split('\n') ?? []
     const blobs = commits.map((_, at) => {
       const ids = paths.map((_, index) => /^(\w+) blob \d+$/.exec(lines[at * paths.length + index] ?? '')?.[1])
@@ -178,6 +177,12 @@ export class History {
 
   private ask(...args: string[]): Promise<string | undefined> {
     return this.remembered(args.join('\0'), () => this.git.ask('--literal-pathspecs', ...args))
+  }
+
+  private answer(...args: string[]): Promise<string | undefined> {
+    const work = async (): Promise<string | undefined> =>
+      (await this.git.answer(['--literal-pathspecs', ...args])).trim() || undefined
+    return this.remembered(args.join('\0'), work)
   }
 
   private remembered(key: string, work: () => Promise<string | undefined>): Promise<string | undefined> {
