@@ -26,7 +26,7 @@ const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
 })
 
 module.exports = typescript.config(
-  {ignores: ['dist', 'coverage']},
+  {ignores: ['dist', 'coverage', '.releases']},
   js.configs.recommended,
   {languageOptions: {globals: globals.node}},
   {files: ['**/*.ts'], extends: [typescript.configs.recommended]},

@@ -13,9 +13,12 @@ const common = {
 const SLOW = [
   'sync/diagrams',
   'sync/round-trip',
+  'contract/releases',
   'contract/simulation',
+  'sync/decide/every-story',
+  'sync/compare/repositories',
   'hosts/pipelines',
-  'sync/compare/lapsed',
+  'sync/compare/git-steps',
   'sync/push/faults',
 ]
 const suite = (displayName, folders) => ({

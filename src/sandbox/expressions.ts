@@ -3,13 +3,25 @@ import {randomUUID} from 'node:crypto'
 import {createElement, setAttribute, type Element, type Value} from '../model/element'
 import {readExpression, readField, readRows} from '../syson/client/aql'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library/library'
-import {APPLIED, PATCH_PROGRAM, STALE, UNCOUNTED} from '../syson/patch/patch-program'
-import {CLEAR_PROGRAM, JOIN_PROGRAM, joinPieces, PARK_PROGRAM, pieceSource, readPiece} from '../syson/patch/pieces'
+import {APPLIED, PATCH_PROGRAM, patchProgram, STALE, UNCOUNTED} from '../syson/patch/patch-program'
+import {
+  CLEAR_PROGRAM,
+  JOIN_PROGRAM,
+  joinPieces,
+  joinProgram,
+  PARK_PROGRAM,
+  pieceSource,
+  readPiece,
+} from '../syson/patch/pieces'
 import {LOG_PROGRAM} from '../syson/project/diagram-log'
 import {metamodelRows, PROBE_PROGRAM} from '../syson/project/probe'
 import type {StoredDocument} from '../syson/project/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/project/stamp'
 import {identify, type SandboxProject} from './project'
+
+/** Each also as it is sent by a release that keeps no ledger. */
+const PATCH_PROGRAMS = [PATCH_PROGRAM, patchProgram('selection', false)]
+const JOIN_PROGRAMS = [JOIN_PROGRAM, joinProgram(false)]
 
 const LISTS: Record<string, 'relationships' | 'elements' | undefined> = {
   ownedRelationship: 'relationships',
@@ -56,7 +68,12 @@ class PatchRun {
       const stamp = findStamp(this.documentOf(root).annotations)
       return head === '' ? stamp === undefined : stamp?.startsWith(head) === true
     }
+    const hasPage = (root: Element, prefix: string, head: string): boolean => {
+      const page = this.documentOf(root).annotations.find((source) => source.startsWith(prefix))
+      return head === '' ? page === undefined : page?.startsWith(head) === true
+    }
     return (
+      this.rows('oldPages').every(([root, prefix, [head = '']]) => hasPage(root, readField(prefix), readField(head))) &&
       this.rows('oldValues').every(
         ([element, name, [field]]) => element.attributes[name] === typedValue(element, name, field),
       ) &&
@@ -96,9 +113,15 @@ class PatchRun {
       this.remember(document, 'annotations')
       document.annotations = [...document.annotations.filter((one) => !one.startsWith(STAMP_PREFIX)), readField(source)]
     }
+    for (const [root, prefix, sources] of this.rows('pages')) {
+      const document = this.documentOf(root)
+      this.remember(document, 'annotations')
+      const others = document.annotations.filter((source) => !source.startsWith(readField(prefix)))
+      document.annotations = [...others, ...sources.map(readField)]
+    }
     if (hasFailed) throw new Error('An unexpected error has occurred')
     this.remember(this.project, 'annotationIds')
-    this.project.annotationIds = this.rows('stamps').map(() => randomUUID())
+    this.project.annotationIds = [...this.rows('stamps'), ...this.rows('pages')].map(() => randomUUID())
     return [...made.map(({id}) => id), ...this.project.annotationIds]
   }
 
@@ -175,9 +198,9 @@ export function evaluate(
     const chosen = project.documents.filter(({id}) => data.own?.includes(id))
     return writeLibrary(chosen.flatMap(({id, root}) => (root ? {...root, library: `sirius:///${id}`} : [])))
   }
-  if (program === PATCH_PROGRAM) return runPatch(project, requestId, data, selectedIds)
+  if (PATCH_PROGRAMS.includes(program)) return runPatch(project, requestId, data, selectedIds)
   if (program === LOG_PROGRAM) return runLogs(project, data, selectedIds)
-  if (![PARK_PROGRAM, JOIN_PROGRAM, CLEAR_PROGRAM].includes(program))
+  if (![PARK_PROGRAM, ...JOIN_PROGRAMS, CLEAR_PROGRAM].includes(program))
     throw new Error('The sandbox is not SysON, and cannot evaluate AQL.')
   const holders = project.documents.filter(({root}) => root && selectedIds.includes(root.id))
   const hashes = data.hashes?.split(';') ?? []

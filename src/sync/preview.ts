@@ -1,24 +1,19 @@
 /** A branch's own project: a duplicate of the linked one, with the branch's text pushed into it in place. */
 import {SyncError} from '../errors'
-import {merge} from '../sysml/merge/merge'
 import {discard} from '../syson/client/events'
 import {Project} from '../syson/project/project'
 import {findStamp, readStamp, textHash} from '../syson/project/stamp'
-import {compare} from './compare/compare'
-import {languageOfFile, type FileState} from './compare/file-state'
-import {compareDiagrams} from './diagrams/compare-diagrams'
-import {pushDiagrams} from './diagrams/push-diagrams'
-import type {Link} from './link/link'
-import {outgoing} from './push/outgoing'
-import {planPush} from './push/plan-push'
-import {readOnlyDocuments} from './push/read-only'
-import {apply} from './push/apply'
-import {rootsAfter} from './push/with-diagrams'
-import type {Change} from '../sysml/changes'
 import {useLibrary} from '../syson/library/published'
-import {dependencyMark} from '../syson/project/stamp'
+import type {Change} from '../sysml/changes'
+import {compare, previewSender} from './compare/compare'
 import {compareDependencies} from './libraries/dependencies'
-import {planLibraries, withLibraryFiles} from './libraries/push-libraries'
+import {planLibraries} from './libraries/push-libraries'
+import type {Link} from './link/link'
+import {mergeOntoRemote} from './push/merging'
+import {untilStored} from './push/push'
+import {send} from './push/send'
+import {wholeRoute, type Choice} from './push/whole-route'
+import {withDiagrams} from './push/with-diagrams'
 
 export interface PreviewResult {
   id: string
@@ -37,7 +32,8 @@ export interface PreviewOptions {
   missingOk?: boolean
 }
 
-const ATTEMPTS = 3
+/** Whatever the branch breaks or deletes is what its preview is to show. */
+const OPTIONS = {force: true, allowDiagramLoss: true}
 
 async function branchOf({workspace}: Link, options: PreviewOptions): Promise<string> {
   const branch = options.branch || (await workspace.git.position())?.branch
@@ -55,73 +51,24 @@ async function isPreview(project: Project, of: Project): Promise<boolean> {
   return stamps.some((stamp) => stamp?.preview?.id === project.id && stamp.preview.of === of.id)
 }
 
-/** What the branch's text is compared with: the text that it last had in the preview, or else its base. */
-function previewBase(file: FileState): string | undefined {
-  const {document, base, journal, withoutLapsed} = file
-  const previewed = document?.stamp?.preview
-  if (!previewed) return base?.text
-  const synced = journal.at(-1)?.text
-  if (previewed.text === null || (withoutLapsed !== undefined && !base)) return undefined
-  if (withoutLapsed === undefined || synced === undefined) return previewed.text
-  return merge(synced, previewed.text, withoutLapsed, {
-    prefer: 'ours',
-    keepsDeletions: true,
-    language: languageOfFile(file),
-  }).text
+/** The branch wins every conflict, but what it has not pulled, such as a new diagram, stays. Nothing to try again. */
+async function pushOnce(link: Link, of: Project): Promise<Change[] | undefined> {
+  const comparison = await compare(link, {original: of.id})
+  const libraries = await planLibraries(link, comparison, await compareDependencies(link, comparison), {})
+  for (const {library, change} of libraries.uses) await useLibrary(link.project, library, change.from !== undefined)
+  if (libraries.uses.length > 0) return undefined
+  const merging = await mergeOntoRemote(comparison, comparison.files, {}, 'ours')
+  const ownTexts = new Map(comparison.files.map(({key, local}) => [key, local?.text]))
+  const mark: Choice['preview'] = ({key}) => ({id: link.project.id, of: of.id, text: ownTexts.get(key) ?? null})
+  const choice = {selected: comparison.files, libraryFiles: libraries.files, merging, preview: mark}
+  const route = {...(await wholeRoute(link, comparison, choice, OPTIONS)), sender: previewSender(link.project.id)}
+  const sent = await send(link, route, OPTIONS)
+  if (sent) await withDiagrams(link, comparison, sent, {force: true, isSelected: () => true, isPreview: true})
+  return sent?.result.changes
 }
 
-/** The branch wins, but what it has not pulled, such as a new diagram, stays. */
-function previewed(file: FileState): FileState['local'] {
-  const {local, remote} = file
-  const base = previewBase(file)
-  if (!local) return base === undefined ? remote : undefined
-  return {
-    path: local.path,
-    text: remote
-      ? merge(base ?? file.document.stamp?.text, local.text, remote.text, {
-          prefer: 'ours',
-          language: languageOfFile(file),
-        }).text
-      : local.text,
-  }
-}
-
-async function pushInto(link: Link, of: Project): Promise<Change[]> {
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const comparison = await compare(link, {original: of.id})
-    const libraries = await planLibraries(link, comparison, await compareDependencies(link, comparison), {})
-    for (const {library, change} of libraries.uses) await useLibrary(link.project, library, change.from !== undefined)
-    if (libraries.uses.length > 0) continue
-    const files = withLibraryFiles(comparison.files, libraries.files).filter((file) => file.document ?? file.local)
-    outgoing(
-      files.map(({key, local}) => ({kind: 'unlinked', key, local, journal: [], isExcluded: false})),
-      {},
-    )
-    const {readOnly} = await readOnlyDocuments(link, files)
-    const input = {
-      files,
-      readOnly,
-      versions: new Map(
-        files
-          .filter(({isExcluded, key}) => !isExcluded && !readOnly.has(key))
-          .map((file) => [file, libraries.files.get(file) ?? previewed(file)]),
-      ),
-      remote: await comparison.remoteModel(),
-      library: await comparison.library(),
-      diagrams: [],
-      dependencies: dependencyMark(comparison.snapshot.dependencies),
-      projectId: link.project.id,
-      origin: {branch: '', commits: []},
-      preview: ({local}: FileState) => ({id: link.project.id, of: of.id, text: local?.text ?? null}),
-    }
-    const plan = planPush(input, {force: true})
-    plan.warnings.forEach((warning) => link.reporter.warn(warning))
-    if (!(await apply(link, plan, {parked: comparison.parked}))) continue
-    const diagrams = await compareDiagrams(link, comparison, {pushed: rootsAfter(plan), isForced: true})
-    if (diagrams) await pushDiagrams(link, diagrams, comparison.snapshot, {isSelected: () => true, isPreview: true})
-    return plan.changes
-  }
-  throw new SyncError('refused', 'The preview keeps changing in SysON.', ['Wait a moment, then run this again.'])
+function pushInto(link: Link, of: Project): Promise<Change[]> {
+  return untilStored(link, () => pushOnce(link, of))
 }
 
 export async function preview(link: Link, options: PreviewOptions = {}): Promise<PreviewResult> {

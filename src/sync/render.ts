@@ -15,7 +15,6 @@ import {nameOf, namePath} from '../model/names'
 import {compile} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {fileNameFor} from '../workspace/diagram-folder'
-import type {Revision} from '../workspace/git/history'
 import {distinctPath, pathKey} from '../workspace/safe-path'
 import {writeWhole} from '../workspace/stored-json'
 import {Workspace} from '../workspace/workspace'
@@ -51,8 +50,8 @@ async function arrangementsIn(
   const found: Arrangement[] = []
   for (const [file, text] of (await workspace.diagrams?.list()) ?? []) {
     const read = damageOf(file, text)
-    const revisions = async (): Promise<Revision[]> => ((await history.head()) ? history.revisions([file], 'HEAD') : [])
-    if ('items' in read) found.push(renamed(read, (await names.renamingFor(read, {revisions})).renaming))
+    const past = {history, paths: [file], commit: 'HEAD'}
+    if ('items' in read) found.push(renamed(read, (await names.renamingFor(read, {past})).renaming))
     else diagnostics.push(read)
   }
   return found

@@ -2,10 +2,11 @@
 import {NotAllowed} from '../syson/project/project'
 import {compare} from './compare/compare'
 import {leftOut, type LeftOut} from './compare/left-out'
-import {localStatus, pathOf, remoteStatus, type SideStatus} from './compare/file-state'
+import {localStatus, pathOf, remoteStatus, type FileState, type SideStatus} from './compare/file-state'
 import {compareDiagrams} from './diagrams/compare-diagrams'
 import {diagramStatuses, type DiagramStatus} from './diagrams/status-diagrams'
 import {incomingVersion} from './pull/incoming'
+import type {Why} from './decide/reasons'
 import type {Link} from './link/link'
 import {KERML_FILE} from '../workspace/safe-path'
 import {stubWarning} from './compare/stubs'
@@ -28,9 +29,36 @@ export interface StatusResult {
   diagrams?: DiagramStatus[]
   /** Present only if a published library differs. `side` is where it has changed. */
   libraries?: (LibraryChange & {side: 'local' | 'remote'})[]
+  /** With `why`: the reason for each member, property, path and library that differs. */
+  why?: Why[]
 }
 
-export async function status(link: Link): Promise<StatusResult> {
+export interface StatusOptions {
+  why?: boolean
+}
+
+/** A file with no finding has no past in common with its document, or has not been in SysON at all. */
+function whyOf(file: FileState): Why[] {
+  const findings = (file.findings ?? []).map(({file, line, what, way, reason, isStale}) => ({
+    file,
+    line,
+    what,
+    way,
+    reason,
+    isStale,
+  }))
+  const [local, remote] = [localStatus(file) !== 'unchanged', remoteStatus(file) !== 'unchanged']
+  if (findings.length > 0 || !(local || remote)) return findings
+  const [way, reason]: [Why['way'], string] =
+    local && remote
+      ? ['conflict', 'no earlier sync or commit shows which side is newer']
+      : local
+        ? ['out', file.remote ? 'you changed it since the last sync' : 'you added it']
+        : ['in', 'it has changed in SysON since the last sync']
+  return [{file: pathOf(file), line: 1, what: 'the file', way, reason, isStale: false}]
+}
+
+export async function status(link: Link, options: StatusOptions = {}): Promise<StatusResult> {
   const comparison = await compare(link, {tellsAll: true})
   const {files, listing} = comparison
   const {config, state, libraries: folders} = link.workspace
@@ -61,16 +89,27 @@ export async function status(link: Link): Promise<StatusResult> {
     if (error instanceof NotAllowed) return []
     throw error
   })
-  const libraries = (await compareDependencies(link, comparison))
-    .filter((one) => one.kind !== 'same' && !(one.local && holdsKeptText(comparison, keptFolder(one.local))))
-    .map((one) => ({...changeOf(one), side: one.kind === 'outgoing' ? ('local' as const) : ('remote' as const)}))
+  const dependencies = (await compareDependencies(link, comparison)).filter(
+    (one) => one.kind !== 'same' && !(one.local && holdsKeptText(comparison, keptFolder(one.local))),
+  )
+  const libraries = dependencies.map((one) => ({
+    ...changeOf(one),
+    side: one.kind === 'outgoing' ? ('local' as const) : ('remote' as const),
+  }))
   if (config.diagrams === undefined && comparison.snapshot.diagrams.length > 0 && (await state.isFirstTime('diagrams')))
     link.reporter.warn(`Git can hold this project's diagrams too: add "diagrams": "diagrams" to .sysonrc, and pull.`)
-  const diagrams = await diagramStatuses(await compareDiagrams(link, comparison))
+  const compared = await compareDiagrams(link, comparison)
+  const diagrams = await diagramStatuses(compared)
+  const why = (): Why[] => [
+    ...files.flatMap(whyOf),
+    ...(compared?.diagrams.flatMap((diagram) => diagram.why) ?? []),
+    ...dependencies.flatMap((dependency) => dependency.why ?? []),
+  ]
   return {
     ...(libraries.length > 0 && {libraries}),
     ...(diagrams.length > 0 && {diagrams}),
     files: statuses.filter(({local, remote}) => local !== 'unchanged' || remote !== 'unchanged'),
     ...(unshown.length > 0 && {leftOut: unshown}),
+    ...(options.why && {why: why()}),
   }
 }

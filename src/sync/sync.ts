@@ -1,7 +1,7 @@
 /** A pull and then a push, on one read of the project. */
 import {compare, selectedFiles, selection} from './compare/compare'
 import {exclusively, type Link} from './link/link'
-import {pullFrom, type PullOptions, type PullResult} from './pull/pull'
+import {pullWith, type PullOptions, type PullResult} from './pull/pull'
 import type {PushOptions} from './push/outgoing'
 import {pushFrom, untilStored} from './push/push'
 import type {PushResult} from './push/push-result'
@@ -39,20 +39,15 @@ function joined(first: PullResult | undefined, second: PullResult): PullResult {
 export function sync(link: Link, options: SyncOptions = {}, hooks: SyncHooks = {}): Promise<SyncResult> {
   let pulled: PullResult | undefined
   const attempt = async (): Promise<SyncResult | undefined> => {
-    const before = await compare(link)
-    const {result, comparison} = await pullFrom(link, before, options)
+    const {result, before, comparison} = await pullWith(link, () => compare(link), options)
     hooks.onPulled?.(result)
     pulled = joined(pulled, result)
     if (result.conflicts.length > 0) return {project: link.project.name, pull: pulled}
     // The pull may have renamed or deleted a file that a path names.
     const keys = new Set(selectedFiles(link, before.files, options.paths).map(({key}) => key))
-    const pushed = await pushFrom(
-      link,
-      comparison,
-      comparison.files.filter(({key}) => keys.has(key)),
-      options,
-      {isSelected: selection(link, before.files, options.paths)},
-    )
+    const selected = comparison.files.filter(({key}) => keys.has(key))
+    const isSelected = selection(link, before.files, options.paths)
+    const pushed = await pushFrom(link, {comparison, selected, options}, {isSelected})
     return pushed && {project: link.project.name, pull: pulled, push: pushed}
   }
   return exclusively(link, () => untilStored(link, attempt))

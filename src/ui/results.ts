@@ -1,5 +1,6 @@
 /** How the results of syncing read on a terminal. */
 import type {DiagramChange} from '../sync/diagrams/diagram-state'
+import type {Why} from '../sync/decide/reasons'
 import type {FileDiff} from '../sync/diff'
 import type {Change} from '../sysml/changes'
 import type {PullResult} from '../sync/pull/pull'
@@ -133,6 +134,15 @@ export function showConflicts(terminal: Terminal, {conflicts}: PullResult, comma
   ])
 }
 
+const WAY_WORDS = {out: 'to push', in: 'to pull', conflict: 'on both sides'}
+
+function showWhy(terminal: Terminal, reasons: Why[] = []): void {
+  for (const {what, way, reason} of reasons)
+    terminal.print(
+      `      ${terminal.colours.dim(WAY_WORDS[way].padEnd(13))}   ${plain(`${what}: ${reason}`).replaceAll('\n', ' ')}`,
+    )
+}
+
 export function showStatus(terminal: Terminal, project: string, result: StatusResult): void {
   const ofDiagrams = (result.diagrams ?? []).map(({file, local, remote}) => ({
     path: file,
@@ -154,8 +164,16 @@ export function showStatus(terminal: Terminal, project: string, result: StatusRe
     terminal.print(
       `  ${side(local)} ${side(remote)}   ${terminal.shown(path)}${conflict ? terminal.colours.red('   conflict') : ''}`,
     )
+    showWhy(
+      terminal,
+      result.why?.filter(({file}) => file === path),
+    )
   }
   for (const {local, remote, name} of libraries) terminal.print(`  ${side(local)} ${side(remote)}   ${plain(name)}`)
+  showWhy(
+    terminal,
+    result.why?.filter(({file}) => !files.some(({path}) => path === file)),
+  )
   const steps = (['pull', 'push'] as const).filter((step) =>
     [...files, ...libraries].some((file) => file[step === 'pull' ? 'remote' : 'local'] !== 'unchanged'),
   )

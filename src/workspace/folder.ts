@@ -4,6 +4,7 @@ import path from 'node:path'
 import ignore, {type Ignore} from 'ignore'
 import {codeOf, SyncError} from '../errors'
 import {CONFIG_FILES} from './layout'
+import {Git} from './git/git'
 import {MODEL_FILE, SYSML_FILE} from './safe-path'
 import {readIfExists, renameSoon, writeWhole} from './stored-json'
 import {decode, encode, type Decoded} from './text-form'
@@ -25,6 +26,7 @@ export interface Listing {
 
 export class Folder {
   private rules = new Map<string, Promise<Ignore>>()
+  private leftOut: Promise<Set<string>> | undefined
 
   /** Ignore files count from `top` down, which is `root` or a folder above it. Only files of the `kind` are written. */
   constructor(
@@ -47,6 +49,7 @@ export class Folder {
 
   async list(): Promise<Listing> {
     this.rules = new Map()
+    this.leftOut = undefined
     const listing: Listing = {texts: new Map(), kerml: [], links: [], guessed: []}
     const visit = async (folder: string): Promise<void> => {
       const entries = await readdir(this.absolute(folder), {withFileTypes: true}).catch((error: unknown) => {
@@ -68,7 +71,7 @@ export class Folder {
     return listing
   }
 
-  /** Whether a path is out of bounds: ignored, outside the root, behind a symbolic link or in another linked folder. */
+  /** Whether a path is out of bounds: ignored, outside the root or a sparse checkout, behind a link or in another linked folder. */
   async isExcluded(file: string): Promise<boolean> {
     const segments = file.split('/')
     const isOdd = segments.some((segment) => ['', '.', '..'].includes(segment)) || !this.kind.test(file)
@@ -76,7 +79,7 @@ export class Folder {
     for (let count = 1; count <= segments.length; count++) {
       const step = this.absolute(segments.slice(0, count).join('/'))
       const found = await lstat(step).catch(() => undefined)
-      if (!found) return false
+      if (!found) return (await (this.leftOut ??= new Git(this.top).leftOut())).has(this.absolute(file))
       if (count === segments.length ? !found.isFile() : !found.isDirectory()) return true
       if (found.isDirectory() && (await readdir(step)).some((name) => CONFIG_FILES.includes(name))) return true
     }
@@ -85,12 +88,6 @@ export class Folder {
 
   async read(file: string): Promise<string | undefined> {
     return (await this.decoded(file))?.text
-  }
-
-  /** Git makes a new file whenever it changes one, so an `identity` that is still the same shows that it has not. */
-  async markOf(file: string): Promise<{identity: string; written: string} | undefined> {
-    const stats = await lstat(this.absolute(file), {bigint: true}).catch(() => undefined)
-    return stats && {identity: `${stats.ino} ${stats.birthtimeNs || stats.ctimeNs}`, written: String(stats.mtimeNs)}
   }
 
   /** What `list` would give for just these files. */

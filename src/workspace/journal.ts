@@ -1,5 +1,6 @@
 /** A document's journal: the texts at which its file was last synced, and where Git stood each time. */
 import {z} from 'zod'
+import {commitSchema, ledgerMarkSchema} from './sync-mark'
 
 export const JOURNAL_LENGTH = 30
 
@@ -8,7 +9,6 @@ export interface Version {
   text: string
 }
 
-const commitSchema = z.string().regex(/^[\da-f]+$/)
 export const baseSchema = z.object({
   path: z.string(),
   /** What the server called the document. Another name there now is a rename. */
@@ -22,19 +22,20 @@ const syncSchema = baseSchema.extend({
   text: z.string().optional(),
   /** The text went from here to the server. Any other came from there. */
   isOwn: z.boolean().optional(),
-  /** For a pull: the members whose change met one of the user's, and so was not written, or only between markers. */
-  contested: z.array(z.string()).optional(),
-  /** The stamp's count of pushes afterwards, and for a run of own pushes also after the first of them. */
+  /** The stamp's count of pushes afterwards. */
   serial: z.number().optional(),
-  firstSerial: z.number().optional(),
-  /** The commit and branch that were checked out, and how many entries `HEAD`'s reflog had. */
+  ledger: ledgerMarkSchema.optional(),
+  /** The commit and branch that were checked out, and the newest commits of that history. */
   head: commitSchema.optional(),
   branch: z.string().optional(),
-  moves: z.number().optional(),
-  /** Which file on the disk this was, and when it had been written, in nanoseconds. */
-  file: z.object({identity: z.string(), written: z.string().regex(/^\d+$/)}).optional(),
-  /** In the first entry: a commit that has nothing which the server had not got by then. */
-  anchor: commitSchema.optional(),
+  commits: z.array(commitSchema).optional(),
+  /** For a pull: the commits that were waiting on other branches and in stashes. */
+  waiting: z.array(commitSchema).optional(),
+  /**
+   * For a pull that met a conflict: the text with the user's side of it. If that is yet to be chosen between markers,
+   * `traces` are hashes of lines which show that a later text was edited from the marked one.
+   */
+  kept: z.object({text: z.string(), traces: z.array(z.string()).optional()}).optional(),
 })
 
 /** A text that both the file and the document descend from. */
@@ -53,25 +54,11 @@ export function baseOf(sync: Sync | undefined): Base | undefined {
   return {path: sync.path, label: sync.label, text: sync.text, remoteText: sync.remoteText}
 }
 
+/** The first entry always stays, since a file that Git does not hold descends from it. */
 export function withSync(journal: Journal, sync: Sync): Journal {
-  const last = journal.at(-1)
-  const continuesRun =
-    journal.length > 1 && last?.isOwn && sync.isOwn && last.head === sync.head && last.branch === sync.branch
-  if (continuesRun) return journal.with(-1, {...sync, firstSerial: last.firstSerial ?? last.serial})
-  const longer = [...journal, sync]
-  if (longer.length <= JOURNAL_LENGTH) return longer
-  // Joining a push with a pull passes the user's own change off as SysON's, so that comes last.
-  const isIdle = (at: number): boolean => longer[at]?.text === longer[at - 1]?.text && !longer[at]?.contested?.length
-  const isAlike = (at: number): boolean => !longer[at]?.isOwn === !longer[at + 1]?.isOwn
-  const isSameCommit = (at: number): boolean => longer[at]?.head === longer[at + 1]?.head
-  const places = [...journal.keys()].slice(1, -1)
-  const idle = places.find((at) => isIdle(at) && longer[at]?.path === longer[at - 1]?.path)
-  if (idle !== undefined) return longer.toSpliced(idle, 1)
-  // Git can tell what came before a commit, but not what happened between two.
-  const at =
-    places.find((one) => isSameCommit(one) && isAlike(one)) ?? places.find(isAlike) ?? places.find(isSameCommit)
-  const [dropped, next] = longer.slice(at)
-  return !at || !next ? longer.slice(1) : longer.toSpliced(at, 2, {...next, isOwn: dropped?.isOwn && next.isOwn})
+  const continuesRun = journal.length > 1 && journal.at(-1)?.isOwn && journal.at(-1)?.ledger && sync.isOwn
+  if (continuesRun) return journal.with(-1, sync)
+  return [...(journal.length < JOURNAL_LENGTH ? journal : journal.toSpliced(1, 1)), sync]
 }
 
 export function packJournal(journal: Journal, baseText: string): PackedJournal {

@@ -1,8 +1,10 @@
 /** `syson-manifest.json`: which document each file is, for every remote, and the published libraries. It goes into Git. */
 import path from 'node:path'
 import {z} from 'zod'
+import {SyncError} from '../errors'
 import {MANIFEST_FILE} from './layout'
-import {readJson, writeJson} from './stored-json'
+import {readIfExists, readJson, writeJson} from './stored-json'
+import {decode} from './text-form'
 
 const VERSION = 1
 const REPAIR = 'Restore it from Git, or delete it: files are then linked to documents by their paths again.'
@@ -30,8 +32,59 @@ function sorted<T>(record: Record<string, T>): Record<string, T> {
   return Object.fromEntries(Object.entries(record).sort(([a], [b]) => (a < b ? -1 : 1)))
 }
 
-function read(folder: string): Promise<z.infer<typeof manifestSchema> | undefined> {
-  return readJson(path.join(folder, MANIFEST_FILE), VERSION, manifestSchema, REPAIR)
+type Manifest = z.infer<typeof manifestSchema>
+
+const CONFLICT = /^<{7,} .*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7,}\n([^]*?)^>{7,} .*(?:\n|$)/gm
+
+function parse(text: string): Manifest | undefined {
+  try {
+    return manifestSchema.parse(JSON.parse(text))
+  } catch {
+    return undefined
+  }
+}
+
+/** Two branches that add files with neighbouring names conflict in Git, though both entries simply belong there. */
+function joinSides(file: string, text: string): Manifest | undefined {
+  const [ours, theirs] = text.match(CONFLICT)
+    ? ['$1', '$2'].map((side) =>
+        parse(
+          text
+            .replace(CONFLICT, side)
+            .replace(/,(\s*[}\]])/g, '$1')
+            .replace(/(["}\]])(\n\s*["{])/g, '$1,$2'),
+        ),
+      )
+    : []
+  if (!ours || !theirs) return undefined
+  const libraries = new Map((theirs.libraries ?? []).map((library) => [library.name, library]))
+  for (const library of ours.libraries ?? []) {
+    const {version} = libraries.get(library.name) ?? library
+    if (version !== library.version)
+      throw new SyncError(
+        'refused',
+        `${file} has a conflict: it names both ${library.version} and ${version} of ${library.name}.`,
+        ['Keep one of the two versions there, then run this again.'],
+      )
+    libraries.set(library.name, library)
+  }
+  const remotes = {...theirs.remotes}
+  for (const [name, own] of Object.entries(ours.remotes)) {
+    const other = remotes[name]?.project === own.project ? remotes[name] : undefined
+    remotes[name] = {
+      ...own,
+      documents: {...other?.documents, ...own.documents},
+      firstTexts: {...other?.firstTexts, ...own.firstTexts},
+    }
+  }
+  return {version: VERSION, libraries: [...libraries.values()], remotes}
+}
+
+/** A manifest with Git's conflict markers is read as both of its sides, and the next write mends it. */
+async function read(folder: string): Promise<Manifest | undefined> {
+  const file = path.join(folder, MANIFEST_FILE)
+  const bytes = await readIfExists(file)
+  return (bytes && joinSides(file, decode(bytes).text)) ?? readJson(file, VERSION, manifestSchema, REPAIR)
 }
 
 function write(folder: string, remotes: Map<string, ManifestEntry>, dependencies: Dependency[]): Promise<void> {
@@ -53,11 +106,7 @@ export async function readDependencies(folder: string): Promise<Dependency[]> {
 
 /** Those of a manifest's text from Git. A damaged one has none. */
 export function dependenciesIn(text: string): Dependency[] {
-  try {
-    return manifestSchema.parse(JSON.parse(text)).libraries ?? []
-  } catch {
-    return []
-  }
+  return parse(text)?.libraries ?? []
 }
 
 export async function writeDependencies(folder: string, dependencies: Dependency[]): Promise<void> {

@@ -1,4 +1,5 @@
 /** `.syson/`: what this clone last synced, its lock and its backups. */
+import {randomUUID} from 'node:crypto'
 import {mkdir, readdir, rm} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
@@ -16,7 +17,8 @@ import {STATE_FOLDER} from './layout'
 import {withLock} from './lock'
 import {ReplacedTexts} from './replaced-texts'
 import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './stored-json'
-import {dependencySchema, type Dependency} from './manifest'
+import {dependencySchema} from './manifest'
+import {syncMarkSchema} from './sync-mark'
 
 const VERSION = 1
 const REPAIR = 'Delete it. The last synced texts are then looked for in Git, and no edit is overwritten.'
@@ -33,8 +35,13 @@ const baseFileSchema = z.object({
   /** The first release kept the base alone. */
   journal: packedJournalSchema.min(1).optional(),
 })
-const librariesFileSchema = z.object({version: z.literal(VERSION), libraries: z.array(dependencySchema)})
+const librariesFileSchema = z.object({
+  version: z.literal(VERSION),
+  libraries: z.array(dependencySchema),
+  syncs: z.array(syncMarkSchema).optional(),
+})
 const sentFileSchema = z.object({version: z.literal(VERSION), stamps: z.array(z.string())})
+const cloneFileSchema = z.object({version: z.literal(VERSION), id: z.string()})
 const diagramsFileSchema = z.object({version: z.literal(VERSION), diagrams: z.array(diagramRecordSchema)})
 /** The journal of a deleted document stays, since Git may bring its file back. */
 const KINDS = ['base', 'gone'] as const
@@ -44,10 +51,14 @@ const BATCH = 16
 
 type Journals = ReadonlyMap<string, Journal | undefined>
 
+export type LibrariesRecord = Omit<z.infer<typeof librariesFileSchema>, 'version'>
+
 export interface SyncState {
   /** By document ID. */
   journals: ReadonlyMap<string, Journal>
-  /** Hashes of the stamps of a push that was sent, but whose answer has not been seen. */
+  /** What the ledger calls this clone. It gets that ID with its first push to the project. */
+  clone: string | undefined
+  /** Hashes of the stamps of a push that an earlier release sent, without seeing the answer. */
   sent: string[]
 }
 
@@ -68,7 +79,7 @@ export class StateFolder {
       const journal = id && !journals.has(id) ? await this.readJournal(projectId, id, kind) : []
       if (journal.length > 0) journals.set(id, journal)
     }
-    return {journals, sent: await this.readSent(projectId)}
+    return {journals, clone: await this.readClone(projectId), sent: await this.readSent(projectId)}
   }
 
   async readJournal(projectId: string, documentId: string, kind = 'base'): Promise<Journal> {
@@ -87,13 +98,21 @@ export class StateFolder {
     return states.flatMap((state) => [...(state?.journals.values() ?? [])].flatMap((one) => one.at(-1)?.text ?? []))
   }
 
-  async addSent(projectId: string, hashes: string[]): Promise<void> {
-    await this.create()
-    const stamps = [...(await this.readSent(projectId)), ...hashes]
-    await writeJson(this.sentFile(projectId), {version: VERSION, stamps})
+  async readClone(projectId: string): Promise<string | undefined> {
+    return (await readJson(this.cloneFile(projectId), VERSION, cloneFileSchema, REPAIR))?.id
   }
 
-  /** Sets or removes the journals that are not the `former` ones. Only then does it forget what was sent. */
+  /** Gives this clone an ID if it has none yet. */
+  async requireClone(projectId: string): Promise<string> {
+    const known = await this.readClone(projectId)
+    if (known !== undefined) return known
+    const id = randomUUID().replaceAll('-', '').slice(0, 12)
+    await this.create()
+    await writeJson(this.cloneFile(projectId), {version: VERSION, id})
+    return id
+  }
+
+  /** Sets or removes the journals that are not the `former` ones. */
   async settle(projectId: string, journals: Journals, former: Journals): Promise<void> {
     await this.create()
     const write = async ([id, journal = []]: [string, Journal | undefined]): Promise<void> => {
@@ -108,7 +127,6 @@ export class StateFolder {
     }
     const rest = [...journals].filter(([id, journal]) => journal !== former.get(id))
     while (rest.length > 0) await Promise.all(rest.splice(0, BATCH).map(write))
-    await rm(this.sentFile(projectId), {force: true})
   }
 
   async readDiagrams(projectId: string): Promise<DiagramRecord[]> {
@@ -121,13 +139,13 @@ export class StateFolder {
   }
 
   /** The published libraries as of the last sync. */
-  async readLibraries(projectId: string): Promise<Dependency[]> {
-    return (await readJson(this.librariesFile(projectId), VERSION, librariesFileSchema, REPAIR))?.libraries ?? []
+  readLibraries(projectId: string): Promise<LibrariesRecord | undefined> {
+    return readJson(this.librariesFile(projectId), VERSION, librariesFileSchema, REPAIR)
   }
 
-  async writeLibraries(projectId: string, libraries: Dependency[]): Promise<void> {
+  async writeLibraries(projectId: string, record: LibrariesRecord): Promise<void> {
     await this.create()
-    await writeJson(this.librariesFile(projectId), {version: VERSION, libraries})
+    await writeJson(this.librariesFile(projectId), {version: VERSION, ...record})
   }
 
   /** A path at which nothing lies, for putting a folder together before it is moved into place. */
@@ -191,6 +209,10 @@ export class StateFolder {
 
   private backupFile(name: string): string {
     return path.join(this.path, 'backups', `${new Date().toISOString().replaceAll(':', '-')}-${name}`)
+  }
+
+  private cloneFile(projectId: string): string {
+    return path.join(this.folderFor(projectId), 'clone.json')
   }
 
   private sentFile(projectId: string): string {

@@ -3,7 +3,7 @@ import path from 'node:path'
 import {SyncError} from '../errors'
 import {findConfig, type Config, type FoundConfig} from './config'
 import {DiagramFolder} from './diagram-folder'
-import {CONFIG_FILE} from './layout'
+import {CONFIG_FILE, MANIFEST_FILE} from './layout'
 import {Folder} from './folder'
 import {Git} from './git/git'
 import {History} from './git/history'
@@ -58,6 +58,11 @@ export class Workspace {
   /** A model file's path as Git takes it. */
   gitPath(file: string): string {
     return path.relative(this.directory, this.folder.absolute(file)).split(path.sep).join('/')
+  }
+
+  /** From the model's root, as the paths of model files count. */
+  get manifestPath(): string {
+    return path.relative(this.folder.root, path.join(this.directory, MANIFEST_FILE)).split(path.sep).join('/')
   }
 
   history(): History {

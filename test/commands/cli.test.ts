@@ -50,8 +50,10 @@ test('init, push, status, diff and pull say what happened, in text and in JSON',
     code: 1,
     stdout: '',
     stderr:
+      'powertrain.sysml:12:1: error: the name of attribute Powertrain::Battery::units: you changed it, and an edit in SysON that this branch lacks changed it\n' +
       'Not pushed: powertrain.sysml has changed in SysON: attribute Powertrain::Battery::packs was renamed.\n' +
       '  syson-sync sync           bring that in, then push\n' +
+      '  syson-sync sync --ours    keep your side of each conflict, and bring in the rest\n' +
       '  syson-sync push --force   overwrite it\n',
   })
   expect(await folder.run('pull')).toMatchObject({

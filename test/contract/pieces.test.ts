@@ -22,7 +22,8 @@ async function behindLimit(answer = refuse, limit = LIMIT) {
   return {syson, folder: folder.write({'a.sysml': BIG}), guard}
 }
 
-const annotations = async (syson) => (await syson.documents())[0].annotations.length
+const annotations = async (syson) =>
+  (await syson.documents())[0].annotations.filter((source) => !source.startsWith('sync-ledger/')).length
 const stored = () => proxy.requests.filter((request) => isPiece(request) && Buffer.byteLength(request.body) <= LIMIT)
 
 /** Lets two pieces through, and fails the next. */

@@ -86,7 +86,7 @@ test('merges edits to different members, and marks a real conflict without losin
   expect(summary((await folder.push()).changes)).toEqual(['modified Powertrain::Tyre::diameter', 'added Rover::spare'])
 })
 
-test('looking changes nothing on the server', async () => {
+test('looking changes nothing on the server, and a pull only adds to the ledger', async () => {
   const {syson, folder} = await world.pushed(ROVER)
   await syson.rename('Limits::portable', 'light')
   folder.replace('powertrain.sysml', '= 8', '= 12')
@@ -98,6 +98,11 @@ test('looking changes nothing on the server', async () => {
     'renamed Limits::light -> Limits::portable',
   ])
   expect(await folder.push({dryRun: true})).toMatchObject({applied: false, changes: [{change: 'modified'}]})
-  await folder.pull()
   expect(await state()).toEqual(before)
+  await folder.pull()
+  const withoutLedger = ([objects, annotations]) => [
+    objects,
+    annotations.flat().filter((source) => !source.startsWith('sync-ledger/')),
+  ]
+  expect(withoutLedger(await state())).toEqual(withoutLedger(before))
 })

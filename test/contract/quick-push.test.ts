@@ -1,3 +1,4 @@
+import {findStamp} from '../../src/syson/project/stamp'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {subtrees} from '../../src/model/element'
 import {ROVER, summary, until} from '../support/folder'
@@ -95,8 +96,8 @@ test('after a pull, one save also renews the stamps of the files that the pull c
   await watch.event('pulled')
   folder.replace('a.sysml', 'view v;', 'view v; part def Z;')
   await watch.event('pushed')
-  expect(requests()).toEqual(['query', 'ZIP', 'mutation'])
-  expect((await syson.documents())[1].annotations[0]).toContain('part x : A::Y;')
+  expect(requests()).toEqual(['query', 'ZIP', 'mutation', 'query', 'mutation'])
+  expect(findStamp((await syson.documents())[1].annotations)).toContain('part x : A::Y;')
 })
 
 test("a slow ZIP brings in what was pushed from elsewhere, as well as SysON's own edits", async () => {

@@ -103,6 +103,10 @@ export class Folder {
     return execFileSync('git', args, {cwd: this.path, encoding: 'utf8', stdio: 'pipe', env: this.processEnv()})
   }
 
+  feedGit(input, ...args) {
+    return execFileSync('git', args, {cwd: this.path, input, env: this.processEnv()})
+  }
+
   /** Makes the folder a repository if it is none yet. */
   commit(message = 'Edit the model') {
     if (!this.has('.git')) {
@@ -167,8 +171,8 @@ export class Folder {
   }
 
   /** Starts the real command line. */
-  start(args, {env = {}, cwd = '.'} = {}) {
-    const child = spawn(process.execPath, [BIN, ...args], {cwd: this.at(cwd), env: this.processEnv(env)})
+  start(args, {env = {}, cwd = '.', bin = BIN} = {}) {
+    const child = spawn(process.execPath, [bin, ...args], {cwd: this.at(cwd), env: this.processEnv(env)})
     const run = {
       child,
       stdout: '',

@@ -245,6 +245,34 @@ test('a push that is cut off at any write is finished by the next, from another 
   }
 })
 
+test("a move goes out from a branch that was squashed with a pull's commit, under Git's own message", async () => {
+  const {folder, canvas} = await workshop(world)
+  folder.git('switch', '--create', 'moves')
+  await canvas.move('Lathe', 9, 999)
+  await folder.pull({commit: true})
+  folder.replace(FILE, '400 300', '600 300').commit().git('switch', 'main')
+  folder.git('merge', '--squash', 'moves')
+  folder.git('commit', '--no-edit')
+  await world.folder().cloneOf(folder).push({merge: true})
+  expect((await folder.pull()).diagrams).toBeUndefined()
+  expect(await canvas.places()).toEqual({...PLACES, Lathe: '9 999', Drill: '600 300'})
+})
+
+test("a colleague's moves stay when the first push of a diagram was cut off after its layout", async () => {
+  const [syson, proxy] = [await world.project(), await startProxy(world.url)]
+  const folder = (await world.linked(syson, {[MODEL]: WORKSHOP, [FILE]: ARRANGED}, proxy.url)).commit()
+  const isLaidOut = () => proxy.requests.slice(0, -1).some(({body}) => body.includes('layoutDiagram'))
+  proxy.intercept = ({response}) => isLaidOut() && response.writeHead(400).end()
+  await expect(folder.push()).rejects.toMatchObject({exitCode: 4})
+  proxy.intercept = undefined
+  const canvas = new Canvas(syson, 'overview')
+  for (const [at, box] of Object.keys(PLACES).entries()) await canvas.move(box, at, 999)
+  await folder.sync()
+  expect(await canvas.places()).toEqual({Drill: '0 999', Lathe: '1 999', Machine: '2 999'})
+  expect(await diagramStatus(folder)).toEqual([])
+  await proxy.close()
+})
+
 test('watch --pull carries a saved file, a rename and a move in SysON', async () => {
   const {folder, canvas} = await workshop(world)
   const [events, ending] = [[], new AbortController()]

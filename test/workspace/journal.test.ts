@@ -18,16 +18,6 @@ test('a full journal keeps its first and its newest text, and a run of own pushe
   let journal = []
   for (let count = 0; count < 100; count++) journal = withSync(journal, entry(`${count}`, {head: 'aa'}))
   expect([journal.length, journal[0].text, journal.at(-1).text]).toEqual([JOURNAL_LENGTH, '0', '99'])
-  const pushed = [1, 2, 3].reduce((so, serial) => withSync(so, entry(`${serial}`, {isOwn: true, serial})), [entry('')])
-  expect(pushed).toMatchObject([{text: ''}, {text: '3', firstSerial: 1}])
-})
-
-test.each([
-  ['change nothing', () => 'pushed'],
-  ['each change something', (at) => `pulled ${at}`],
-])('a push stays apart from the pull before it, through later pulls that %s', (_, textAt) => {
-  const start = [entry('first', {head: 'a'}), entry('pulled', {head: 'b'}), entry('pushed', {head: 'b', isOwn: true})]
-  const later = Array.from({length: 2 * JOURNAL_LENGTH}, (_, at) => entry(textAt(at), {head: `c${at}`}))
-  const journal = later.reduce((so, one) => withSync(so, one), start)
-  expect([journal.length, journal.slice(0, 3), journal.at(-1)]).toEqual([JOURNAL_LENGTH, start, later.at(-1)])
+  const push = (time) => entry(`${time}`, {isOwn: true, ledger: {page: 'p', time}})
+  expect([1, 2, 3].reduce((so, time) => withSync(so, push(time)), [entry('')])).toEqual([entry(''), push(3)])
 })

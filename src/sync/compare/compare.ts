@@ -4,10 +4,8 @@ import type {Element, Language} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
 import {allMembers, subjectOf} from '../../model/members'
 import {compile, type Compilation} from '../../sysml/compile/compile'
-import {Resolver} from '../../sysml/compile/resolver'
-import {printDocument} from '../../sysml/print/printer'
 import {readPiece, type ParkedPiece} from '../../syson/patch/pieces'
-import {rootsOf, type Snapshot} from '../../syson/project/project-zip'
+import type {Snapshot} from '../../syson/project/project-zip'
 import {dependencyMark, findStamp, MERGE_NOTES, readStamp, type Stamp} from '../../syson/project/stamp'
 import type {Listing} from '../../workspace/folder'
 import {readManifest, type ManifestEntry} from '../../workspace/manifest'
@@ -15,20 +13,28 @@ import type {History} from '../../workspace/git/history'
 import {baseOf, type Base, type Journal} from '../../workspace/journal'
 import type {SyncState} from '../../workspace/state'
 import type {Link} from '../link/link'
-import {chooseBase, withAnswer, type BaseClues} from './bases'
-import {isInStep, pathOf, pathsByKey, pathsOf, type FileState, type LinkedDocument, type LinkedFile} from './file-state'
+import {shortCommit} from '../decide/commits'
+import {elementIdsOf} from '../decide/text-page'
+import type {Viewpoint} from '../decide/timeline'
+import {judgeFile} from './judge-file'
+import {StoredLedger} from './stored-ledger'
+import {isInStep, pathOf, pathsByKey, pathsOf, remoteAsBase, type FileState, type LinkedDocument} from './file-state'
 import type {HeadStart} from './head-start'
 import {once} from './once'
 import {pairFiles, type Pairing} from './pairing'
 import {splicedModel, stampedModel, type RemoteModel, type RemoteSource} from './remote-text'
 import {reachOf, wholeReach, type Reach} from './reach'
 import {respelled, spellingOf} from './spelling'
-import {isIntact} from './stamping'
+import {isIntact, placesIn} from './stamping'
 import {UPLOAD_MARK} from './uploaded'
 import {languageOfPath} from '../../sysml/language'
 import {isStubStamp, withoutStubs} from './stubs'
 
-export interface CompareOptions extends Pick<BaseClues, 'isMerging' | 'isForced'> {
+export interface CompareOptions {
+  /** The comparison is for a `push --merge`. */
+  isMerging?: boolean
+  /** It is for a `push --force`, which also sends what would stay behind as stale. */
+  isForced?: boolean
   headStart?: HeadStart
   /** Compile every file, and not just those that the changes reach. */
   isWhole?: boolean
@@ -47,6 +53,8 @@ export interface Comparison {
   state: SyncState
   manifest: ManifestEntry | undefined
   history: History
+  ledger: StoredLedger
+  viewpoint: Viewpoint
   /** What `push --merge` last noted of the whole project. */
   merged: Stamp['merged']
   /** The paths of the files that the first release wrote in place of KerML. They are not in the listing. */
@@ -82,7 +90,19 @@ function linkedDocuments({documents}: Snapshot, {texts}: Listing, {reporter}: Li
     root.language = languageOfPath(stamp?.path ?? name)
     const label = stamp?.name === name ? stamp.path : inLanguage(name, root.language)
     const isLibrary = stamp?.library && !texts.has(label)
-    return {id, name, root, stamp, stampSource, label, isUploaded, isLibrary, isIntact: stamp && isIntact(stamp, root)}
+    const elementIds = (): Map<number, string> => (stamp ? elementIdsOf(stamp) : new Map<number, string>())
+    return {
+      id,
+      name,
+      root,
+      stamp,
+      stampSource,
+      label,
+      isUploaded,
+      isLibrary,
+      elementIds,
+      isIntact: stamp && isIntact(stamp, root),
+    }
   })
 }
 
@@ -119,8 +139,20 @@ function sourceOf(pairing: Pairing, mark: string | undefined): RemoteSource[] {
   ]
 }
 
+/** The `elementId` of the member at each offset of a spliced text. */
+function splicedIds({compilation, storage}: RemoteModel, key: string): Map<number, string> {
+  const tree = compilation.trees.get(key)
+  const stored = (tree ? placesIn(tree) : []).map(([member, place]) => ({place, member: storage.after(member)}))
+  return new Map(stored.flatMap(({place, member}) => (member ? [[place, subjectOf(member).elementId]] : [])))
+}
+
 /** Its base is still the last synced version. `text` is the remote text, if the document has one. */
-function fileOf(pairing: Pairing, text: string | undefined, journals: SyncState['journals']): FileState {
+function fileOf(
+  pairing: Pairing,
+  text: string | undefined,
+  spliced: RemoteModel | undefined,
+  journals: SyncState['journals'],
+): FileState {
   const {key, remote, local, strayCopy, isExcluded = false} = pairing
   const path = (local ?? remote)?.path
   const isDeletedHere = (journal: Journal): boolean =>
@@ -129,10 +161,32 @@ function fileOf(pairing: Pairing, text: string | undefined, journals: SyncState[
     (pairing.base ? journals.get(pairing.base.documentId) : [...journals.values()].find(isDeletedHere)) ?? []
   const side = {key, journal, base: baseOf(journal.at(-1)), local, strayCopy, isExcluded}
   if (!remote) return {...side, kind: 'unlinked'}
-  const {document} = remote
+  const isSpliced = spliced?.compilation.trees.has(key)
+  const document =
+    spliced && isSpliced ? {...remote.document, elementIds: () => splicedIds(spliced, key)} : remote.document
   return text === undefined
     ? {...side, kind: 'left-over', document}
     : {...side, kind: 'linked', document, remote: {path: remote.path, text}}
+}
+
+/** A forced push also sends a file whose only change would stay behind as stale. */
+function forced(file: FileState): FileState {
+  return file.findings?.some(({isStale}) => isStale) ? {...file, base: remoteAsBase(file), merge: undefined} : file
+}
+
+export async function viewpointOf(
+  {project, workspace}: Link,
+  clone: string | undefined,
+  merging?: {history: History; merged: Stamp['merged']},
+): Promise<Viewpoint> {
+  const [newest] = merging?.merged ? await merging.history.commits() : []
+  return {
+    projectId: project.id,
+    isOnlyProject: Object.keys(workspace.config.remotes ?? {}).length === 0,
+    clone,
+    isMerging: !!merging,
+    isLate: newest !== undefined && merging?.merged?.commits.includes(shortCommit(newest)),
+  }
 }
 
 /** A file and a document that have no base are in step if they mean the same. */
@@ -178,6 +232,11 @@ function withoutUnreadable(
     journals: new Map([...journals].filter(([id]) => !unreadable.has(id))),
     manifest: manifest && {...manifest, documents: Object.fromEntries(entries.filter(([, id]) => !unreadable.has(id)))},
   }
+}
+
+/** In the ledger of a preview, every push is by one sender, whichever clone makes it. */
+export function previewSender(previewId: string): string {
+  return `preview of ${previewId.slice(0, 8)}`
 }
 
 export async function compare(link: Link, options: CompareOptions = {}): Promise<Comparison> {
@@ -233,23 +292,24 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     const {all} = await reach()
     return all.size === pairings.length ? remoteModel() : modelOf(sources.filter(({id}) => all.has(id)))
   })
-  const trees = isUntouched ? undefined : (await reachedModel()).compilation.trees
+  const spliced = isUntouched ? undefined : await reachedModel()
+  const trees = spliced?.compilation.trees
   const texts = new Map(sources.map(({id, stamp}) => [id, (trees?.get(id) ?? stamp)?.text]))
 
-  const {isMerging, isForced} = options
   const history = workspace.history()
-  const stamps = documents.flatMap(({stamp}) => stamp ?? [])
-  const [merged] = stamps.flatMap((stamp) => stamp.merged ?? []).sort((a, b) => b.serial - a.serial)
-  const printed = async ({document}: LinkedFile): Promise<string> =>
-    printDocument(document.root, new Resolver(rootsOf(snapshot.documents), await library()), () => undefined)
-  const clues = {workspace, history, manifest, stamps, merged, printed, isMerging, isForced}
-  const based = await Promise.all(
-    pairings.map(async (pairing): Promise<FileState> => {
-      const file = withAnswer(fileOf(pairing, texts.get(pairing.key), journals), state.sent)
-      return {...file, base: undefined, ...(await chooseBase(file, clues))}
-    }),
+  const [merged] = documents.flatMap(({stamp}) => stamp?.merged ?? []).sort((a, b) => b.serial - a.serial)
+  const ledger = new StoredLedger(snapshot)
+  const isCopy = options.original !== undefined
+  const viewpoint = await viewpointOf(
+    link,
+    isCopy ? previewSender(project.id) : state.clone,
+    options.isMerging ? {history, merged} : undefined,
   )
-  const files = await withEqualsAdopted(based, {remoteModel, library})
+  const judge = {link, ledger, history, viewpoint, manifest, merged, sent: state.sent, isCopy}
+  const judged = await Promise.all(
+    pairings.map((pairing) => judgeFile(fileOf(pairing, texts.get(pairing.key), spliced, journals), judge)),
+  )
+  const files = await withEqualsAdopted(options.isForced ? judged.map(forced) : judged, {remoteModel, library})
   if (trees) {
     // What text cannot say is told when it is news, not on every run.
     const changed = new Set(files.filter((file) => !isInStep(file) || !file.base).map(pathOf))
@@ -267,6 +327,8 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     state: {...state, journals: new Map([...state.journals, ...journals])},
     manifest,
     history,
+    ledger,
+    viewpoint,
     merged,
     library,
     reach,

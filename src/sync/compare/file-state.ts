@@ -2,8 +2,10 @@
 import type {Element, Language} from '../../model/element'
 import type {PathOf} from '../../sysml/compile/compile'
 import {languageOfPath} from '../../sysml/language'
+import type {Merged, Side} from '../../sysml/merge/conflicts'
 import type {Stamp} from '../../syson/project/stamp'
 import type {Base, Journal, Version} from '../../workspace/journal'
+import type {Finding} from '../decide/text-ruling'
 
 export type {Version}
 
@@ -21,32 +23,17 @@ export interface LinkedDocument {
   isLibrary?: boolean
   /** It holds just what it held when it was stamped. */
   isIntact?: boolean
+  /** The `elementId` of the member that starts at each offset of the remote text. */
+  elementIds: () => ReadonlyMap<number, string>
 }
 
-/** An earlier push of this clone whose changes the file lacks, since Git has put another text in its place. */
-export interface UndonePush {
-  branch: string | undefined
-  /** The stamp's count of pushes after it. */
-  serial: number | undefined
-  /** The members that it changed. */
-  names: string[]
-}
-
-/** Where a file stands in relation to its past. */
-export interface Descent {
+interface LocalSide {
+  /** The side that gives way, by the rule for who is newer. Its text is `UNKNOWN_TEXT` if each gives way in part. */
   readonly base?: Base
-  /** The commit in which the base was found, for a file that this clone has not synced before. */
-  readonly anchor?: string
-  /** The last synced text without the pulled changes that the file has lost, if there are any. */
-  readonly withoutLapsed?: string
-  /** The members that those changes were about. */
-  readonly lapsedNames?: readonly string[]
-  readonly undonePushes?: readonly UndonePush[]
-  /** Git has put a text in the file's place since the last sync. */
-  readonly isPlacedByGit?: boolean
-}
-
-interface LocalSide extends Descent {
+  /** The rule's verdict on each cell that differs. */
+  readonly findings?: readonly Finding[]
+  /** Where neither side is the base: a text of the file, with all that comes in from SysON. */
+  readonly merge?: (local: string, prefer: Side | undefined) => Merged
   /** The document's ID, or something unique for a file that has no document. */
   readonly key: string
   readonly journal: Journal
@@ -81,7 +68,7 @@ interface UnlinkedFile extends LocalSide {
 
 export type FileState = LinkedFile | LeftOverFile | UnlinkedFile
 
-/** The base of a file whose document was deleted from a text that this clone never saw. No file's text equals it. */
+/** The text of a base from which both sides differ. No file's text equals it. */
 export const UNKNOWN_TEXT = '\0'
 
 export type SideStatus = 'unchanged' | 'added' | 'modified' | 'deleted' | 'renamed'
@@ -93,6 +80,10 @@ function statusOf(base: Version | undefined, version: Version | undefined): Side
 
 export function isInStep({local, remote}: FileState): boolean {
   return local?.path === remote?.path && local?.text === remote?.text
+}
+
+export function remoteAsBase({remote, document}: FileState): Base | undefined {
+  return remote && {...remote, label: document.label}
 }
 
 /** The text from which the remote side's changes count. */

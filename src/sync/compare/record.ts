@@ -1,99 +1,98 @@
 /** Writes down what is now in step: the journals in `.syson/`, and the manifest. */
-import {textHash} from '../../syson/project/stamp'
+import type {Snapshot} from '../../syson/project/project-zip'
+import {lineageOf, textHash} from '../../syson/project/stamp'
 import type {History} from '../../workspace/git/history'
 import {withSync, type Base, type Journal, type Sync} from '../../workspace/journal'
 import {writeManifest, type ManifestEntry} from '../../workspace/manifest'
+import {gitMarkOf} from '../../workspace/sync-mark'
 import type {Link} from '../link/link'
 import type {Comparison} from './compare'
-import {isInStep, pathOf, UNKNOWN_TEXT, type FileState} from './file-state'
-import {lineageOf} from './lineage'
+import {isInStep, pathOf, remoteAsBase, UNKNOWN_TEXT, type FileState} from './file-state'
+import {StoredLedger} from './stored-ledger'
 
 /** What a push or pull made of a file. Without a `base`, the file and its document are both gone. */
 export interface Outcome {
   documentId: string
   base?: Base
   localPath?: string
-  contested?: Sync['contested']
-  /** For a push: the text that it started from, and the stamp's count of pushes after it. */
-  pushed?: {from: Base | undefined; serial: number | undefined}
+  kept?: Sync['kept']
+  /** For a push: the stamp's count of pushes after it. */
+  pushed?: {serial: number | undefined}
 }
 
 /** By the key of the file. */
 export type Outcomes = ReadonlyMap<string, Outcome>
-
-export function remoteAsBase({remote, document}: FileState): Base | undefined {
-  return remote && {...remote, label: document.label}
-}
 
 function isSame(first: Sync | undefined, second: Base | undefined): boolean {
   if (!second || first?.text === undefined) return first?.text === second?.text
   return (['path', 'label', 'text', 'remoteText'] as const).every((key) => first[key] === second[key])
 }
 
-/** The very same journal if there is nothing to add to it. */
-async function journalAfter(
-  {workspace}: Link,
-  file: FileState,
-  outcome: Outcome | undefined,
-  history: History,
-): Promise<Journal> {
-  const {journal} = file
-  const isFound = journal.length === 0 && file.base !== undefined && file.base.text !== UNKNOWN_TEXT
-  const isNewlyInStep = !outcome && !file.isExcluded && isInStep(file) && !isSame(journal.at(-1), remoteAsBase(file))
-  if (!outcome && !isNewlyInStep && !(isFound && file.remote)) return journal
-  const path = outcome?.localPath ?? pathOf(file)
-  const [head, branch, moves, mark] = await Promise.all([
-    history.head(),
-    history.branch(),
-    history.moves(),
-    workspace.folder.markOf(path),
-  ])
-  const entry = (base: Base | undefined, more?: Partial<Sync>): Sync => ({
-    ...(base ?? {path, label: path}),
-    serial: lineageOf(file.document?.stamp).serial,
-    ...(head && {head, branch, moves: moves.length, file: mark}),
-    ...more,
-  })
-  const start = isNewlyInStep ? remoteAsBase(file) : isFound ? file.base : undefined
-  let next = journal.length > 0 ? journal : [entry(start, {anchor: file.anchor ?? head})]
-  const arrived = outcome?.pushed ? outcome.pushed.from : outcome ? outcome.base : remoteAsBase(file)
-  // A pull is noted even if it brought nothing new, since the file has all of that text again.
-  const isPull = outcome && !outcome.pushed
-  if (isPull || ((outcome ?? isNewlyInStep) && !isSame(next.at(-1), arrived)))
-    next = withSync(next, entry(arrived, {contested: outcome?.contested}))
-  if (outcome?.pushed)
-    next = withSync(
-      next,
-      entry(outcome.base, {isOwn: true, ...(outcome.pushed.serial && {serial: outcome.pushed.serial})}),
-    )
-  // With no Git, nothing but its user changes a file.
-  return head ? next : next.slice(-1)
+/** For a file that no push or pull has touched: the version in which it is found in step, if the journal lacks that. */
+export function newlyInStep(file: FileState): Pick<Outcome, 'base'> | undefined {
+  const isAdopted = file.journal.length === 0 && file.base?.remoteText !== undefined
+  const base = isAdopted ? file.base : remoteAsBase(file)
+  return !file.isExcluded && (isAdopted || isInStep(file)) && !isSame(file.journal.at(-1), base) ? {base} : undefined
 }
 
-/** For files that have neither come, gone nor moved, and whose journals are the stored ones. */
-export async function recordSome(link: Link, files: FileState[], outcomes: Outcomes, history: History): Promise<void> {
-  const journals = new Map<string, Journal>()
-  for (const file of files) journals.set(file.key, await journalAfter(link, file, outcomes.get(file.key), history))
+/** The very same journal if there is nothing to add to it. */
+async function journalAfter(
+  file: FileState,
+  given: Outcome | undefined,
+  history: History,
+  ledger: StoredLedger,
+): Promise<Journal> {
+  const outcome: Partial<Outcome> | undefined = given ?? newlyInStep(file)
+  if (!outcome) return file.journal
+  const {base, pushed, kept, documentId = file.key, localPath: path = pathOf(file)} = outcome
+  const [head, branch, place] = await Promise.all([
+    history.head(),
+    history.branch(),
+    pushed ? history.recentCommits().then((commits) => ({commits})) : gitMarkOf(history),
+  ])
+  const journal = withSync(file.journal, {
+    ...(base ?? {path, label: path}),
+    isOwn: pushed && true,
+    serial: pushed?.serial ?? lineageOf(file.document?.stamp).serial,
+    ledger: ledger.markFor(documentId, path, base),
+    kept,
+    ...(head && {head, branch, ...place}),
+  })
+  // With no Git, nothing but its user changes a file.
+  return head ? journal : journal.slice(-1)
+}
+
+/** For files that have neither come, gone nor moved. `stored` is the project as it is now. */
+export async function recordSome(
+  link: Link,
+  files: FileState[],
+  outcomes: Outcomes,
+  history: History,
+  stored: Snapshot,
+): Promise<void> {
+  const [journals, ledger] = [new Map<string, Journal>(), new StoredLedger(stored)]
+  for (const file of files) journals.set(file.key, await journalAfter(file, outcomes.get(file.key), history, ledger))
   await link.workspace.state.settle(link.project.id, journals, new Map(files.map(({key, journal}) => [key, journal])))
 }
 
-/** Returns the comparison with the new journals. */
-export async function recordJournals(link: Link, comparison: Comparison, outcomes: Outcomes): Promise<Comparison> {
-  const {state, history} = comparison
-  const ids = new Map([...state.journals].map(([id, journal]) => [journal, id]))
-  const inUse = new Set(comparison.files.map(({journal}) => journal))
-  const journals = new Map([...state.journals].filter(([, one]) => one.at(-1)?.text === undefined && !inUse.has(one)))
+async function recordJournals(link: Link, comparison: Comparison, outcomes: Outcomes): Promise<Comparison> {
+  const {state, history, ledger} = comparison
+  const ids = new Map([...state.journals].map(([id, journal]) => [journal[0], id]))
+  const inUse = new Set(comparison.files.map(({journal}) => journal[0]))
+  const journals = new Map(
+    [...state.journals].filter(([, one]) => one.at(-1)?.text === undefined && !inUse.has(one[0])),
+  )
   const files: FileState[] = []
   for (const file of comparison.files) {
     const outcome = outcomes.get(file.key)
-    const id = (outcome?.base ? outcome.documentId : file.document?.id) ?? ids.get(file.journal) ?? file.key
-    const journal = await journalAfter(link, file, outcome, history)
+    const id = (outcome?.base ? outcome.documentId : file.document?.id) ?? ids.get(file.journal[0]) ?? file.key
+    const journal = await journalAfter(file, outcome, history, ledger)
     if (journal.some(({text}) => text !== undefined)) journals.set(id, journal)
     files.push({...file, journal})
   }
   const dropped = [...state.journals.keys()].map((id) => [id, undefined] as const)
   await link.workspace.state.settle(link.project.id, new Map([...dropped, ...journals]), state.journals)
-  return {...comparison, files, state: {journals, sent: []}}
+  return {...comparison, files, state: {...state, journals}}
 }
 
 async function manifestAfter(
@@ -118,7 +117,7 @@ async function manifestAfter(
     const isTwin = files.some((other) => other !== file && pathOf(other) === path.normalize('NFC'))
     documents[isTwin ? path : path.normalize('NFC')] = id
     const known = manifest?.firstTexts?.[id]
-    const isUnstamped = base && !pushed && base.text !== file.document?.stamp?.text
+    const isUnstamped = base && !pushed && base.text !== UNKNOWN_TEXT && base.text !== file.document?.stamp?.text
     // Until the file is committed, a later pull may still change the text with which Git gets it.
     const isFirst =
       !listed.has(id) ||
@@ -129,9 +128,15 @@ async function manifestAfter(
   return {project: link.project.id, documents, firstTexts}
 }
 
-/** Returns the comparison with the new journals and manifest. */
-export async function record(link: Link, comparison: Comparison, outcomes: Outcomes = new Map()): Promise<Comparison> {
-  const recorded = await recordJournals(link, comparison, outcomes)
+/** `stored` is the project as it is now. Returns the comparison with that ledger, and the new journals and manifest. */
+export async function record(
+  link: Link,
+  comparison: Comparison,
+  outcomes: Outcomes = new Map(),
+  stored = comparison.snapshot,
+): Promise<Comparison> {
+  const ledger = stored === comparison.snapshot ? comparison.ledger : new StoredLedger(stored)
+  const recorded = await recordJournals(link, {...comparison, snapshot: stored, ledger}, outcomes)
   if (!link.isConfigured) return recorded
   const manifest = await manifestAfter(link, comparison, outcomes)
   await writeManifest(link.workspace.directory, link.remote, manifest)

@@ -3,25 +3,27 @@ import {EXISTENCE, VIEW, type Aspect} from '../../diagram/arrangement'
 import {Damaged, readDiagramFile, tryDiagramFile, type DiagramFile} from '../../diagram/file'
 import {isCompartment, namesOf, outerKey} from '../../diagram/keys'
 import {isGeometry} from '../../diagram/properties'
-import {renamed, renamedKey} from '../../diagram/renaming'
+import {renamed} from '../../diagram/renaming'
 import {SyncError, type Diagnostic} from '../../errors'
 import type {Element} from '../../model/element'
 import {readLogs, type StoredLog} from '../../syson/project/diagram-log'
+import type {Page} from '../../syson/project/ledger-page'
 import {NotAllowed} from '../../syson/project/project'
 import type {Diagram} from '../../syson/project/project-zip'
 import {textHash} from '../../syson/project/stamp'
 import type {DiagramFolder} from '../../workspace/diagram-folder'
 import type {DiagramRecord} from '../../workspace/diagram-record'
-import type {History, Revision} from '../../workspace/git/history'
+import type {History} from '../../workspace/git/history'
 import {pathKey} from '../../workspace/safe-path'
 import type {Comparison} from '../compare/compare'
 import {isInStep, pathOf} from '../compare/file-state'
 import type {Link} from '../link/link'
 import {besideFile} from './beside-file'
-import {decide, type DecideOptions} from './decide'
+import {DiagramCells} from './diagram-cells'
+import {takePage} from './diagram-pages'
+import {judgeDiagram} from './judge-diagram'
 import type {DiagramChange, DiagramState, LocalDiagram, Recorded, Sides} from './diagram-state'
 import {Names, storedModel, type StoredModel} from './names'
-import {Past} from './past'
 import {readDiagram, type Reading} from './reading'
 
 export interface DiagramComparison {
@@ -31,14 +33,19 @@ export interface DiagramComparison {
   /** The model before a push that has just been made, or else the same one. */
   former: StoredModel
   names: Names
+  cells: DiagramCells
   history: History
   records: DiagramRecord[]
   logs: StoredLog[]
+  /** The pages of diagrams that are on neither side any more. */
+  sparePages: Page[]
   /** Paths that no new file may take. */
   taken: string[]
 }
 
-export interface DiagramOptions extends Omit<DecideOptions, 'history'> {
+export interface DiagramOptions {
+  /** The file wins wherever it says something. */
+  isForced?: boolean
   /** The roots by path, as a push has just left them or would. */
   pushed?: ReadonlyMap<string, Element>
   /** Go on even if there is no diagram and no file. */
@@ -68,15 +75,13 @@ function take<T>(items: T[], ...tests: ((item: T) => boolean)[]): T | undefined 
 
 async function recordedIn(stored: DiagramRecord, names: Names): Promise<Recorded> {
   const file = tryDiagramFile(stored.base)
-  const clues = {ids: stored.ids, isAsRecorded: true, revisions: () => Promise.resolve([])}
+  const clues = {ids: stored.ids, isAsRecorded: true}
   const renaming = file ? (await names.renamingFor(file, clues)).renaming : new Map<string, string>()
-  const sources = new Map(stored.sources.map(([key, name, source]) => [`${name} ${renamedKey(key, renaming)}`, source]))
   const base = file && renamed(file, renaming)
   return {
     stored,
     base,
     had: (key) => !!base && (base.items.has(key) || (isCompartment(key) && base.items.has(outerKey(key) ?? ''))),
-    sourceOf: ({key, name}: Aspect) => sources.get(`${name} ${key}`) ?? {kind: 'taken', head: stored.head},
   }
 }
 
@@ -87,8 +92,11 @@ async function localDiagrams(
   const locals: LocalDiagram[] = []
   for (const [path, text, written] of files) {
     const record = records.find((one) => one.path === path)
-    const revisions = async (): Promise<Revision[]> => ((await history.head()) ? history.revisions([path], 'HEAD') : [])
-    const clues = {ids: record?.ids, isAsRecorded: record?.file === textHash(text), revisions}
+    const clues = {
+      ids: record?.ids,
+      isAsRecorded: record?.file === textHash(text),
+      past: {history, paths: [path], commit: 'HEAD'},
+    }
     const {renaming, ahead} = await names.renamingFor(written, clues)
     locals.push({...renamed(written, renaming), path, text, written, ahead})
   }
@@ -136,7 +144,7 @@ export async function compareDiagrams(
   options: DiagramOptions = {},
 ): Promise<DiagramComparison | undefined> {
   const {workspace, project, reporter} = link
-  const {snapshot, history, listing} = comparison
+  const {snapshot, history, listing, ledger, viewpoint} = comparison
   const folder = workspace.diagrams
   const texts = (await folder?.list()) ?? new Map<string, string>()
   const records = folder ? await workspace.state.readDiagrams(project.id) : []
@@ -166,7 +174,9 @@ export async function compareDiagrams(
     if (!('items' in file)) damaged.add(pathKey(path))
   }
   const taken = files.map(([path]) => path)
-  const [freeRecords, freeLogs] = [[...records], [...logs]]
+  const [freeRecords, freeLogs, freePages] = [[...records], [...logs], ledger.diagramPages()]
+  const cells = new DiagramCells(model.terms)
+  const judge = {history, names, cells, viewpoint, isForced: options.isForced}
   const diagrams: DiagramState[] = []
   const locals = await localDiagrams(files, {records, names, history})
   for (const [local, reading] of pairs(locals, folder ? readingsOf(snapshot.diagrams, model) : [], records)) {
@@ -190,11 +200,24 @@ export async function compareDiagrams(
       ...{view, owner, path, local, log},
       remote: reading && besideFile(reading, local),
       recorded: stored && (await recordedIn(stored, names)),
-      past: new Past(history, names, paths, stored?.ids),
+      paths,
+      page: takePage(freePages, owner, path, new Set(taken)),
     }
-    diagrams.push({...sides, ...(await decide(sides, {...options, history}))})
+    diagrams.push({...sides, ...(await judgeDiagram(sides, judge))})
   }
-  return {folder, diagrams, model, former, names, history, records, logs, taken: [...taken, ...damaged]}
+  return {
+    folder,
+    diagrams,
+    model,
+    former,
+    names,
+    cells,
+    history,
+    records,
+    logs,
+    sparePages: freePages,
+    taken: [...taken, ...damaged],
+  }
 }
 
 /** What these aspects amount to for the side that gets them. `isThere` says whether the other side has the diagram. */

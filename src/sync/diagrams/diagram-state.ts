@@ -4,8 +4,9 @@ import type {DiagramFile} from '../../diagram/file'
 import type {Renaming} from '../../diagram/renaming'
 import type {Element} from '../../model/element'
 import type {StoredLog} from '../../syson/project/diagram-log'
-import type {DiagramRecord, Source} from '../../workspace/diagram-record'
-import type {Past} from './past'
+import type {Page} from '../../syson/project/ledger-page'
+import type {DiagramRecord} from '../../workspace/diagram-record'
+import type {Why} from '../decide/reasons'
 import type {Reading} from './reading'
 
 export interface LocalDiagram extends Arrangement {
@@ -22,7 +23,6 @@ export interface Recorded {
   base: Arrangement | undefined
   /** Whether SysON drew this item then. */
   had: (key: string) => boolean
-  sourceOf: (aspect: Aspect) => Source
 }
 
 export interface Sides {
@@ -35,7 +35,10 @@ export interface Sides {
   remote?: Reading
   recorded?: Recorded
   log?: StoredLog
-  past: Past
+  /** Every path that its file is known to have had. */
+  paths: string[]
+  /** Its page of the ledger, which has no event if the server has none. */
+  page: Page
 }
 
 export interface Verdicts {
@@ -44,6 +47,9 @@ export interface Verdicts {
   incoming: Aspect[]
   /** Those incoming aspects that were changed here too. */
   contested: Aspect[]
+  /** Those outgoing aspects that take back what this clone pushed from another branch. */
+  takenBack: Aspect[]
+  why: Why[]
 }
 
 export type DiagramState = Sides & Verdicts

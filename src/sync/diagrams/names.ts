@@ -6,7 +6,7 @@ import {Terms} from '../../diagram/terms'
 import {subtrees, type Element} from '../../model/element'
 import {compile} from '../../sysml/compile/compile'
 import type {Library} from '../../syson/library/library'
-import type {Revision} from '../../workspace/git/history'
+import type {History} from '../../workspace/git/history'
 import {textsAt} from '../../workspace/git/revisions'
 import type {Workspace} from '../../workspace/workspace'
 import {once} from '../compare/once'
@@ -46,8 +46,8 @@ export interface NameClues {
   ids?: Readonly<Record<string, string>>
   /** The file is as it was then, so even a name that still finds something may have meant another element. */
   isAsRecorded?: boolean
-  /** The commits that wrote this version of the file and earlier ones, newest first. */
-  revisions: () => Promise<Revision[]>
+  /** Where this version of the file is in Git, under any of these paths. */
+  past?: {history: History; paths: readonly string[]; commit: string}
 }
 
 export class Names {
@@ -91,12 +91,15 @@ export class Names {
   }
 
   /** The file may have been edited since the text left this name behind, so the commit that brought the name counts too. */
-  private async inGit(term: string, clues: NameClues): Promise<Element | undefined> {
-    const revisions = await clues.revisions()
-    const found = revisions[0] && (await this.atCommit(term, revisions[0].commit))
+  private async inGit(term: string, {past}: NameClues): Promise<Element | undefined> {
+    if (!past) return undefined
+    const {history, paths} = past
+    // `render` can do without Git. A push has made sure of it before it gets here.
+    const commits = await history.commitsOf(paths, past.commit).catch(() => [])
+    const found = commits[0] === undefined ? undefined : await this.atCommit(term, commits[0])
     const name = segmentsOf(term).at(-1) ?? ''
-    for (const {commit, before} of found ? [] : revisions)
-      if (!(await before())?.text.includes(name)) return this.atCommit(term, commit)
+    for (const commit of found ? [] : commits)
+      if (!(await history.versionAt(`${commit}^`, paths))?.text.includes(name)) return this.atCommit(term, commit)
     return found
   }
 

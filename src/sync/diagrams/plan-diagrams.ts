@@ -9,7 +9,7 @@ import type {PushOptions} from '../push/outgoing'
 import {namelessIn, needsAids} from './aids'
 import {pathFor, type DiagramComparison} from './compare-diagrams'
 import type {DiagramState} from './diagram-state'
-import {Past} from './past'
+import {takePage} from './diagram-pages'
 import {readDiagram} from './reading'
 import {undrawnElements, undrawnKeys, undrawnLines} from './undrawn'
 
@@ -72,7 +72,7 @@ export function planDiagrams(
   targets: ReadonlySet<string>,
   options: PushOptions,
 ): DiagramPlan {
-  const {model, folder, taken, history, names} = comparison
+  const {model, folder, taken} = comparison
   const plan: DiagramPlan = {opening: new Map(), deleting: [], spared: [], drawn: [], skipped: []}
   for (const state of selected) {
     const {local, owner, outgoing, log} = state
@@ -95,8 +95,19 @@ export function planDiagrams(
       continue
     }
     const path = pathFor(folder, view, [...taken, ...plan.drawn.map((one) => one.path)])
-    const past = new Past(history, names, [path], undefined)
-    const state = {view, owner, path, past, outgoing: [EXISTENCE], incoming: [], contested: []}
+    const page = takePage([...comparison.sparePages], owner, path, new Set(taken))
+    const state = {
+      view,
+      owner,
+      path,
+      paths: [path],
+      page,
+      outgoing: [EXISTENCE],
+      incoming: [],
+      contested: [],
+      takenBack: [],
+      why: [],
+    }
     plan.drawn.push(state)
     plan.opening.set(state, owner)
   }

@@ -6,6 +6,7 @@ import {addressOf, isWithin, kindOfKey, shortened, termsIn} from '../../diagram/
 import type {Terms} from '../../diagram/terms'
 import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
+import type {StoredLedger} from '../compare/stored-ledger'
 import type {Link} from '../link/link'
 import {changeOf, type DiagramComparison} from './compare-diagrams'
 import type {DiagramChange, DiagramState} from './diagram-state'
@@ -19,6 +20,8 @@ export interface PulledDiagrams {
 }
 
 export interface DiagramPull {
+  /** With what this pull has noted. */
+  ledger: StoredLedger
   isSelected: (path: string) => boolean
   prefer?: Side
   /** The changes to the text that this pull brings. */
@@ -96,6 +99,6 @@ export async function pullDiagrams(
     result.changes.push({...changeOf(state, aspects, !!local), file: file.path})
     result.paths.push(...new Set([state.path, file.path]))
   }
-  await recordDiagrams(link, comparison, settled)
+  await recordDiagrams(link, comparison, settled, pull.ledger.diagramPages())
   return result
 }

@@ -6,14 +6,22 @@ import {writeLogs, type DiagramLog, type StoredLog} from '../../syson/project/di
 import {CannotOpen} from '../../syson/project/open-diagram'
 import {failure} from '../../syson/project/project'
 import type {Snapshot} from '../../syson/project/project-zip'
-import {shortCommit} from '../compare/lineage'
+import {emptyPatch} from '../../model/patch'
+import {PatchSender} from '../../syson/patch/patch-sender'
+import type {Page} from '../../syson/project/ledger-page'
+import type {History} from '../../workspace/git/history'
+import {warnOfStale} from '../compare/stale'
+import {StoredLedger, withPages} from '../compare/stored-ledger'
+import {shortCommit} from '../decide/commits'
+import {eventOriginOf, originOf} from '../push/stamps'
 import type {Link} from '../link/link'
 import type {PushOptions} from '../push/outgoing'
 import {besideFile} from './beside-file'
 import {changeOf, isDeletedByPush, type DiagramComparison} from './compare-diagrams'
 import type {DiagramChange, DiagramState} from './diagram-state'
 import {Job} from './job'
-import {choicesHash} from './past'
+import {choicesHash} from './diagram-cells'
+import {pageAfterPush, pagesOfDeletedViews} from './diagram-pages'
 import {planDiagrams, refiltered, withoutDeadLines, type DiagramPlan} from './plan-diagrams'
 import {asFile} from './reading'
 import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from './record-diagrams'
@@ -24,6 +32,8 @@ const MAX_COMMITS = 50
 
 export interface DiagramPush extends PushOptions {
   isSelected: (path: string) => boolean
+  /** Whether a file uses a name from a model file that is not pushed for a conflict. */
+  waits?: (text: string) => boolean
   /** The files stay as they are, and nothing is recorded. */
   isPreview?: boolean
 }
@@ -71,13 +81,14 @@ async function warnOfPlan(
 }
 
 async function logFor(
+  history: History,
   state: DiagramState,
   file: Arrangement,
   more: Partial<DiagramLog>,
 ): Promise<(DiagramLog & {rootId: string})[]> {
-  const {owner, path, log, past, recorded, remote} = state
+  const {owner, path, paths, log, recorded, remote} = state
   if (!owner) return []
-  const commits = (await past.revisions()).map(({commit}) => shortCommit(commit))
+  const commits = (await history.commitsOf(paths)).map(shortCommit)
   return [
     {
       rootId: rootOf(owner).id,
@@ -90,6 +101,7 @@ async function logFor(
           : choicesHash(file),
       commits: [...new Set([...commits, ...(log?.commits ?? [])])].slice(0, MAX_COMMITS),
       undrawn: log?.undrawn ?? recorded?.stored.undrawn ?? (remote ? undrawnElements(remote, file) : []),
+      isNoted: true,
       ...more,
     },
   ]
@@ -130,15 +142,39 @@ function settledAfter(
   }
 }
 
+/** Adds what was sent to the ledger, and returns the diagrams' pages as the server has them then. */
+async function notePush(link: Link, comparison: DiagramComparison, stored: Snapshot, sent: Settled[]): Promise<Page[]> {
+  const ledger = new StoredLedger(stored)
+  const {history, cells, model, former} = comparison
+  const deletesViews = model !== former && pagesOfDeletedViews(comparison, ledger, {commits: []}).length > 0
+  if (sent.length === 0 && !deletesViews) return ledger.diagramPages()
+  const origin = eventOriginOf(await originOf(history), await link.workspace.state.requireClone(link.project.id))
+  const updates = sent.flatMap((diagram) =>
+    diagram.state.owner ? {rootId: rootOf(diagram.state.owner).id, page: pageAfterPush(diagram, cells, origin)} : [],
+  )
+  const pages = ledger.changesFor([...updates, ...pagesOfDeletedViews(comparison, ledger, origin)])
+  // If a pull has noted these values first, they count as made in SysON, which undoes nobody.
+  const isNoted = pages.length > 0 && (await new PatchSender(link.project).apply(emptyPatch(), [], pages))
+  return (isNoted ? new StoredLedger(withPages(stored, pages)) : ledger).diagramPages()
+}
+
+/** `before` is the project as it was compared, and `stored` as the push of the text has left it. */
 export async function pushDiagrams(
   link: Link,
   comparison: DiagramComparison,
-  snapshot: Snapshot,
+  {before: snapshot, stored}: {before: Snapshot; stored: Snapshot},
   options: DiagramPush,
 ): Promise<PushedDiagrams> {
-  const selected = comparison.diagrams.filter(({path}) => options.isSelected(path))
+  const selected = comparison.diagrams.filter(
+    ({path, local}) => options.isSelected(path) && !options.waits?.(local?.text ?? ''),
+  )
   const plan = planDiagrams(comparison, selected, new Set(snapshot.diagrams.map(({targetId}) => targetId)), options)
   await warnOfPlan(link, comparison, plan, selected)
+  warnOfStale(
+    link,
+    selected.flatMap(({why}) => why),
+    false,
+  )
   const sent = [...plan.opening.keys(), ...plan.deleting].filter(
     ({outgoing}) => outgoing.length > 0 && comparison.folder,
   )
@@ -152,7 +188,9 @@ export async function pushDiagrams(
   const backup = await deleteDiagrams(link, plan.deleting, snapshot)
   const building = [...plan.opening.keys()].filter(({remote}) => !remote && comparison.folder)
   const marks = await Promise.all(
-    building.map((state) => logFor(state, state.local ?? {view: '', items: new Map()}, {isBuilding: true})),
+    building.map((state) =>
+      logFor(comparison.history, state, state.local ?? {view: '', items: new Map()}, {isBuilding: true}),
+    ),
   )
   const logsOf = (states: DiagramState[]): StoredLog[] => states.flatMap(({log}) => log ?? [])
   // A view that this push has deleted takes its log along, so that its file makes the diagram again if it comes back.
@@ -194,10 +232,14 @@ export async function pushDiagrams(
     const file = one.local ?? jobOf.get(state)?.result
     const isNews = one.local && options.merge && choicesHash(one.local) !== state.log?.last
     if (!file || !one.remote || !(jobOf.has(state) || isNews)) continue
-    logs.push(...(await logFor(state, file, {path: one.path, ...(one.undrawn && {undrawn: one.undrawn})})))
+    logs.push(
+      ...(await logFor(comparison.history, state, file, {path: one.path, ...(one.undrawn && {undrawn: one.undrawn})})),
+    )
     replaced.push(...logsOf([state]))
   }
   await writeLogs(link.project, replaced.filter(isHeld), logs)
-  if (!options.isPreview) await recordDiagrams(link, after, settled)
+  if (options.isPreview) return result
+  const written = settled.filter(({state}) => jobOf.has(state) || plan.deleting.includes(state))
+  await recordDiagrams(link, after, settled, await notePush(link, comparison, stored, written))
   return {...result, backup}
 }

@@ -1,9 +1,12 @@
 /** Writes the diagram files, and notes in `.syson/` what is now in step. */
-import {chosenIn, EXISTENCE, valueAt, withValue, type Arrangement, type Aspect} from '../../diagram/arrangement'
+import {chosenIn, valueAt, withValue, type Arrangement, type Aspect} from '../../diagram/arrangement'
 import {writeDiagramFile} from '../../diagram/file'
 import {renamed, termsOf} from '../../diagram/renaming'
 import {textHash} from '../../syson/project/stamp'
-import type {DiagramRecord, Source} from '../../workspace/diagram-record'
+import type {Page} from '../../syson/project/ledger-page'
+import type {DiagramRecord} from '../../workspace/diagram-record'
+import {gitMarkOf, withMark, type SyncMark} from '../../workspace/sync-mark'
+import {withEvent} from '../decide/ledger'
 import {pathKey} from '../../workspace/safe-path'
 import type {Link} from '../link/link'
 import {isDeletedByPush, pathFor, type DiagramComparison} from './compare-diagrams'
@@ -18,7 +21,6 @@ export interface Settled {
   remote: Reading | undefined
   path: string
   text: string | undefined
-  /** How the aspects got there on which the two sides agree only now. */
   by: 'pull' | 'push'
   /** Differences in which the file is to win from now on. */
   kept?: readonly Aspect[]
@@ -61,49 +63,43 @@ export async function writeFile({workspace}: Link, {state: {local}, path, text}:
   return true
 }
 
-function recordOf(
-  {model}: DiagramComparison,
+/** `page` is the diagram's page of the ledger, as the server has it now. */
+async function syncsAfter(
+  {cells, history}: DiagramComparison,
   settled: Settled,
-  head: string | undefined,
-  moves: number,
-): DiagramRecord[] {
+  page: Page | undefined,
+  isNews: boolean,
+): Promise<SyncMark[] | undefined> {
+  const {state, remote, kept = [], text} = settled
+  const syncs = state.recorded?.stored.syncs
+  if (!isNews && kept.length === 0 && state.incoming.length === 0) return syncs
+  const isBehind = page && withEvent(page, cells.contentsOf(remote), {commits: [], isPartial: true}) !== page
+  const ledger = page && {page: page.id, time: page.time, isBehind: isBehind || undefined}
+  return withMark(syncs, {ledger, ...(await gitMarkOf(history)), kept: kept.length > 0 ? text : undefined})
+}
+
+async function recordOf(
+  comparison: DiagramComparison,
+  settled: Settled,
+  page: Page | undefined,
+): Promise<DiagramRecord[]> {
+  const {model} = comparison
   const {state, local, remote, path, text, by, kept = []} = settled
   const {recorded} = state
   if (!local !== !remote) return recorded ? [recorded.stored] : []
-  const sources: DiagramRecord['sources'] = []
-  const first = recorded ? recorded.stored.head : head
-  const isAmong = (list: readonly Aspect[], {key, name}: Aspect): boolean =>
-    list.some((one) => one === EXISTENCE || (one.key === key && one.name === name))
-  const settle = (aspect: Aspect): string | undefined => {
-    const [own, theirs, was] = [valueAt(local, aspect), valueAt(remote, aspect), valueAt(state.local, aspect)]
-    const old = valueAt(recorded?.base, aspect)
-    const isKnown = aspect === EXISTENCE ? !!recorded : !!recorded?.had(aspect.key)
-    const former: Source = recorded && isKnown ? recorded.sourceOf(aspect) : {kind: 'unknown'}
-    let [value, source]: [string | undefined, Source] = [old, former]
-    if (own === theirs) {
-      const isSent = by === 'push' && valueAt(state.remote, aspect) !== own
-      if (isSent) source = {kind: 'pushed'}
-      else if (was !== own) source = {kind: 'taken', head, was: was ?? null, moves}
-      else if (old !== own || former.kind === 'unknown') source = {kind: 'taken', head}
-      value = own
-    } else if (isAmong(kept, aspect) || (recorded && !isKnown && isAmong(state.outgoing, aspect)))
-      [value, source] = [theirs, {kind: 'pushed'}]
-    const isDefault = source.kind === 'taken' && source.head === first && (source.was === undefined || !recorded)
-    if (!isDefault || aspect === EXISTENCE) sources.push([aspect.key, aspect.name, source])
-    return value
+  const agreedOn = (aspect: Aspect): string | undefined => {
+    const isSeen =
+      valueAt(local, aspect) === valueAt(remote, aspect) ||
+      kept.some(({key, name}) => key === aspect.key && name === aspect.name)
+    return valueAt(isSeen ? remote : recorded?.base, aspect)
   }
-  settle(EXISTENCE)
   const items = new Map<string, Record<string, string>>()
-  const known = new Map(recorded?.stored.sources.map(([key]) => [key, true]))
   for (const [key, theirs] of remote?.items ?? []) {
     const [own, old] = [local?.items.get(key), recorded?.base?.items.get(key)]
-    if (remote && !own && !old && !known.has(key) && !isListed(remote, key)) continue
-    // A value that is gone needs its source too.
-    const gone = recorded?.stored.sources.flatMap(([other, name]) => (other === key && name ? name : [])) ?? []
-    const names = new Set([...chosenIn(own, theirs, old, state.local?.items.get(key)), ...gone])
+    if (remote && !own && !old && !state.local?.items.has(key) && !isListed(remote, key)) continue
     items.set(
       key,
-      [...names].reduce((all, name) => withValue(all, name, settle({key, name})), {}),
+      chosenIn(own, theirs, old).reduce((all, name) => withValue(all, name, agreedOn({key, name})), {}),
     )
   }
   // A note that a colleague has taken off the diagram is not to be put back.
@@ -125,19 +121,24 @@ function recordOf(
     base: base && writeDiagramFile(base),
     file: textHash(text ?? ''),
   }
-  return [{...record, ids: {...Object.fromEntries(stale), ...ids}, head: first, sources, undrawn}]
+  const syncs = await syncsAfter(comparison, settled, page, !recorded || record.base !== recorded.stored.base)
+  return [{...record, ids: {...Object.fromEntries(stale), ...ids}, head: recorded?.stored.head, syncs, undrawn}]
 }
 
-/** Diagrams that are not among the settled ones keep their records. */
-export async function recordDiagrams(link: Link, comparison: DiagramComparison, settled: Settled[]): Promise<void> {
-  const {folder, history, records, diagrams, taken} = comparison
+/** Diagrams that are not among the settled ones keep their records. `pages` are as the server has them now. */
+export async function recordDiagrams(
+  link: Link,
+  comparison: DiagramComparison,
+  settled: Settled[],
+  pages: readonly Page[],
+): Promise<void> {
+  const {folder, records, diagrams, taken} = comparison
   if (!folder) return
-  const [head, moves] = await Promise.all([history.head(), history.moves()])
   // A view that this push has deleted is forgotten, so that its file makes the diagram again if the view comes back.
   const isLost = (record: DiagramRecord | undefined): boolean => !!record && isDeletedByPush(comparison, record.view)
-  const fresh = settled.flatMap((one) =>
-    isLost(one.state.recorded?.stored) ? [] : recordOf(comparison, one, head, moves.length),
-  )
+  const living = settled.filter(({state}) => !isLost(state.recorded?.stored))
+  const pageOf = ({state}: Settled): Page | undefined => pages.find(({id}) => id === state.page.id)
+  const fresh = (await Promise.all(living.map((one) => recordOf(comparison, one, pageOf(one))))).flat()
   const replaced = new Set(settled.map(({state}) => state.recorded?.stored))
   const others = records.flatMap((one): DiagramRecord[] => {
     if (replaced.has(one) || isLost(one) || fresh.some(({path}) => path === one.path)) return []
@@ -145,7 +146,7 @@ export async function recordDiagrams(link: Link, comparison: DiagramComparison, 
       diagrams.some(({recorded}) => recorded?.stored === one) ||
       taken.some((path) => pathKey(path) === pathKey(one.path))
     if (isThere || !one.base) return [one]
-    return [{...one, base: undefined, sources: [[EXISTENCE.key, EXISTENCE.name, {kind: 'taken', head, was: ''}]]}]
+    return [{...one, base: undefined}]
   })
   const all = [...others, ...fresh].sort((a, b) => (a.path < b.path ? -1 : 1))
   await link.workspace.state.writeDiagrams(link.project.id, all)

@@ -6,7 +6,7 @@ import type {Terms} from '../../diagram/terms'
 import {membersOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {isList} from '../../syson/project/representation'
-import {shortHash} from '../compare/lineage'
+import {shortHash} from '../decide/commits'
 import type {NodeItem, Reading} from './reading'
 
 function nodesOf({drawn}: Reading): NodeItem[] {

@@ -50,7 +50,7 @@ export async function pullLibraries(
     link.workspace.directory,
     after.flatMap(({local}) => local ?? []),
   )
-  await recordDependencies(link, after)
+  await recordDependencies(link, comparison, comparison.snapshot, after)
   const changes = states.flatMap((state): LibraryChange | [] => {
     if (state.kind !== 'same') return state.kind === 'outgoing' ? [] : changeOf(state)
     return paths.includes(keptFolder(state.remote)) ? changeOf({kind: 'incoming', remote: state.remote}) : []

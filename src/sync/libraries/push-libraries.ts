@@ -7,20 +7,13 @@ import {textHash} from '../../syson/project/stamp'
 import {KEPT_FILE} from '../../workspace/libraries'
 import {MANIFEST_FILE} from '../../workspace/layout'
 import {compare, type Comparison} from '../compare/compare'
-import type {FileState, LinkedFile, Version} from '../compare/file-state'
+import {remoteAsBase, type FileState, type LinkedFile, type Version} from '../compare/file-state'
 import type {Link} from '../link/link'
 import type {PushOptions} from '../push/outgoing'
-import {withoutInvalid} from '../push/skip-invalid'
-import {
-  changeOf,
-  compareDependencies,
-  recordDependencies,
-  type DependencyState,
-  type LibraryChange,
-} from './dependencies'
+import {withoutInvalid} from '../compare/skip-invalid'
+import {changeOf, compareDependencies, type DependencyState, type LibraryChange} from './dependencies'
 import {holdsKeptText, keptFolder} from './kept-text'
 import {keepTexts} from './pull-libraries'
-import {remoteAsBase} from '../compare/record'
 
 export interface LibraryPlan {
   /** The published libraries to import or upgrade. */
@@ -137,9 +130,7 @@ export async function useLibraries(
     throw new SyncError('server', `SysON did not keep ${lacking.library.name} ${lacking.library.version}.`, [
       'Push again.',
     ])
-  const states = await compareDependencies(link, after)
-  await recordDependencies(link, states)
-  if (!isMerging && link.isConfigured) await keepTexts(link, after, states)
+  if (!isMerging && link.isConfigured) await keepTexts(link, after, await compareDependencies(link, after, true))
   return after
 }
 

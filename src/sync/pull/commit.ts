@@ -2,14 +2,14 @@
 import {SyncError} from '../../errors'
 import {MANIFEST_FILE} from '../../workspace/layout'
 import {listedPaths, localStatus, pathOf, type FileState} from '../compare/file-state'
-import {changeHash, pullTrailer} from '../compare/lineage'
+import {changeHash, pullTrailer} from '../decide/commits'
 import type {DiagramState} from '../diagrams/diagram-state'
 import type {Link} from '../link/link'
 import type {PullResult} from './pull'
 
 const MAX_LISTED_CHANGES = 100
 
-function commitMessage({project, changes, diagrams = [], libraries = []}: PullResult, hashes: string[]): string {
+function commitMessage({project, changes, diagrams = [], libraries = []}: PullResult, trailer: string): string {
   const lines = changes
     .slice(0, MAX_LISTED_CHANGES)
     .map(({change, kind, name, from}) => `- ${change} ${kind} ${from && from !== name ? `${from} -> ` : ''}${name}`)
@@ -20,7 +20,8 @@ function commitMessage({project, changes, diagrams = [], libraries = []}: PullRe
     ...lines,
     ...libraries.map(({change, name, version}) => `- ${change} the library ${name} ${version}`),
     ...diagrams.slice(0, MAX_LISTED_CHANGES).map(({change, view}) => `- ${change} the diagram of ${view}`),
-    ...(hashes.length + diagrams.length > 0 ? ['', pullTrailer(hashes)] : []),
+    '',
+    trailer,
   ]
     .join('\n')
     .replace(/[^\n\P{Cc}]/gu, ' ')
@@ -56,14 +57,26 @@ async function requireClean({workspace}: Link, paths: string[]): Promise<void> {
 }
 
 /** Returns false if Git has these texts already. */
-export async function commitPull({workspace}: Link, result: PullResult, otherPaths: string[] = []): Promise<boolean> {
+export async function commitPull(
+  {workspace, project}: Link,
+  result: PullResult,
+  otherPaths: string[] = [],
+): Promise<boolean> {
   const history = workspace.history()
-  const hashes: string[] = []
-  for (const {path, from = path, status} of result.files.slice(0, MAX_LISTED_CHANGES)) {
-    const committed = status === 'added' || status === 'deleted' ? undefined : await history.versionAt('HEAD', [from])
-    if (committed) hashes.push(changeHash(committed.text, await workspace.folder.read(path)))
+  const changed = [
+    ...result.files,
+    ...(result.diagrams ?? []).map(({file}) => ({path: file, from: file})),
+    {path: workspace.manifestPath, from: undefined},
+  ]
+  const hashOf = async ({path, from = path}: {path: string; from?: string}): Promise<string[]> => {
+    const [committed, pulled] = await Promise.all([history.versionAt('HEAD', [from]), workspace.folder.read(path)])
+    return committed?.text === pulled ? [] : [changeHash(committed?.text, pulled)]
   }
+  const hashes = (await Promise.all(changed.slice(0, MAX_LISTED_CHANGES).map(hashOf))).flat()
   const paths = [...result.files.flatMap(({path, from = path}) => [path, from]), ...otherPaths]
   const touched = paths.map((file) => workspace.gitPath(file))
-  return workspace.git.commit([...new Set(touched), MANIFEST_FILE], commitMessage(result, hashes))
+  return workspace.git.commit(
+    [...new Set(touched), MANIFEST_FILE],
+    commitMessage(result, pullTrailer(project.id, hashes)),
+  )
 }

@@ -1,10 +1,17 @@
 /** What a pull makes of one file. */
 import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
-import {TextChange, type MemberEdit} from '../../sysml/merge/text-change'
 import {conflictMarkerIn} from '../../sysml/syntax/parse'
-import {localStatus, remoteBaseText, remoteStatus, type FileState, type Version} from '../compare/file-state'
-import {remoteAsBase} from '../compare/record'
+import {
+  localStatus,
+  remoteAsBase,
+  remoteBaseText,
+  remoteStatus,
+  type FileState,
+  type Version,
+} from '../compare/file-state'
+import type {Sync} from '../../workspace/journal'
+import {shortHash} from '../decide/commits'
 import {languageOfPath} from '../../sysml/language'
 
 export interface Incoming {
@@ -42,33 +49,31 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
   if (isRenamedTwice && !prefer)
     return {version: local, isConflict: true, obstacle: `renamed to ${remote.path} in SysON`}
   const path = base?.path === local.path || (isRenamedTwice && prefer === 'theirs') ? remote.path : local.path
-  const {text, conflicts} = merge(remoteBaseText(file), local.text, remote.text, {
-    prefer,
-    language: languageOfPath(path),
-  })
+  const {text, conflicts} =
+    file.merge?.(local.text, prefer) ??
+    merge(remoteBaseText(file), local.text, remote.text, {prefer, language: languageOfPath(path)})
   return {version: {path, text}, isConflict: conflicts > 0}
 }
 
-/** The members that SysON changed, and that the user's side of the pulled text has otherwise. */
-export function contestedIn(file: FileState, {version}: Incoming): string[] | undefined {
-  if (!file.remote || !version) return undefined
-  const base = remoteBaseText(file) ?? ''
-  const change = new TextChange(base, file.remote.text, languageOfPath(version.path))
-  const ours = settleConflicts(version.text, 'ours')
-  const words = new Set(base.split(/\s+/))
-  // A deleted member leaves its note to a neighbour, from which whoever keeps the member takes it back.
-  const isLeftOver = ({aspect, after = ''}: MemberEdit): boolean =>
-    aspect === 'notes' &&
-    after
-      .slice(1)
-      .split(' ')
-      .every((word) => words.has(word))
-  const contested = change.edits.filter((edit) => change.stateIn(ours, edit) !== edit.after || isLeftOver(edit))
-  return [...new Set(contested.map(({name}) => name))]
+const MOST_TRACES = 20
+
+/**
+ * The user's side of a pull that met a conflict. `committed` is the file as `HEAD` has it: Git would put that in the
+ * place of the marked text, so only a line that it lacks shows that a later text was edited from the marked one.
+ */
+export function keptIn({version}: Incoming, committed: string | undefined): Sync['kept'] {
+  if (!version) return undefined
+  const text = settleConflicts(version.text, 'ours')
+  if (!hasMarkers(version) || committed === undefined) return {text}
+  const linesOf = (whole: string): string[] => whole.split('\n').map((line) => line.trim())
+  const known = new Set(linesOf(committed))
+  const own = linesOf(text + settleConflicts(version.text, 'theirs')).filter((line) => line && !known.has(line))
+  return {text, traces: [...new Set(own)].slice(0, MOST_TRACES).map(shortHash)}
 }
 
 /** The file as it is once a pull has written this. */
 export function afterPull(file: FileState, incoming: Incoming | undefined): FileState {
   if (!incoming || incoming.obstacle) return file
-  return {...file, local: incoming.version, base: remoteAsBase(file), strayCopy: undefined}
+  const findings = file.findings?.filter(({way}) => way === 'out')
+  return {...file, local: incoming.version, base: remoteAsBase(file), strayCopy: undefined, merge: undefined, findings}
 }

@@ -4,19 +4,25 @@ import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
 import {pathKey} from '../../workspace/safe-path'
 import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
-import {localStatus, pathOf, type FileState} from '../compare/file-state'
-import {record, remoteAsBase, type Outcome} from '../compare/record'
+import {localStatus, pathOf, remoteAsBase, type FileState} from '../compare/file-state'
+import {newlyInStep, record, type Outcome} from '../compare/record'
+import {warnOfStale} from '../compare/stale'
 import {compareDiagrams} from '../diagrams/compare-diagrams'
 import type {DiagramChange} from '../diagrams/diagram-state'
 import {pullDiagrams} from '../diagrams/pull-diagrams'
 import {exclusively, type Link} from '../link/link'
 import type {FileChange} from '../push/push-result'
 import {commitPull, requireCommittable, requireCommittableDiagrams} from './commit'
-import {afterPull, contestedIn, type Incoming} from './incoming'
+import {afterPull, keptIn, type Incoming} from './incoming'
+import {notePull} from './note-pull'
 import {planPull} from './plan-pull'
 import {stubWarning} from '../compare/stubs'
 import {compareDependencies, type LibraryChange} from '../libraries/dependencies'
 import {pullLibraries} from '../libraries/pull-libraries'
+
+/** How often a pull starts again because someone else wrote to the same pages of the ledger. */
+const ATTEMPTS = 4
+export const SAVED_DURING_PULL = 'it was saved during the pull; pull again'
 
 export interface PullOptions {
   /** Files or folders, from the link's `cwd`. All files if empty. */
@@ -43,7 +49,8 @@ export interface PullResult {
 
 export interface Pulled {
   result: PullResult
-  /** The two sides as the pull has left them. */
+  /** The two sides as the pull found them, and as it has left them. */
+  before: Comparison
   comparison: Comparison
 }
 
@@ -106,8 +113,13 @@ async function writeFiles({workspace: {folder}}: Link, writes: [FileState, Incom
   return overtaken
 }
 
-/** The workspace must have been locked since before the comparison was made. */
-export async function pullFrom(link: Link, comparison: Comparison, options: PullOptions): Promise<Pulled> {
+/** Nothing if it must start again from a new comparison. */
+async function pullFrom(
+  link: Link,
+  comparison: Comparison,
+  options: PullOptions,
+  isLastTry: boolean,
+): Promise<Pulled | undefined> {
   const selected = selectedFiles(link, comparison.files, options.paths)
   const {incoming, changes} = await planPull(comparison, selected, options.prefer)
   const writes = [...incoming].filter(([file, one]) => changesFile(file, one))
@@ -123,6 +135,15 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
       link,
       diagrams.diagrams.filter(({path}) => isSelected(path)),
     )
+  const dependencies = await compareDependencies(link, comparison)
+  const isTaken = (file: FileState): boolean =>
+    incoming.has(file) ? !incoming.get(file)?.obstacle : !!newlyInStep(file)
+  const chosen = diagrams && {...diagrams, diagrams: diagrams.diagrams.filter(({path}) => isSelected(path))}
+  // The ledger comes first: a value that is in a file and not in the ledger would look like the user's own.
+  const stored = await notePull(link, comparison, {files: selected.filter(isTaken), diagrams: chosen, dependencies})
+  if (!stored && !isLastTry) return undefined
+  if (!stored)
+    link.reporter.warn("SysON did not keep the note of this pull. Commit it with 'pull --commit', or pull again first.")
   await keepCopies(link, writes, options.prefer)
   const overtaken = await writeFiles(link, writes)
 
@@ -130,21 +151,31 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
   const outcomes = new Map<string, Outcome>()
   const conflicts: PullResult['conflicts'] = []
   for (const [file, one] of incoming) {
-    const reason = overtaken.has(file) ? 'it was saved during the pull; pull again' : one.obstacle
+    const reason = overtaken.has(file) ? SAVED_DURING_PULL : one.obstacle
     if (one.isConflict || reason)
       conflicts.push({path: one.version?.path ?? pathOf(file), reason: reason ?? 'both sides changed the same member'})
     if (reason) continue
     written.set(file.key, one)
     const base = remoteAsBase(file)
-    const contested = one.isConflict || options.prefer === 'ours' ? contestedIn(file, one) : undefined
-    outcomes.set(file.key, {documentId: file.key, base, localPath: base && one.version?.path, contested})
+    const isContested = one.isConflict || options.prefer === 'ours'
+    const committed = one.isConflict ? await comparison.history.versionAt('HEAD', [pathOf(file)]) : undefined
+    const kept = isContested ? keptIn(one, committed?.text) : undefined
+    outcomes.set(file.key, {documentId: file.key, base, localPath: base && one.version?.path, kept})
   }
-  const recorded = await record(link, comparison, outcomes)
+  const recorded = await record(link, comparison, outcomes, stored)
+  const findings = selected.flatMap((file) => (written.has(file.key) ? (file.findings ?? []) : []))
+  warnOfStale(
+    link,
+    [...findings, ...(chosen?.diagrams.flatMap(({why}) => why) ?? []), ...dependencies.flatMap(({why}) => why ?? [])],
+    true,
+  )
 
   const files = writes.filter(([file]) => !overtaken.has(file)).map(([file, one]) => fileChange(file, one))
   const isListed = options.commit || options.listChanges !== false
-  const pulled = diagrams && (await pullDiagrams(link, diagrams, {isSelected, prefer: options.prefer, changes}))
-  const libraries = await pullLibraries(link, comparison, await compareDependencies(link, comparison))
+  const pulled =
+    diagrams &&
+    (await pullDiagrams(link, diagrams, {ledger: recorded.ledger, isSelected, prefer: options.prefer, changes}))
+  const libraries = await pullLibraries(link, recorded, dependencies)
   for (const stub of comparison.stubs) link.reporter.warn(stubWarning(stub))
   const result = {
     ...{project: link.project.name, files, changes: isListed ? changes() : [], conflicts, committed: false},
@@ -158,6 +189,7 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
     (await commitPull(link, result, [...(pulled?.paths ?? []), ...libraries.paths]))
   return {
     result: {...result, committed},
+    before: comparison,
     comparison: {
       ...recorded,
       listing: {...recorded.listing, texts: textsAfter(recorded.files, written)},
@@ -167,6 +199,15 @@ export async function pullFrom(link: Link, comparison: Comparison, options: Pull
   }
 }
 
+/** `read` compares the two sides. The workspace must be locked. */
+export async function pullWith(link: Link, read: () => Promise<Comparison>, options: PullOptions): Promise<Pulled> {
+  for (let attempt = 1; ; attempt++) {
+    const before = await read()
+    const pulled = await pullFrom(link, before, options, attempt === ATTEMPTS)
+    if (pulled) return pulled
+  }
+}
+
 export function pull(link: Link, options: PullOptions = {}): Promise<PullResult> {
-  return exclusively(link, async () => (await pullFrom(link, await compare(link), options)).result)
+  return exclusively(link, async () => (await pullWith(link, () => compare(link), options)).result)
 }

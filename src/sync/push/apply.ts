@@ -4,18 +4,59 @@ import type {Element} from '../../model/element'
 import {patchBetween} from '../../model/patch'
 import type {StampChange} from '../../syson/patch/patch-program'
 import {PatchSender, type SendOptions} from '../../syson/patch/patch-sender'
-import {textHash, writeStamp} from '../../syson/project/stamp'
+import type {PageChange} from '../../syson/project/ledger-page'
+import {writeStamp} from '../../syson/project/stamp'
 import type {LinkedDocument} from '../compare/file-state'
+import {newPageId, type StoredLedger} from '../compare/stored-ledger'
+import {takenBackBy} from '../decide/rule'
+import {pageAfterPush} from '../decide/text-page'
 import type {Link} from '../link/link'
 import type {DocumentStep, PushPlan} from './plan-push'
+import {eventOriginOf, type Origin} from './stamps'
 
 type Target = Pick<LinkedDocument, 'id' | 'name' | 'root' | 'stampSource'>
 
 export interface ApplyOptions extends Pick<SendOptions, 'parked' | 'wasHeard'> {
-  /** Note in `.syson/` what is being sent, in case no answer comes. */
-  recordsPendingPush?: boolean
+  /** Hashes of the stamps that an earlier release sent from here without seeing the answer. */
+  sent?: readonly string[]
   /** Others have edited the project since it was read, so any edit to a member that the plan changes stops it. */
   guardsHeaders?: boolean
+}
+
+/** Who pushes, for the ledger. */
+interface Sender {
+  ledger: StoredLedger
+  origin: Origin
+  clone: string
+}
+
+export interface Applied {
+  /** Each file's document ID, by its key. */
+  ids: Map<string, string>
+  pages: PageChange[]
+}
+
+/** The ledger's pages go in the same request as the patch, so that either both are stored or neither. */
+function pagesFor(
+  work: [DocumentStep, Target][],
+  plan: PushPlan,
+  {ledger, origin, clone, sent}: Sender & ApplyOptions,
+): PageChange[] {
+  const updates = work.flatMap(([{file, stamp}, {root}]) => {
+    if (!stamp || file.isLibrary) return []
+    const held = ledger.heldFor(file, sent)
+    const undone = (file.findings ?? []).filter(({verdict}) => takenBackBy(verdict, origin.branch).length > 0)
+    const push = {
+      ...eventOriginOf(origin, clone),
+      stamp,
+      ownText: plan.ownTexts?.get(file.key),
+      takenBack: new Set(undone.map(({thing}) => thing)),
+    }
+    const page = pageAfterPush(held, push)
+    return {rootId: root.id, page: {...page, id: page.id || newPageId(root.elementId, '')}}
+  })
+  const deleted = work.flatMap(([{kind}, {root}]) => (kind === 'delete' ? root.id : []))
+  return updates.length > 0 ? ledger.changesFor(updates, [], deleted) : []
 }
 
 /** Gives each step its document. New ones are made before the patch, which then needs their roots. */
@@ -37,16 +78,9 @@ async function documentsFor({project, reporter}: Link, steps: DocumentStep[]): P
   })
 }
 
-/**
- * Returns each file's document ID, by its key, or nothing if the patch was not stored because the model had changed.
- * The plan's new elements get their IDs.
- */
-export async function apply(
-  link: Link,
-  plan: PushPlan,
-  options: ApplyOptions,
-): Promise<Map<string, string> | undefined> {
-  const {project, reporter, workspace} = link
+/** Nothing if the patch was not stored because the model had changed. The plan's new elements get their IDs. */
+export async function apply(link: Link, plan: PushPlan, options: Sender & ApplyOptions): Promise<Applied | undefined> {
+  const {project, reporter} = link
   const work = await documentsFor(
     link,
     plan.steps.filter(({kind}) => kind !== 'read-only'),
@@ -61,21 +95,17 @@ export async function apply(
   const stamps = work.flatMap(([{root, stamp}, {stampSource}]) =>
     stamp ? [{rootId: root.id, expected: stampSource, source: writeStamp(stamp)} satisfies StampChange] : [],
   )
+  const pages = pagesFor(work, plan, options)
   const onPiece = (number: number, count: number): void =>
     reporter.progress(`Writing to ${project.name} (part ${number} of ${count})`)
   const sender = new PatchSender(project, {...options, onPiece})
   if (stamps.length > 0) {
     reporter.progress(`Writing to ${project.name}`)
-    if (options.recordsPendingPush)
-      await workspace.state.addSent(
-        project.id,
-        stamps.map(({source}) => textHash(source)),
-      )
-    const ids = await sender.apply(patch, stamps)
+    const ids = await sender.apply(patch, stamps, pages)
     if (!ids) return undefined
     created.forEach((element, at) => (element.id = ids[at] ?? ''))
   }
   await sender.clear()
   for (const [{kind}, {id, name}] of work) if (kind === 'delete') await project.deleteDocument(id, name)
-  return new Map(work.map(([{file}, {id}]) => [file.key, id]))
+  return {ids: new Map(work.map(([{file}, {id}]) => [file.key, id])), pages}
 }

@@ -4,7 +4,7 @@ import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import {localStatus, pathOf, type FileState, type Version} from '../compare/file-state'
-import {withoutInvalid} from './skip-invalid'
+import {withoutInvalid} from '../compare/skip-invalid'
 
 export interface PushOptions {
   /** Files or folders, from the link's `cwd`. All files if empty. */

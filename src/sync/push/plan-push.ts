@@ -37,6 +37,8 @@ export interface PushPlan {
   changes: Change[]
   warnings: Diagnostic[]
   lostDiagrams: Diagram[]
+  /** By key: a file's own text, where its step has that merged with SysON's. */
+  ownTexts?: Merging['ownTexts']
   /** What a compiled local element is to be stored as. */
   resultOf: (element: Element) => Element | undefined
 }
@@ -176,6 +178,7 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
     warnings: checkReferences(input, local, matched.matching, locator, options, hidden),
     lostDiagrams: checkDiagrams(input, steps, options),
     changes,
+    ownTexts: merging?.ownTexts,
     resultOf: rebase.resultOf,
   }
 }

@@ -7,7 +7,11 @@ import type {DiagramChange} from '../diagrams/diagram-state'
 import type {Link} from '../link/link'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {PushPlan} from './plan-push'
-import {remoteAsBase, type Outcome} from '../compare/record'
+import type {Outcome} from '../compare/record'
+import {takenBackBy} from '../decide/rule'
+import type {Draft} from './send'
+import type {Origin} from './stamps'
+import {viewsWithFiles} from './with-diagrams'
 import type {LibraryChange} from '../libraries/dependencies'
 
 export interface FileChange {
@@ -48,18 +52,19 @@ function fileChange(file: FileState): FileChange {
 }
 
 /** As long as nothing is applied. */
-export function resultOf({project}: Link, {versions}: Outgoing, plan?: PushPlan): PushResult {
+export function resultOf({project}: Link, {sending: {versions}, plan, resolved}: Draft): PushResult {
   return {
     project: project.name,
     applied: false,
     files: [...versions.keys()].map(fileChange),
     changes: plan?.changes ?? [],
     deletedDiagrams: plan?.lostDiagrams.map(({name}) => name) ?? [],
+    ...(!!resolved && {resolved}),
   }
 }
 
 /** `guessed` has the paths of the files that are not Unicode. */
-export function warnOfEncodings({reporter}: Link, {versions}: Outgoing, guessed: string[]): void {
+function warnOfEncodings({reporter}: Link, {versions}: Outgoing, guessed: readonly string[]): void {
   for (const path of [...versions.keys()].map(pathOf).filter((one) => guessed.includes(one)))
     reporter.warn(
       `${path} is not UTF-8, so it was read as Windows-1252. If it is in another encoding, save it as UTF-8.`,
@@ -67,7 +72,7 @@ export function warnOfEncodings({reporter}: Link, {versions}: Outgoing, guessed:
 }
 
 /** `filed` has the names of the views that have diagram files. */
-export function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions, filed: ReadonlySet<string>): void {
+function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions, filed: ReadonlySet<string>): void {
   plan.warnings.forEach((warning) => reporter.warn(warning))
   const views = draw ? [] : drawableViews(plan.steps.map(({root}) => root))
   const newViews = views.filter((view) => view.id === '' && !filed.has(qualifiedName(view)))
@@ -79,15 +84,13 @@ export function warnOfPlan({reporter}: Link, plan: PushPlan, {draw}: PushOptions
 }
 
 /** Says which pushes from other branches this one takes back, and gives the same for the result. */
-export function warnOfTakingBack(
-  {reporter}: Link,
-  {versions}: Outgoing,
-  current: string,
-): Pick<PushResult, 'takenBack'> {
+function warnOfTakingBack({reporter}: Link, {versions}: Outgoing, current: string): Pick<PushResult, 'takenBack'> {
   const takenBack = [...versions.keys()].flatMap((file) => {
-    const others = (file.undonePushes ?? []).filter(({branch}) => branch !== current)
+    const others = (file.findings ?? []).flatMap(({verdict, name, isForm}) =>
+      takenBackBy(verdict, current).map(({pusher}) => ({branch: pusher?.branch, name: isForm ? '' : name})),
+    )
     return [...new Set(others.map(({branch}) => branch))].map((branch = '') => {
-      const names = new Set(others.flatMap((one) => (one.branch === branch ? one.names : [])))
+      const names = new Set(others.flatMap((undone) => (undone.branch === branch && undone.name) || []))
       const outermost = [...names].filter((name) => !names.has(name.slice(0, Math.max(name.lastIndexOf('::'), 0))))
       const what =
         outermost.length > 0 ? `: ${outermost.slice(0, 5).join(', ')}${outermost.length > 5 ? ' and more' : ''}` : ''
@@ -98,6 +101,20 @@ export function warnOfTakingBack(
     })
   })
   return takenBack.length > 0 ? {takenBack} : {}
+}
+
+/** Says all that the user should know before the push is made. */
+export async function warnOfPush(
+  link: Link,
+  {sending, plan, guessed}: Draft,
+  {branch}: Origin,
+  options: PushOptions,
+): Promise<Pick<PushResult, 'takenBack'>> {
+  for (const error of sending.skipped)
+    link.reporter.warn({...error, severity: 'warning', message: `left out: ${error.message}`})
+  warnOfEncodings(link, sending, guessed)
+  if (plan) warnOfPlan(link, plan, options, await viewsWithFiles(link, plan))
+  return warnOfTakingBack(link, sending, branch)
 }
 
 /** The remote texts that these files' push replaces. */
@@ -115,7 +132,7 @@ export function outcomesOf(
   const outcomes = steps.flatMap(({file, stamp}): [string, Outcome][] => {
     if (!versions.has(file) || file.isLibrary) return []
     const version = versions.get(file)
-    const pushed = {from: remoteAsBase(file), serial: stamp?.lineage?.serial}
+    const pushed = {serial: stamp?.lineage?.serial}
     return [
       [
         file.key,

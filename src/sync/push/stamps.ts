@@ -1,11 +1,13 @@
 /** The stamp that a push leaves on a document. */
 import {isDeepStrictEqual} from 'node:util'
 import {textChanges} from '../../sysml/changes'
-import {TextChange} from '../../sysml/merge/text-change'
-import {textHash, type Lineage, type Source, type Stamp} from '../../syson/project/stamp'
+import {fullNameOf, headerOf, readMembers} from '../../sysml/merge/member-tree'
+import type {EventOrigin} from '../../syson/project/ledger-page'
+import {lineageOf, serialsOf, textHash, type Lineage, type Source, type Stamp} from '../../syson/project/stamp'
 import type {History} from '../../workspace/git/history'
 import {languageOfFile, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
-import {headerHash, lineageOf, serialsOf, shortCommit, shortHash, userHashes} from '../compare/lineage'
+import {shortCommit, shortHash, userHashes} from '../decide/commits'
+import {takenBackBy} from '../decide/rule'
 
 /** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
 const ANCESTORS = {newest: 400, oldest: 20}
@@ -20,6 +22,8 @@ export interface Origin {
   user?: string[]
   /** The commits of `HEAD` that changed the model. */
   commits: string[]
+  /** The newest commits of `HEAD`, whatever they changed. */
+  recent: string[]
 }
 
 export interface StampInput {
@@ -37,14 +41,24 @@ export interface StampInput {
 }
 
 export async function originOf(history: History): Promise<Origin> {
-  const [branch, user, commits] = await Promise.all([history.branch(), history.user(), history.commits()])
-  return {branch, user: user === undefined ? undefined : userHashes(user), commits: commits.map(shortCommit)}
+  const [branch, user, commits, recent] = await Promise.all([
+    history.branch(),
+    history.user(),
+    history.commits(),
+    history.recentCommits(),
+  ])
+  return {branch, user: user === undefined ? undefined : userHashes(user), commits: commits.map(shortCommit), recent}
+}
+
+export function eventOriginOf({branch, user, recent}: Origin, clone: string): EventOrigin {
+  return {pusher: {clone, branch, user}, commits: recent}
 }
 
 /** The first of the pushes that this one undoes. What they sent must count as unsent, or it would never be sent again. */
-function firstUndone({file, isForced}: StampInput): number {
+function firstUndone({file, isForced, origin}: StampInput): number {
   const overwritten = isForced && remoteStatus(file) !== 'unchanged' ? [(file.journal.at(-1)?.serial ?? 0) + 1] : []
-  return Math.min(...overwritten, ...(file.undonePushes ?? []).flatMap(({serial}) => serial ?? []))
+  const takenBack = (file.findings ?? []).flatMap(({verdict}) => takenBackBy(verdict, origin.branch))
+  return [...overwritten, ...takenBack.flatMap(({serial}) => serial ?? [])].reduce((a, b) => Math.min(a, b), Infinity)
 }
 
 function sourcesAfter({file, changed, origin: {branch, user}}: StampInput): Source[] {
@@ -61,12 +75,16 @@ function sourcesAfter({file, changed, origin: {branch, user}}: StampInput): Sour
 /** Only a commit can bring such a header again, so a push from outside Git adds none. */
 function replacedAfter({file, origin}: StampInput, text: string, serial: number): Lineage['replaced'] {
   const stamp = file.document?.stamp
-  const goneBetween = (older: string | undefined, newer: string | undefined): [string, number][] =>
-    origin.commits.length === 0 || !older || !newer || older === newer
-      ? []
-      : new TextChange(older, newer, languageOfFile(file)).edits.flatMap(({aspect, name, before}) =>
-          aspect === 'header' && before ? [[headerHash(name, before), serial]] : [],
-        )
+  const headersIn = (version: string): string[] =>
+    [...readMembers(version, languageOfFile(file)).nodes.values()].map((node) => {
+      const name = fullNameOf(node)
+      return `${name.slice(0, Math.max(name.lastIndexOf('::'), 0))} =${headerOf(node)}`
+    })
+  const goneBetween = (older: string | undefined, newer: string | undefined): [string, number][] => {
+    if (origin.commits.length === 0 || !older || !newer || older === newer) return []
+    const staying = new Set(headersIn(newer))
+    return headersIn(older).flatMap((header) => (staying.has(header) ? [] : [[shortHash(header), serial]]))
+  }
   const gone = [...goneBetween(file.remote?.text, text), ...goneBetween(stamp?.text, file.remote?.text)]
   return [...gone, ...(lineageOf(stamp).replaced ?? [])].slice(0, MAX_REPLACED)
 }

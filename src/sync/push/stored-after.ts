@@ -1,14 +1,12 @@
 /** The project as a push has left it, worked out from its plan and with no read. */
 import type {Snapshot, StoredDocument} from '../../syson/project/project-zip'
 import {findStamp, writeStamp} from '../../syson/project/stamp'
+import {withPages} from '../compare/stored-ledger'
+import type {Applied} from './apply'
 import type {DocumentStep} from './plan-push'
 
-/** `ids` has each file's document ID, by its key. Every element of the steps must have got its ID. */
-export function snapshotAfter(
-  before: Snapshot,
-  steps: readonly DocumentStep[],
-  ids: ReadonlyMap<string, string>,
-): Snapshot {
+/** Every element of the steps must have got its ID. */
+export function snapshotAfter(before: Snapshot, steps: readonly DocumentStep[], {ids, pages}: Applied): Snapshot {
   const documents = new Map(before.documents.map((document) => [document.id, document]))
   for (const {kind, file, root, stamp} of steps) {
     const id = ids.get(file.key) ?? file.key
@@ -24,5 +22,5 @@ export function snapshotAfter(
         annotations: stamp ? [...rest, writeStamp(stamp)] : annotations,
       })
   }
-  return {...before, documents: [...documents.values()]}
+  return withPages({...before, documents: [...documents.values()]}, pages)
 }

@@ -12,6 +12,7 @@ import {pushDiagrams, type DiagramPush} from '../diagrams/push-diagrams'
 import type {Link} from '../link/link'
 import type {PushPlan} from './plan-push'
 import type {PushResult} from './push-result'
+import type {Sent} from './send'
 
 /** The stored model that a plan leads to, by path. `files` are all of the project's, if the plan is of only some. */
 export function rootsAfter({steps}: PushPlan, files: readonly FileState[] = []): Map<string, Element> {
@@ -55,19 +56,22 @@ export async function mayChangeDiagrams(link: Link, changes: readonly Change[]):
   })
 }
 
-/** `plan` is that of the text, if any was pushed. */
 export async function withDiagrams(
   link: Link,
   comparison: Comparison,
-  result: PushResult,
-  plan: PushPlan | undefined,
+  {result, plan, stored}: Sent,
   options: DiagramPush,
 ): Promise<PushResult> {
-  const {force: isForced, merge: isMerging, draw, dryRun} = options
+  const {force: isForced, draw, dryRun} = options
   const pushed = plan && rootsAfter(plan, comparison.files)
-  const diagrams = await compareDiagrams(link, comparison, {pushed, isForced, isMerging, isNeeded: draw})
+  const diagrams = await compareDiagrams(link, comparison, {pushed, isForced, isNeeded: draw})
   if (!diagrams) return result
-  const {changes, drawn, deleted, backup} = await pushDiagrams(link, diagrams, comparison.snapshot, options)
+  const {changes, drawn, deleted, backup} = await pushDiagrams(
+    link,
+    diagrams,
+    {before: comparison.snapshot, stored},
+    options,
+  )
   return {
     ...result,
     applied: result.applied || (!dryRun && changes.length > 0),

@@ -12,7 +12,7 @@ import {isInStep, type FileState, type LinkedFile} from '../compare/file-state'
 import type {Expectation} from '../compare/head-start'
 import type {Outgoing} from '../push/outgoing'
 import {planEdit, type PushPlan} from '../push/plan-push'
-import {snapshotAfter} from '../push/stored-after'
+import {elementIdsOf} from '../decide/text-page'
 import type {Origin} from '../push/stamps'
 import type {RemoteModel} from '../compare/remote-text'
 
@@ -21,10 +21,10 @@ const WARM_UP = {rounds: 3, size: 100_000}
 /** The remote side of a file. */
 export type MirroredFile = Pick<LinkedFile, 'kind' | 'key' | 'document' | 'remote' | 'isExcluded'>
 
-export interface Draft {
+export interface MirrorDraft {
   plan: PushPlan
   /** Brings the mirror up to date, once the plan has been applied. */
-  keep(): void
+  keep(stored: Snapshot): void
 }
 
 /** What the plan makes of the targets of these links, by ID. An object that goes, or is replaced, is missing. */
@@ -95,7 +95,11 @@ export class Mirror {
     for (let round = 0; file && round < WARM_UP.rounds; round++) {
       const revision = this.recompiler.revise(new Map([[file.key, file.remote.text]]))
       if (revision.after.trees.size === 1)
-        this.plan([{...file, local: file.remote, journal: []}], new Map(), revision, {branch: '', commits: []})
+        this.plan([{...file, local: file.remote, journal: []}], new Map(), revision, {
+          branch: '',
+          commits: [],
+          recent: [],
+        })
     }
   }
 
@@ -104,7 +108,7 @@ export class Mirror {
     {versions, parsed}: Outgoing,
     origin: Origin,
     read: (file: MirroredFile) => Promise<FileState>,
-  ): Promise<Draft> {
+  ): Promise<MirrorDraft> {
     const files = new Map([...versions.keys()].map((file) => [file.key, file]))
     const include = async (
       keys: Iterable<string | undefined>,
@@ -131,7 +135,7 @@ export class Mirror {
       const arriving = this.crossLinks.into(files)
       const targets = plannedTargets(plan, arriving)
       const loose = arriving.filter(({reference}) => !targets.has(reference.target?.id ?? ''))
-      if (loose.length === 0) return {plan, keep: () => this.keep(revision, plan)}
+      if (loose.length === 0) return {plan, keep: (stored) => this.keep(revision, plan, stored)}
       await include(loose.map(({holder}) => this.crossLinks.keyOf(holder)))
     }
   }
@@ -161,10 +165,10 @@ export class Mirror {
     }
   }
 
-  private keep(revision: Revision, plan: PushPlan): void {
+  private keep(revision: Revision, plan: PushPlan, stored: Snapshot): void {
     const roots = new Map(plan.steps.map(({file, root}) => [file.key, root]))
     const targets = plannedTargets(plan, this.crossLinks.into(roots))
-    this.snapshot = snapshotAfter(this.snapshot, plan.steps, new Map())
+    this.snapshot = stored
     this.recompiler.keep(revision)
     this.crossLinks.replace(roots, ({id}) => targets.get(id))
     this.remember(revision.after, plan.resultOf)
@@ -172,7 +176,12 @@ export class Mirror {
       const mirrored = this.files.get(file.key)
       if (!mirrored) continue
       if (stamp ?? isInStep(file)) this.outdated.delete(file.key)
-      const stamped = stamp && {stamp, stampSource: writeStamp(stamp), label: stamp.path}
+      const stamped = stamp && {
+        stamp,
+        stampSource: writeStamp(stamp),
+        label: stamp.path,
+        elementIds: () => elementIdsOf(stamp),
+      }
       const remote = stamp ? {path: stamp.path, text: stamp.text} : mirrored.remote
       this.files.set(file.key, {...mirrored, document: {...mirrored.document, root, ...stamped}, remote})
     }

@@ -1,26 +1,19 @@
 /** Pushes edits to files that are there already, from a mirror of the server: one request, and no read. */
 import {subtrees, type Element} from '../../model/element'
-import type {History} from '../../workspace/git/history'
-import {chooseBase} from '../compare/bases'
+import {baseOf} from '../../workspace/journal'
+import {viewpointOf} from '../compare/compare'
 import {isInStep, remoteStatus, type FileState} from '../compare/file-state'
+import {judgeFile, type Judge} from '../compare/judge-file'
 import {recordSome} from '../compare/record'
+import {StoredLedger} from '../compare/stored-ledger'
 import type {Link} from '../link/link'
-import {apply} from '../push/apply'
 import {outgoing, type Outgoing} from '../push/outgoing'
-import {
-  outcomesOf,
-  replacedBy,
-  resultOf,
-  warnOfEncodings,
-  warnOfPlan,
-  warnOfTakingBack,
-  type PushResult,
-} from '../push/push-result'
 import type {PushPlan} from '../push/plan-push'
+import type {PushResult} from '../push/push-result'
 import {storedRoots} from '../push/safeguards'
-import {originOf} from '../push/stamps'
-import {viewsWithFiles} from '../push/with-diagrams'
-import type {Draft, Mirror, MirroredFile} from './mirror'
+import {send, type Route} from '../push/send'
+import type {Origin} from '../push/stamps'
+import type {Mirror, MirrorDraft, MirroredFile} from './mirror'
 
 export interface QuickPushHooks {
   /** Called with the saved files as they were read, before anything is said or sent. It may throw to stop the push. */
@@ -32,12 +25,8 @@ export interface QuickPushHooks {
   wasHeard: (requestId: string) => Promise<boolean>
 }
 
-async function readLocal(
-  {workspace, project}: Link,
-  history: History,
-  mirrored: MirroredFile,
-  guessed: string[] = [],
-): Promise<FileState> {
+async function readLocal(judge: Judge, mirrored: MirroredFile, guessed: string[] = []): Promise<FileState> {
+  const {workspace, project} = judge.link
   const {path} = mirrored.remote
   const [listing, journal] = await Promise.all([
     workspace.folder.listSome([path]),
@@ -46,7 +35,7 @@ async function readLocal(
   guessed.push(...listing.guessed)
   const text = listing.texts.get(path)
   const file = {...mirrored, journal, local: text === undefined ? undefined : {path, text}}
-  return journal.length > 0 ? {...file, ...(await chooseBase(file, {workspace, history}))} : file
+  return journal.length > 0 ? judgeFile({...file, base: baseOf(journal.at(-1))}, judge) : file
 }
 
 /** Anything else takes the look at all files that a whole push has. */
@@ -72,41 +61,38 @@ export async function quickPush(
 ): Promise<PushResult | undefined> {
   const mirrored = paths.map((path) => mirror.fileAt(path))
   if (!mirrored.every((file) => file !== undefined)) return undefined
-  const history = link.workspace.history()
-  // Git answers these while the files are read and the save settles.
-  const [origin] = [originOf(history), history.moves()]
-  const guessed: string[] = []
-  const files = await Promise.all(mirrored.map((file) => readLocal(link, history, file, guessed)))
-  if (!files.every(isPlainEdit)) return undefined
+  const {snapshot} = mirror
+  const [history, ledger] = [link.workspace.history(), new StoredLedger(snapshot)]
+  const viewpoint = await viewpointOf(link, await link.workspace.state.readClone(link.project.id))
+  const judge = {link, ledger, history, viewpoint}
+  let files: FileState[] = []
+  let planned: MirrorDraft | undefined
 
-  const prepare = async (): Promise<[Outgoing, Draft | undefined]> => {
+  const prepare = async (origin: Promise<Origin>): Promise<Outgoing> => {
     const sending = outgoing(files, {})
-    return [
-      sending,
-      files.every(isInStep)
-        ? undefined
-        : await mirror.draft(sending, await origin, (file) => readLocal(link, history, file)),
-    ]
+    if (!files.every(isInStep)) planned = await mirror.draft(sending, await origin, (file) => readLocal(judge, file))
+    return sending
   }
-  // The plan is made while the save may still be going on, so even a refusal waits for that to be over.
-  const [sending, draft] = await prepare().finally(() => hooks.confirm(files))
-  if (!draft) {
-    await recordSome(link, files, new Map(), history)
-    return resultOf(link, sending)
+  const route: Route = {
+    ...{history, snapshot, ledger},
+    async draft(origin) {
+      const guessed: string[] = []
+      files = await Promise.all(mirrored.map((file) => readLocal(judge, file, guessed)))
+      if (!files.every(isPlainEdit)) return undefined
+      // The plan is made while the save may still be going on, so even a refusal waits for that to be over.
+      const sending = await prepare(origin).finally(() => hooks.confirm(files))
+      const plan = planned?.plan
+      // Only a whole push deals with a document that has no stamp.
+      if (plan?.steps.some(({file}) => !file.document?.stamp)) return undefined
+      const isBehind = !!plan && !(await hooks.isCurrent())
+      if (isBehind && (!hooks.isPulling || removesView(plan))) return undefined
+      return {sending, plan, guessed, apply: {wasHeard: hooks.wasHeard, guardsHeaders: isBehind}}
+    },
+    async record(outcomes, stored, {plan}) {
+      const reached = new Set([...files, ...(plan?.steps.map(({file}) => file) ?? [])])
+      await recordSome(link, [...reached], outcomes, history, stored)
+      planned?.keep(stored)
+    },
   }
-  const {plan} = draft
-  // Only a whole push deals with a document that has no stamp.
-  if (plan.steps.some(({file}) => !file.document?.stamp)) return undefined
-  const isBehind = !(await hooks.isCurrent())
-  if (isBehind && (!hooks.isPulling || removesView(plan))) return undefined
-  warnOfEncodings(link, sending, guessed)
-  warnOfPlan(link, plan, {}, await viewsWithFiles(link, plan))
-  const takenBack = warnOfTakingBack(link, sending, (await origin).branch)
-  await link.workspace.state.keepReplaced(replacedBy(sending))
-  const ids = await apply(link, plan, {wasHeard: hooks.wasHeard, recordsPendingPush: true, guardsHeaders: isBehind})
-  if (!ids) return undefined
-  const reached = [...new Set([...files, ...plan.steps.map(({file}) => file)])]
-  await recordSome(link, reached, outcomesOf(sending, plan, ids), history)
-  draft.keep()
-  return {...resultOf(link, sending, plan), ...takenBack, applied: true}
+  return (await send(link, route, {}))?.result
 }

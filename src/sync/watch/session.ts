@@ -7,8 +7,9 @@ import {HeadStart, type Expectation} from '../compare/head-start'
 import {record} from '../compare/record'
 import {exclusively, type Link} from '../link/link'
 import {hasMarkers} from '../pull/incoming'
-import {pullFrom, type PullResult} from '../pull/pull'
-import {isUnfinished, push, pushFrom, type PushHooks} from '../push/push'
+import {pullWith, type PullResult} from '../pull/pull'
+import {isUnfinished} from '../push/whole-route'
+import {push, pushFrom, type PushHooks} from '../push/push'
 import type {PushResult} from '../push/push-result'
 import {readOnlyDocuments} from '../push/read-only'
 import {mayChangeDiagrams} from '../push/with-diagrams'
@@ -84,7 +85,18 @@ export class Session {
   }
 
   pull(): Promise<PullResult> {
-    return exclusively(this.link, async () => (await pullFrom(this.link, await this.read(), {})).result)
+    return exclusively(this.link, async () => {
+      const {result, before, comparison} = await pullWith(this.link, () => this.read(), {})
+      // The pull has added to the ledger, and the next save must build on that.
+      const {snapshot, ledger} = comparison
+      if (this.reading)
+        this.reading = {
+          epoch: this.reading.epoch,
+          snapshot,
+          comparison: () => Promise.resolve({...before, snapshot, ledger}),
+        }
+      return result
+    })
   }
 
   /** `paths` are those of the files that were saved. Without them, any file may have been. */
@@ -144,7 +156,7 @@ export class Session {
     const work = async (): Promise<PushResult | undefined> => {
       const comparison = await compare(this.link, {snapshot})
       const remembered = {wasHeard: this.wasHeard, onStored}
-      return pushFrom(this.link, comparison, comparison.files, {}, {...hooks, confirm, remembered})
+      return pushFrom(this.link, {comparison, selected: comparison.files, options: {}}, {...hooks, confirm, remembered})
     }
     return exclusively(this.link, work).catch((error: unknown) => {
       if (error instanceof Overtaken) return undefined

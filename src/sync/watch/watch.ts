@@ -8,9 +8,9 @@ import {messageOf, SyncError, type Diagnostic, type NextStep} from '../../errors
 import {Folder, IGNORE_FILES, NEVER_SYNCED} from '../../workspace/folder'
 import type {GitPosition} from '../../workspace/git/git'
 import {DIAGRAM_FILE, MODEL_FILE} from '../../workspace/safe-path'
-import {localStatus, pathOf, remoteStatus, type FileState} from '../compare/file-state'
+import {localStatus, pathOf, type FileState} from '../compare/file-state'
 import type {Link} from '../link/link'
-import {hasPulled, type PullResult} from '../pull/pull'
+import {hasPulled, SAVED_DURING_PULL, type PullResult} from '../pull/pull'
 import type {PushResult} from '../push/push-result'
 import {RemoteWatcher} from './remote-watcher'
 import {Session} from './session'
@@ -209,8 +209,12 @@ class Watcher {
 
   private async pull(): Promise<boolean> {
     const result = await this.session.pull()
-    if (hasPulled(result)) this.emit({event: 'pulled', ...result})
-    const [conflict] = result.conflicts
+    // A file that was saved during the pull is simply pulled again.
+    const conflicts = result.conflicts.filter(({reason}) => reason !== SAVED_DURING_PULL)
+    this.wantsPull ||= conflicts.length < result.conflicts.length
+    if (hasPulled(result)) this.emit({event: 'pulled', ...result, conflicts})
+    const [conflict] = conflicts
+    if (!conflict && result.conflicts.length > 0) throw new SavedAgain()
     if (!conflict) return result.files.length > 0
     throw new SyncError('refused', `Conflict in ${conflict.path}: ${conflict.reason}.`, [
       "Settle it in the file, or with 'syson-sync pull --ours' or '--theirs'.",
@@ -238,10 +242,8 @@ class Watcher {
     }
     // What Git takes out of a file is incoming again, though SysON has not changed.
     const onCompared = (files: FileState[]): void => {
-      const hasLapsed = (file: FileState): boolean =>
-        file.withoutLapsed !== undefined && remoteStatus(file) !== 'unchanged'
-      this.wantsPull ||=
-        !!this.options.pull && files.some((file) => hasLapsed(file) && localStatus(file) === 'unchanged')
+      const isStale = (file: FileState): boolean => !!file.findings?.some((finding) => finding.isStale)
+      this.wantsPull ||= !!this.options.pull && files.some((file) => isStale(file) && localStatus(file) === 'unchanged')
     }
     try {
       return await this.session.push(paths, {settle, onCompared, confirm: (files) => this.confirm(files)})

@@ -14,8 +14,6 @@ export interface MergeOptions {
   language?: Language
   /** Settles every conflict in favour of one side. */
   prefer?: Side
-  /** A member that one side deleted goes, whatever the other did to it. */
-  keepsDeletions?: boolean
   /** The qualified names of members whose deletion is a conflict, even if the other side has not touched them. */
   needed?: readonly string[]
   markers?: Markers

@@ -49,12 +49,24 @@ function mergeRegion(base: string | undefined, ours: string, theirs: string): st
   return lines?.conflicts === 0 ? lines.text : renamed
 }
 
-/** The header cut at its name and its value, as far as every version has those. */
-function regionsOf({text, statement}: Version, all: Version[]): string[] {
-  const cuts = (['name', 'value'] as const).flatMap((part) => {
-    const span = statement[part]
-    if (!span || !all.every((version) => version.statement[part])) return []
-    const {start, end} = span
+/** The parts of a header that merge apart from each other. The declaration is all but the name and the value. */
+export const HEADER_PARTS = ['name', 'declaration', 'value'] as const
+export type HeaderPart = (typeof HEADER_PARTS)[number]
+
+/** What each part of a header was before the two sides changed it. A part may have no such version. */
+export interface HeaderBases {
+  ofParts: ReadonlyMap<HeaderPart, Version | undefined>
+  /** For the parts that are not listed. */
+  otherwise: Version | undefined
+}
+
+const SPANS = ['name', 'value'] as const
+type Span = (typeof SPANS)[number]
+
+/** The header cut before and after each of these spans. */
+function regionsOf({text, statement}: Version, spans: readonly Span[]): string[] {
+  const cuts = spans.flatMap((part) => {
+    const {start = 0, end = 0} = statement[part] ?? {}
     // The space before a value goes with it, because a missing value has none.
     return [part === 'value' ? statement.start + text.slice(statement.start, start).trimEnd().length : start, end]
   })
@@ -62,10 +74,26 @@ function regionsOf({text, statement}: Version, all: Version[]): string[] {
   return offsets.slice(1).map((end, at) => text.slice(offsets[at], end))
 }
 
+export function partsOfHeader(version: Version): Record<HeaderPart, string> {
+  const spans = SPANS.filter((span) => version.statement[span])
+  const parts = {name: '', declaration: '', value: ''}
+  regionsOf(version, spans).forEach((region, at) => (parts[spans[(at - 1) / 2] ?? 'declaration'] += region))
+  return parts
+}
+
 /** Nothing if the two sides changed the same part of it. */
-export function mergeHeader(base: Version | undefined, ours: Version, theirs: Version): string | undefined {
-  const all = base ? [base, ours, theirs] : [ours, theirs]
-  const [old, left, right] = [base && regionsOf(base, all), regionsOf(ours, all), regionsOf(theirs, all)]
-  const merged = left.map((region, at) => mergeRegion(old?.[at], region, right[at] ?? ''))
+export function mergeHeader({ofParts, otherwise}: HeaderBases, ours: Version, theirs: Version): string | undefined {
+  const all = [ours, theirs, otherwise, ...ofParts.values()].filter((version) => version !== undefined)
+  const spans = SPANS.filter((span) => all.every(({statement}) => statement[span]))
+  // A name or a value that some version lacks cannot be cut out, so it merges with the declaration.
+  const uncut = HEADER_PARTS.filter((part) => !spans.some((span) => span === part))
+  const baseAt = (at: number): string | undefined => {
+    const span = spans[(at - 1) / 2]
+    const bases = new Set((span ? [span] : uncut).flatMap((part) => (ofParts.has(part) ? [ofParts.get(part)] : [])))
+    const [base] = bases.size === 0 ? [otherwise] : bases
+    return base && bases.size <= 1 ? regionsOf(base, spans)[at] : undefined
+  }
+  const right = regionsOf(theirs, spans)
+  const merged = regionsOf(ours, spans).map((region, at) => mergeRegion(baseAt(at), region, right[at] ?? ''))
   return merged.includes(undefined) ? undefined : merged.join('')
 }

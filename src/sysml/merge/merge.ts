@@ -1,48 +1,16 @@
 /** A three-way merge by member, so that edits to different members never conflict, however close they stand. */
-import type {Element} from '../../model/element'
-import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
 import {subjectOf, withResultLast} from '../../model/members'
 import {weave} from '../../model/weave'
 import {qualifiedName} from '../describe'
-import {assemble, indentAt, layoutOf, type Chunk, type Layout, type Piece} from '../syntax/chunks'
+import {assemble, indentAt, type Layout, type Piece} from '../syntax/chunks'
 import {parse} from '../syntax/parse'
-import type {Body, SyntaxTree} from '../syntax/tree'
-import {markConflict, mergeLines, type Merged, type MergeOptions, type Side} from './conflicts'
+import {alignByBase, contentOf, SIDES, textOf, type Alignment, type Entry, type Node} from './alignment'
+import {markConflict, mergeLines, type Merged, type MergeOptions} from './conflicts'
 import {choose, mergeHeader} from './headers'
-import {fullNameOf, likeness, readMembers, type MemberTree} from './member-tree'
+import {readMembers, type MemberTree} from './member-tree'
 
-/** A statement in one version of the text. */
-interface Node extends Chunk {
-  text: string
-  parent: Entry
-  layout?: Layout
-}
-
-/** One member, or the file itself, across the three versions. */
-interface Entry {
-  base?: Node
-  ours?: Node
-  theirs?: Node
-  /** The members that each version has in its body. */
-  children: Record<Side | 'base', Entry[]>
-}
-
-const SIDES = ['ours', 'theirs'] as const
 const NO_BODY: Layout = {head: '', chunks: [], tail: '', indent: undefined, isTop: false}
-
-function createEntry(): Entry {
-  return {children: {base: [], ours: [], theirs: []}}
-}
-
-function textOf({text, statement}: Node): string {
-  return text.slice(statement.start, statement.end)
-}
-
-/** A statement with its notes, whatever its spacing. */
-function contentOf(node: Node): string {
-  return (node.lead + textOf(node) + node.trail).replace(/\s+/g, ' ').trim()
-}
 
 function ownContentOf(node: Node): string {
   return contentOf({...node, statement: {...node.statement, end: node.statement.headerEnd}})
@@ -63,85 +31,23 @@ function mergeGap(base: string | undefined, ours: string, theirs: string): strin
 
 class MemberMerge {
   conflicts = 0
-  private readonly top = createEntry()
-  private readonly entries = new Map<Element, Entry>()
   private readonly written = new Set<Entry>()
 
-  private readonly trees: Record<Side | 'base', SyntaxTree>
-
   constructor(
-    versions: Record<Side | 'base', MemberTree>,
+    private readonly alignment: Alignment,
     private readonly options: MergeOptions,
-  ) {
-    const {base, ours, theirs} = versions
-    this.trees = {base: base.syntax, ours: ours.syntax, theirs: theirs.syntax}
-    const matchings = {
-      ours: match([[base.syntax.root, ours.syntax.root]]),
-      theirs: match([[base.syntax.root, theirs.syntax.root]]),
-    }
-    const isReplaced = (side: Side, old: Element): boolean => {
-      const [before, after] = [base.nodes.get(old), versions[side].nodes.get(matchings[side].after(old) ?? old)]
-      return !before || !after || likeness(before, after) === 'none'
-    }
-    this.enter('base', base.syntax.body, this.top, () => undefined)
-    for (const side of SIDES) {
-      const other = side === 'ours' ? 'theirs' : 'ours'
-      const added = [...versions[other].nodes.values()].filter(({member}) => !matchings[other].before(member))
-      const addedNames = new Set(added.filter(({member}) => ownName(member)).map(fullNameOf))
-      // A member that only stands in the place of another is new, if neither side kept that or the other side added it too.
-      const baseOf = (member: Element): Element | undefined => {
-        const [old, node] = [matchings[side].before(member), versions[side].nodes.get(member)]
-        if (old && node && addedNames.size > 0 && addedNames.has(fullNameOf(node)) && isReplaced(side, old))
-          return undefined
-        return old && (options.keepsDeletions ? [side] : SIDES).every((one) => isReplaced(one, old)) ? undefined : old
-      }
-      this.enter(side, this.trees[side].body, this.top, baseOf)
-    }
-  }
+  ) {}
 
   text(): string {
-    const [base, ours, theirs] = (['base', ...SIDES] as const).map((side) =>
-      layoutOf(this.trees[side].text, this.trees[side].body),
-    )
-    return this.body(this.top, base, ours, theirs, '')
+    const {top, layouts} = this.alignment
+    return this.body(top, layouts.base, layouts.ours, layouts.theirs, '')
   }
 
   /** Whether an edit found no place, as when each side moved one member into the other. */
   lostAnEdit(): boolean {
     const isEdited = ({base, ours, theirs}: Entry): boolean =>
       [ours, theirs].some((node) => node && (!base || ownContentOf(node) !== ownContentOf(base)))
-    return [...this.entries.values()].some((entry) => !this.written.has(entry) && isEdited(entry))
-  }
-
-  private enter(
-    side: Side | 'base',
-    body: Body,
-    parent: Entry,
-    baseOf: (member: Element) => Element | undefined,
-  ): Layout {
-    const {text} = this.trees[side]
-    const layout = layoutOf(text, body)
-    const keyOf = (node: Node): string =>
-      (node.statement.member && ownName(node.statement.member)) ?? contentOf({...node, lead: '', trail: ''})
-    // A member that both sides added is one member.
-    const added = new Map(
-      parent.children.ours.flatMap((entry) =>
-        side === 'theirs' && !entry.base && entry.ours ? [[keyOf(entry.ours), entry]] : [],
-      ),
-    )
-    for (const chunk of layout.chunks) {
-      const {member} = chunk.statement
-      if (!member) continue
-      const node: Node = {...chunk, text, parent}
-      const old = baseOf(member)
-      const twin = added.size > 0 ? added.get(keyOf(node)) : undefined
-      const entry = (old && this.entries.get(old)) ?? (twin?.theirs ? undefined : twin) ?? createEntry()
-      entry[side] = node
-      this.entries.set(member, entry)
-      parent.children[side].push(entry)
-      if (chunk.statement.body) node.layout = this.enter(side, chunk.statement.body, entry, baseOf)
-    }
-    return layout
+    return this.alignment.members.some((entry) => !this.written.has(entry) && isEdited(entry))
   }
 
   /** The body in which a member ends up: where a side moved it, and where ours did if both did. */
@@ -183,10 +89,10 @@ class MemberMerge {
     if (!left || !right) return undefined
     if (left === right && base) {
       const isUntouched = contentOf(left) === contentOf(base) && left.parent === base.parent && !this.isNeeded(left)
-      return isUntouched || this.options.keepsDeletions ? undefined : this.conflict(entry, indent)
+      return isUntouched && !entry.isContested ? undefined : this.conflict(entry, indent)
     }
     this.written.add(entry)
-    const header = mergeHeader(base, left, right)
+    const header = mergeHeader(entry.headerBases ?? {ofParts: new Map(), otherwise: base}, left, right)
     const isMovedTwice =
       base && left.parent !== right.parent && ![left, right].some(({parent}) => parent === base.parent)
     const {prefer} = this.options
@@ -253,17 +159,20 @@ class MemberMerge {
   }
 }
 
+/** Nothing if the result would not parse, or would lose an edit. */
+export function mergeAligned(alignment: Alignment, options: MergeOptions): Merged | undefined {
+  const members = new MemberMerge(alignment, options)
+  const text = members.text()
+  const isValid = members.conflicts > 0 || parse(text, options.language).problems.length === 0
+  return isValid && !members.lostAnEdit() ? {text, conflicts: members.conflicts} : undefined
+}
+
 /** Without a base, nothing counts as deleted, and a member that differs is a conflict. */
 export function merge(base: string | undefined, ours: string, theirs: string, options: MergeOptions = {}): Merged {
   const chosen = choose(base, ours, theirs)
   if (chosen !== undefined) return {text: chosen, conflicts: 0}
   const read = (text: string): MemberTree => readMembers(text, options.language)
   const trees = {base: read(base ?? ''), ours: read(ours), theirs: read(theirs)}
-  if (Object.values(trees).every(({syntax}) => syntax.problems.length === 0)) {
-    const members = new MemberMerge(trees, options)
-    const text = members.text()
-    const isValid = members.conflicts > 0 || parse(text, options.language).problems.length === 0
-    if (isValid && (options.keepsDeletions || !members.lostAnEdit())) return {text, conflicts: members.conflicts}
-  }
-  return mergeLines(base ?? '', ours, theirs, options)
+  const isValid = Object.values(trees).every(({syntax}) => syntax.problems.length === 0)
+  return (isValid && mergeAligned(alignByBase(trees), options)) || mergeLines(base ?? '', ours, theirs, options)
 }

@@ -4,6 +4,7 @@
  */
 import type {Handle, Patch, Setting} from '../../model/patch'
 import {fieldInAql, writeField, writeRows} from '../client/aql'
+import {pageHead, type PageChange} from '../project/ledger-page'
 import {STAMP_PREFIX, stampHead} from '../project/stamp'
 
 export interface StampChange {
@@ -25,7 +26,8 @@ export const PATCH_VARIABLES = [
   'oldStamps',
   'stamps',
 ] as const
-export type PatchData = Record<(typeof PATCH_VARIABLES)[number], string>
+export const PAGE_VARIABLES = ['oldPages', 'pages'] as const
+export type PatchData = Record<(typeof PATCH_VARIABLES | typeof PAGE_VARIABLES)[number], string>
 
 export const APPLIED = 'applied'
 export const STALE = 'stale'
@@ -95,18 +97,39 @@ const WRITES = [
 
 const NEW_STAMPS = each('stamps', 'collect', STAMPS, false)
 
-/** Answers `stale`, or `applied` followed by the IDs of the new objects, and then by those of the new stamps. */
-export function patchProgram(selection: string): string {
+const PAGES = `o.eAnnotations->select(a | a.source <> null and a.source.startsWith(${fieldInAql('c->at(2)')}))`
+const PAGE_GUARD = each(
+  'oldPages',
+  'forAll',
+  `if c->at(3) = '=' then ${PAGES}->isEmpty() else ${PAGES}->exists(a | a.source.startsWith(${fieldInAql('c->at(3)')})) endif`,
+  false,
+)
+const PAGE_WRITE = each(
+  'pages',
+  'collect',
+  `if c->size() = 2 then Sequence{o.eSet('eAnnotations', o.eAnnotations->asSequence()->sub(${PAGES}))} ` +
+    `else ${annotate('o', fieldInAql('c->at(3)'), `->sub(${PAGES})`)} endif`,
+  false,
+)
+
+/**
+ * Answers `stale`, or `applied` followed by the IDs of the new objects, and then by those of the new stamps and pages.
+ * Without pages it is the program that releases with no ledger send, which the sandbox must know too.
+ */
+export function patchProgram(selection: string, hasPages = true): string {
+  const guards = hasPages ? [...GUARDS, PAGE_GUARD] : GUARDS
+  const writes = hasPages ? [...WRITES, PAGE_WRITE] : WRITES
+  const annotations = hasPages ? [NEW_STAMPS, each('pages', 'collect', PAGES, false)] : [NEW_STAMPS]
   return (
     // An unknown ID is dropped from the selection without a word.
     `if ${selection}->size() <> size.toInteger() then Sequence{'${STALE}'} else ` +
-    `if (let all = ${selection} in ${GUARDS.join(' and ')}) then ` +
+    `if (let all = ${selection} in ${guards.join(' and ')}) then ` +
     `let package = self.eClass().ePackage in ` +
     `let made = classes.tokenize(';')->collect(name | package.eFactoryInstance.create(package.getEClassifier(name))) in ` +
-    `let all = ${selection}->concat(made) in let done = Sequence{${WRITES.join(', ')}} in ` +
+    `let all = ${selection}->concat(made) in let done = Sequence{${writes.join(', ')}} in ` +
     `Sequence{'${APPLIED}'}->concat(made->collect(o | o.getURIFragment()))` +
-    `->concat(${NEW_STAMPS}->collect(a | a.getURIFragment())) ` +
-    `else Sequence{'${STALE}'} endif endif`
+    annotations.map((list) => `->concat(${list}->collect(a | a.getURIFragment()))`).join('') +
+    ` else Sequence{'${STALE}'} endif endif`
   )
 }
 
@@ -114,12 +137,17 @@ export const PATCH_PROGRAM = patchProgram('selection')
 
 const ROWS_AT_ONCE = 1000
 
-export function patchData(patch: Patch, stamps: StampChange[]): {data: PatchData; selection: string[]} {
+/** A page whose `source` is the expected one is only checked. */
+export function patchData(
+  patch: Patch,
+  stamps: StampChange[],
+  pages: readonly PageChange[] = [],
+): {data: PatchData; selection: string[]} {
   const numbers = new Map<string, number>()
   const select = (handle: Handle): void => {
     if (typeof handle === 'string' && !numbers.has(handle)) numbers.set(handle, numbers.size + 1)
   }
-  for (const {rootId} of stamps) select(rootId)
+  for (const {rootId} of [...stamps, ...pages]) select(rootId)
   for (const {object} of patch.expected) select(object)
   for (const setting of patch.settings)
     [setting.object, ...('targets' in setting ? setting.targets : [])].forEach(select)
@@ -168,6 +196,17 @@ export function patchData(patch: Patch, stamps: StampChange[]): {data: PatchData
     oldStamps: writeRows(stamps.map(({rootId, expected}) => [number(rootId), writeField(stampHead(expected))])),
     stamps: writeRows(
       stamps.flatMap(({rootId, source}) => (source === undefined ? [] : [[number(rootId), writeField(source)]])),
+    ),
+    oldPages: writeRows(
+      pages.map(({rootId, prefix, expected}) => [number(rootId), writeField(prefix), writeField(pageHead(expected))]),
+    ),
+    pages: writeRows(
+      pages
+        .filter(({source, expected}) => source !== expected)
+        .map(({rootId, prefix, source}) => [
+          number(rootId),
+          ...[prefix, source].flatMap((text) => (text ? writeField(text) : [])),
+        ]),
     ),
   }
   return {data, selection: [...numbers.keys()]}

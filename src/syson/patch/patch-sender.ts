@@ -4,6 +4,7 @@ import {writeExpression} from '../client/aql'
 import {RequestCut, RequestTooLarge} from '../client/faults'
 import {APPLIED, PATCH_PROGRAM, patchData, STALE, type PatchData, type StampChange} from './patch-program'
 import {CLEAR_PROGRAM, cutIntoPieces, JOIN_PROGRAM, parkExpression, piecesExpression, type ParkedPiece} from './pieces'
+import type {PageChange} from '../project/ledger-page'
 import {failure, type Payload, type Project} from '../project/project'
 
 /** The sizes of request to try, in bytes. 1 MB is the commonest limit of a proxy. */
@@ -34,12 +35,12 @@ export class PatchSender {
   }
 
   /** Returns the IDs of the new objects, or nothing if nothing was written: the model had changed, or SysON forgot. */
-  async apply(patch: Patch, stamps: StampChange[]): Promise<string[] | undefined> {
-    const {requestId, payload} = await this.run(patch, stamps, false)
+  async apply(patch: Patch, stamps: StampChange[], pages: readonly PageChange[] = []): Promise<string[] | undefined> {
+    const {requestId, payload} = await this.run(patch, stamps, pages, false)
     const [outcome, ...ids] = payload.result?.value ?? []
     if (outcome === STALE) return undefined
     if (outcome === APPLIED && ids.length >= patch.create.length) {
-      if (!(await this.isSaved(requestId, stamps, ids[patch.create.length] ?? ids[0]))) return undefined
+      if (!(await this.isSaved(requestId, stamps, pages, ids[patch.create.length] ?? ids[0]))) return undefined
       await this.clear()
       return ids.slice(0, patch.create.length)
     }
@@ -59,35 +60,47 @@ export class PatchSender {
 
   /** SysON reports success even when it has forgotten the request, so the patch's guard is asked whether it worked. */
   private async undo(requestId: string, patch: Patch): Promise<boolean> {
-    return (await this.project.undo(requestId)) && (patch.expected.length === 0 || this.holds(patch, []))
+    return (await this.project.undo(requestId)) && (patch.expected.length === 0 || this.holds(patch, [], []))
   }
 
   /** When SysON unloads a project in the middle of a write, as it does after its last tab closes, it reports success and saves nothing. */
-  private async isSaved(requestId: string, stamps: StampChange[], newId: string | undefined): Promise<boolean> {
-    if ((stamps.length === 0 && !newId) || (await this.options.wasHeard?.(requestId))) return true
+  private async isSaved(
+    requestId: string,
+    stamps: StampChange[],
+    pages: readonly PageChange[],
+    newId: string | undefined,
+  ): Promise<boolean> {
+    const isAnnotating = stamps.length + pages.length > 0
+    if ((!isAnnotating && !newId) || (await this.options.wasHeard?.(requestId))) return true
     // Unlike an expression, asking for an object saves nothing.
     if (newId && (await this.project.hasObject(newId))) return true
-    if (stamps.length === 0) return false
-    // A stamp's ID is not stored, so it is also gone if the project was unloaded after it was saved.
+    if (!isAnnotating) return false
+    // An annotation's ID is not stored, so it is also gone if the project was unloaded after it was saved.
     return this.holds(
       emptyPatch(),
-      stamps.map(({rootId, source}) => ({rootId, expected: source})),
+      stamps.map(({rootId, source, expected}) => ({rootId, expected: source ?? expected})),
+      pages.map((page) => ({...page, expected: page.source})),
     )
   }
 
   /** Runs a guard alone. */
-  private async holds(patch: Patch, stamps: StampChange[]): Promise<boolean> {
-    const {payload} = await this.run({...patch, create: [], settings: []}, stamps, true)
+  private async holds(patch: Patch, stamps: StampChange[], pages: readonly PageChange[]): Promise<boolean> {
+    const {payload} = await this.run({...patch, create: [], settings: []}, stamps, pages, true)
     return payload.result?.value?.[0] === APPLIED
   }
 
   /** Sending a patch again is safe even if it did arrive, since the stamps that its guard expects are then gone. */
-  private async run(patch: Patch, stamps: StampChange[], isRead: boolean): ReturnType<Project['evaluate']> {
-    const {data, selection} = patchData(patch, stamps)
+  private async run(
+    patch: Patch,
+    stamps: StampChange[],
+    pages: readonly PageChange[],
+    isRead: boolean,
+  ): ReturnType<Project['evaluate']> {
+    const {data, selection} = patchData(patch, stamps, pages)
     const expression = (): string => writeExpression(data, PATCH_PROGRAM)
     const least = Object.values(data).reduce((sum, {length}) => sum + length, 0)
     const size = least > this.limit ? least : Buffer.byteLength(JSON.stringify([expression(), selection]))
-    const rootId = stamps[0]?.rootId ?? this.parked[0]?.rootId
+    const rootId = stamps[0]?.rootId ?? pages[0]?.rootId ?? this.parked[0]?.rootId
     for (;;) {
       try {
         if (size <= this.limit || rootId === undefined)

@@ -3,13 +3,14 @@
  * last small request runs the patch from there. So it is still applied whole or not at all, under the same guard.
  */
 import {fieldInAql, writeExpression, writeField, writeRows} from '../client/aql'
-import {annotate, APPLIED, PATCH_VARIABLES, patchProgram, STALE, type PatchData} from './patch-program'
+import {annotate, APPLIED, PAGE_VARIABLES, PATCH_VARIABLES, patchProgram, STALE, type PatchData} from './patch-program'
 import {textHash} from '../project/stamp'
 
 /** It must not start as a stamp does. */
 const PREFIX = 'piece of a push by syson-sync/1 '
 const HASH_LENGTH = textHash('').length
-const VARIABLES = [...PATCH_VARIABLES, 'ids'] as const
+const WITHOUT_PAGES = [...PATCH_VARIABLES, 'ids'] as const
+const VARIABLES = [...WITHOUT_PAGES, ...PAGE_VARIABLES] as const
 
 /** A piece that a document's root holds. */
 export interface ParkedPiece {
@@ -29,14 +30,18 @@ export const PARK_PROGRAM =
   `if selection->size() <> 1 then Sequence{'${STALE}'} else ` +
   `let done = ${annotate('self', `${head('hash')} + text`, '')} in Sequence{'${APPLIED}'} endif`
 
-export const JOIN_PROGRAM =
+export const joinProgram = (hasPages: boolean): string =>
   `if selection->size() <> 1 then Sequence{'${STALE}'} else ` +
   `if hashes.tokenize(';')->forAll(h | self.eAnnotations->exists(a | ${isPiece('h')})) then ` +
   `let parts = hashes.tokenize(';')->collect(h | self.eAnnotations->any(a | ${isPiece('h')}).source.substituteFirst(${head('h')}, ''))` +
   `->toString().tokenize('|') in ` +
-  VARIABLES.map((name, at) => `let ${name} = parts->at(${at + 1}).substituteFirst('=', '') in `).join('') +
+  (hasPages ? VARIABLES : WITHOUT_PAGES)
+    .map((name, at) => `let ${name} = parts->at(${at + 1}).substituteFirst('=', '') in `)
+    .join('') +
   `let chosen = ids.tokenize(';')->collect(id | editingContext.getObjectById(${fieldInAql('id')}))->select(o | o <> null) in ` +
-  `${patchProgram('chosen')} else Sequence{'${STALE}'} endif endif`
+  `${patchProgram('chosen', hasPages)} else Sequence{'${STALE}'} endif endif`
+
+export const JOIN_PROGRAM = joinProgram(true)
 
 export const CLEAR_PROGRAM =
   `let done = selection->collect(o | o.eSet('eAnnotations', o.eAnnotations->asSequence()` +

@@ -24,6 +24,8 @@ const logSchema = z.object({
   undrawn: z.array(z.string()),
   /** A push has begun to make it from its file. */
   isBuilding: z.boolean().optional(),
+  /** The push that wrote this also kept the ledger. */
+  isNoted: z.boolean().optional(),
 })
 
 export type DiagramLog = z.infer<typeof logSchema>

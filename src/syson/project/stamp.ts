@@ -13,7 +13,7 @@ export const NO_PLACE = -1
 /** What `push --merge` notes of the whole project goes on this many documents, since any one may be deleted. */
 export const MERGE_NOTES = 2
 
-/** What the pushes to a document have sent, so that a clone with no state of its own can find its base in Git. */
+/** What the pushes to a document have sent. Releases that keep no ledger go by this, so every push keeps it up. */
 const lineageSchema = z.object({
   /** Counts the pushes. */
   serial: z.number(),
@@ -63,6 +63,20 @@ export function textHash(text: string): string {
 /** An upgrade of a published library changes names and no fingerprint, so a stamp also says which it was made with. */
 export function dependencyMark(dependencies: readonly string[]): string | undefined {
   return dependencies.length > 0 ? textHash(dependencies.toSorted().join()) : undefined
+}
+
+/** A stamp of the first release has none, and counts as push 0. */
+export function lineageOf(stamp: Stamp | undefined): Lineage {
+  return (
+    stamp?.lineage ?? {serial: 0, serials: stamp?.ancestors.map((_, at) => -1 - at) ?? [], commits: [], sources: []}
+  )
+}
+
+/** For the hash of each text that the document has had or was sent, the count of pushes at that time. */
+export function serialsOf(stamp: Stamp | undefined): Map<string, number> {
+  const {serial, serials} = lineageOf(stamp)
+  const earlier = (stamp?.ancestors ?? []).map((hash, at): [string, number] => [hash, serials[at] ?? -Infinity])
+  return new Map(stamp ? [[textHash(stamp.text), serial], ...earlier] : [])
 }
 
 export function writeStamp(stamp: Stamp): string {

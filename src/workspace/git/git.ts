@@ -104,6 +104,14 @@ export class Git {
     return {branch: branch ?? (await this.ask('symbolic-ref', '--quiet', '--short', 'HEAD')) ?? '', operation}
   }
 
+  /** The absolute paths of the files that Git holds and a sparse checkout has left out of the working tree. */
+  async leftOut(): Promise<Set<string>> {
+    // A command that must be sure of Git asks it for more than this, and refuses then.
+    const listing = isInRepository(this.folder) ? await this.ask('ls-files', '-t', '-z') : undefined
+    const entries = (listing ?? '').split('\0').filter((entry) => entry.startsWith('S '))
+    return new Set(entries.map((entry) => path.resolve(this.folder, entry.slice(2))))
+  }
+
   /** The texts of these blobs, by ID, from one run of Git. */
   async blobs(ids: readonly string[]): Promise<Map<string, string>> {
     const read = (): Promise<Buffer> => this.create(`${ids.join('\n')}\n`).binaryCatFile(['--batch']) as Promise<Buffer>

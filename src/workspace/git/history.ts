@@ -1,49 +1,57 @@
 /** What Git knows of the model files' past. It remembers its answers, so each look at the folder makes a new one. */
 import path from 'node:path'
+import {setImmediate as nextTurn} from 'node:timers/promises'
 import type {Version} from '../journal'
 import type {Git} from './git'
 
-/** How many commits are looked at, of one file or of the whole model. */
-const MAX_COMMITS = 200
-/** Texts are read this many at a time, since the next ones are usually wanted too. */
-const BATCH = 24
-const LOG = '--raw --root -m -z --no-abbrev --no-renames --no-follow --no-show-signature --relative'.split(' ')
-const EVERY_BRANCH = ['--full-history', '--date-order', `--max-count=${MAX_COMMITS}`]
-const CHANGED_FILE = /^\n?:(\d+) (\d+) (\w+) (\w+) \w+$/
+/** How many commits are listed of one file, of the whole model, of `HEAD` for the ledger, and of other branches. */
+const MOST = {ofFile: 200, ofModel: 200, recent: 12, elsewhere: 30}
+const SHORT_ID = 12
+const LOG = ['log', '-z', '--date-order', '--no-show-signature', '--no-follow']
 
-interface Blob {
-  path: string
+export interface Commit {
   id: string
-}
-
-/** A commit that changed a file. A merge comes once for each parent from which it differs. */
-export interface Revision {
-  commit: string
-  isMerge: boolean
+  parents: string[]
   /** `Name <address>`. */
   author: string
   message: string
-  before: () => Promise<Version | undefined>
-  after: () => Promise<Version | undefined>
 }
 
-/** An entry of `HEAD`'s reflog. */
-export interface Move {
+export interface Tip {
+  branch: string
   commit: string
-  /** The commit was made of the working files. Any other move may have replaced them. */
-  isCommit: boolean
+  holdsHead: boolean
 }
 
-export interface IndexEntry {
-  /** When the file was written, as Git last saw it with this text, in nanoseconds. */
-  written: bigint
-  version: () => Promise<Version | undefined>
+/** Answers all the questions that are asked in one turn of the event loop with one run of Git. */
+function batched<T>(run: (keys: string[]) => Promise<Map<string, T>>): (key: string) => Promise<T | undefined> {
+  const answers = new Map<string, Promise<Map<string, T>>>()
+  let open: {keys: string[]; answer: Promise<Map<string, T>>} | undefined
+  const start = (keys: string[]): typeof open & object => ({
+    keys,
+    answer: nextTurn().then(() => {
+      open = undefined
+      return run(keys)
+    }),
+  })
+  return async (key) => {
+    if (!answers.has(key)) {
+      open ??= start([])
+      open.keys.push(key)
+      answers.set(key, open.answer)
+    }
+    return (await answers.get(key))?.get(key)
+  }
 }
 
-/** Paths count from the model's root, here as everywhere. */
+/** Paths count from the model's root, here as everywhere. A question that Git cannot answer is a refusal. */
 export class History {
   private readonly answers = new Map<string, Promise<string | undefined>>()
-  private readonly texts = new Map<string, Promise<Map<string, string>>>()
+  private readonly textOf = batched((ids) => this.git.blobs(ids))
+  private readonly blobOf = batched(async (names) => {
+    const lines = (await this.git.answer(['cat-file', '--batch-check'], names)).split('\n')
+    return new Map(names.map((name, at) => [name, /^(\w+) blob \d+$/.exec(lines[at] ?? '')?.[1]]))
+  })
 
   /** `root` is the model's folder, from where Git runs. */
   constructor(
@@ -62,127 +70,87 @@ export class History {
   }
 
   async isShallow(): Promise<boolean> {
-    return !!(await this.head()) && (await this.ask('rev-parse', '--is-shallow-repository')) === 'true'
+    return (await this.answer('rev-parse', '--is-shallow-repository')) === 'true'
   }
 
-  /** `Name <address>`, as a commit made now would have it. */
+  /** `Name <address>`, as a commit made now would have it. Nothing if Git has not been told. */
   async user(): Promise<string | undefined> {
-    return (await this.head()) && (await this.ask('var', 'GIT_AUTHOR_IDENT'))?.replace(/>[^>]*$/, '>')
+    const identity =
+      (await this.head()) && (await this.remembered('user', () => this.git.ask('var', 'GIT_AUTHOR_IDENT')))
+    return identity?.replace(/>[^>]*$/, '>')
   }
 
-  async mergeBase(first: string, second: string): Promise<string | undefined> {
-    if (first === second || (second === 'HEAD' && first === (await this.head()))) return first
-    return this.ask('merge-base', '--end-of-options', first, second)
+  /** The latest commits of `HEAD`, children before their parents. */
+  async log(count: number): Promise<Commit[]> {
+    const format = '--format=%H %P%n%an <%ae>%n%B'
+    const log = await this.answer(...LOG, format, `--max-count=${Math.max(count, MOST.recent)}`, 'HEAD', '--')
+    const entries = log.split('\0').filter(Boolean).slice(0, count)
+    return entries.map((entry) => {
+      const [ids = '', author = '', ...message] = entry.split('\n')
+      const [id = '', ...parents] = ids.trim().split(' ')
+      return {id, parents, author, message: message.join('\n')}
+    })
   }
 
-  /** The commits at which branches of this name stand, here and as fetched. */
-  async tipsOf(branch: string): Promise<string[]> {
-    const refs =
-      (await this.ask('for-each-ref', '--format=%(objectname) %(refname)', 'refs/heads', 'refs/remotes')) ?? ''
-    const named = [...refs.matchAll(/^(\w+) refs\/(?:heads|remotes\/[^/]+)\/(.*)$/gm)]
-    return named.flatMap(([, commit = '', name]) => (name === branch ? commit : []))
+  /** Short IDs. More than `HEAD` itself, which may be amended or squashed before any other clone gets it. */
+  async recentCommits(): Promise<string[]> {
+    return (await this.log(MOST.recent)).map(({id}) => id.slice(0, SHORT_ID))
   }
 
   /** The commits of `HEAD` that changed the model, newest first. */
-  async commits(): Promise<string[]> {
-    const list = (await this.head()) && (await this.answer('rev-list', ...EVERY_BRANCH, 'HEAD', '--', this.root || '.'))
-    return list?.split('\n') ?? []
+  commits(): Promise<string[]> {
+    return this.commitsOf([''], 'HEAD', MOST.ofModel)
   }
 
-  /** Those of `tip` and of no `excluded` commit, newest first. `files` are the paths that one file has had. */
-  async revisions(files: string[], tip: string, excluded: string[] = []): Promise<Revision[]> {
-    // Not a range: simple-git waits 50 ms whenever Git prints nothing, and whole lists serve many questions.
-    const [all = [], ...others] = await Promise.all([tip, ...excluded].map((one) => this.log(files, one)))
-    const known = new Set(others.flat().map(({commit}) => commit))
-    return all.filter(({commit}) => !known.has(commit))
+  /** The commits of `tip` that changed a file with these paths, newest first. */
+  commitsOf(files: readonly string[], tip = 'HEAD', most = MOST.ofFile): Promise<string[]> {
+    const options = ['--full-history', '--date-order', `--max-count=${most}`, '--end-of-options']
+    return this.lines('rev-list', ...options, tip, '--', ...files.map((file) => path.posix.join(this.root, file)))
   }
 
-  private async log(files: string[], tip: string): Promise<Revision[]> {
-    const commit = tip === (await this.head()) ? 'HEAD' : tip
-    const format = '--format=%H %P%n%an <%ae>%n%B'
-    const fields = (
-      await this.answer('log', format, ...LOG, ...EVERY_BRANCH, '--end-of-options', commit, ...this.specs(files))
-    )?.split('\0')
-    const found: {header: string; before?: Blob; after?: Blob}[] = []
-    for (let at = 0; fields && at < fields.length; at++) {
-      const [isFile, oldMode, newMode, oldId = '', newId = ''] = CHANGED_FILE.exec(fields[at] ?? '') ?? []
-      const last = found.at(-1)
-      if (!isFile || !last) found.push({header: fields[at]?.trimStart() ?? ''})
-      else {
-        const file = this.modelPath(fields[++at] ?? '')
-        if (oldMode?.startsWith('100')) last.before ??= {path: file, id: oldId}
-        if (newMode?.startsWith('100')) last.after ??= {path: file, id: newId}
-      }
-    }
-    const blobs = found.flatMap(({before, after}) => [after, before])
-    return found.flatMap(({header, before, after}) => {
-      const [ids = '', author = '', ...message] = header.split('\n')
-      const [commit = '', ...parents] = ids.trim().split(' ')
-      const texts = {before: () => this.read(before, blobs), after: () => this.read(after, blobs)}
-      return (before ?? after)
-        ? {commit, isMerge: parents.length > 1, author, message: message.join('\n'), ...texts}
-        : []
+  /** Short IDs of the stashes, and of the latest commits to the model that other branches have and `HEAD` lacks. */
+  async commitsElsewhere(branches: 'local' | 'fetched too'): Promise<string[]> {
+    const tips = branches === 'local' ? ['--branches'] : ['--branches', '--remotes']
+    const options = ['--no-merges', '--full-history', `--max-count=${MOST.elsewhere}`]
+    const lists = await Promise.all([
+      this.lines('rev-list', ...options, ...tips, '--not', 'HEAD', '--', this.root || '.'),
+      this.lines('stash', 'list', '--no-show-signature', '--format=%H', `--max-count=${MOST.elsewhere}`),
+    ])
+    return lists.flat().map((commit) => commit.slice(0, SHORT_ID))
+  }
+
+  /** Where each branch stands, here and as fetched. */
+  async tips(): Promise<Tip[]> {
+    const list = (...options: string[]): Promise<string[]> =>
+      this.lines('for-each-ref', ...options, '--format=%(objectname) %(refname)', 'refs/heads', 'refs/remotes')
+    const [all, holding] = await Promise.all([list(), list('--contains=HEAD')])
+    return all.map((line) => {
+      const [, commit = '', branch = ''] = /^(\w+) refs\/(?:heads|remotes\/[^/]+)\/(.*)$/.exec(line) ?? []
+      return {branch, commit, holdsHead: holding.includes(line)}
     })
   }
 
   /** The first of these files that the commit has. */
-  async versionAt(commit: string, files: string[]): Promise<Version | undefined> {
-    return (await this.versionsAt([commit], files))[0]
-  }
-
-  async versionsAt(commits: string[], files: string[]): Promise<(Version | undefined)[]> {
+  async versionAt(commit: string, files: readonly string[]): Promise<Version | undefined> {
+    if (!(await this.head())) return undefined
     const paths = files.filter((file) => !file.includes('\n'))
-    const names = commits.flatMap((commit) => paths.map((file) => `${commit}:./${path.posix.join(this.root, file)}`))
-    const ask = (): Promise<string> => this.git.answer(['cat-file', '--batch-check'], names)
-    const lines = (names.length > 0 ? await this.remembered(names.join('\n'), ask) : undefined)?.split('\n') ?? []
-    const blobs = commits.map((_, at) => {
-      const ids = paths.map((_, index) => /^(\w+) blob \d+$/.exec(lines[at * paths.length + index] ?? '')?.[1])
-      return ids.flatMap((id, index) => (id ? {id, path: paths[index] ?? ''} : []))[0]
-    })
-    return Promise.all(blobs.map((blob) => this.read(blob, blobs)))
+    const ids = await Promise.all(paths.map((file) => this.blobOf(`${commit}:./${path.posix.join(this.root, file)}`)))
+    const at = ids.findIndex((id) => id !== undefined)
+    return at < 0 ? undefined : {path: paths[at] ?? '', text: (await this.textOf(ids[at] ?? '')) ?? ''}
   }
 
-  /** Oldest first. */
-  async moves(): Promise<Move[]> {
-    const log = (await this.head()) && (await this.ask('log', '-g', '--no-show-signature', '--format=%H %gs', 'HEAD'))
-    const moves = [...(log ?? '').matchAll(/^(\w+) (commit)?/gm)]
-    return moves.map(([, commit = '', isCommit]) => ({commit, isCommit: !!isCommit})).reverse()
+  versionsAt(commits: readonly string[], files: readonly string[]): Promise<(Version | undefined)[]> {
+    return Promise.all(commits.map((commit) => this.versionAt(commit, files)))
   }
 
-  async indexEntry(file: string): Promise<IndexEntry | undefined> {
-    const listing = (await this.ask('ls-files', '--stage', '--debug', ...this.specs([file]))) ?? ''
-    const [, id, seconds = 0, nanoseconds = 0] = /^100\d+ (\w+) 0\t[^]*?mtime: (\d+):(\d+)/.exec(listing) ?? []
-    const written = BigInt(seconds) * 1_000_000_000n + BigInt(nanoseconds)
-    return id === undefined ? undefined : {written, version: () => this.read({path: file, id})}
+  private async lines(...args: string[]): Promise<string[]> {
+    return (await this.answer(...args)).split('\n').filter(Boolean)
   }
 
-  private specs(files: string[]): string[] {
-    return ['--', ...files.map((file) => path.posix.join(this.root, file))]
-  }
-
-  private modelPath(file: string): string {
-    return file.slice(this.root ? this.root.length + 1 : 0)
-  }
-
-  private async read(blob: Blob | undefined, among = [blob]): Promise<Version | undefined> {
-    if (!blob) return undefined
-    if (!this.texts.has(blob.id)) {
-      const next = among.slice(among.indexOf(blob)).flatMap((one) => (one && !this.texts.has(one.id) ? one.id : []))
-      const ids = [...new Set(next)].slice(0, BATCH)
-      const batch = this.git.blobs(ids)
-      for (const id of ids) this.texts.set(id, batch)
-    }
-    return {path: blob.path, text: (await this.texts.get(blob.id))?.get(blob.id) ?? ''}
-  }
-
-  private ask(...args: string[]): Promise<string | undefined> {
-    return this.remembered(args.join('\0'), () => this.git.ask('--literal-pathspecs', ...args))
-  }
-
-  private answer(...args: string[]): Promise<string | undefined> {
-    const work = async (): Promise<string | undefined> =>
-      (await this.git.answer(['--literal-pathspecs', ...args])).trim() || undefined
-    return this.remembered(args.join('\0'), work)
+  /** Empty if there is no commit to ask about. */
+  private async answer(...args: string[]): Promise<string> {
+    const work = async (): Promise<string> => (await this.git.answer(['--literal-pathspecs', ...args])).trim()
+    return ((await this.head()) && (await this.remembered(args.join('\0'), work))) ?? ''
   }
 
   private remembered(key: string, work: () => Promise<string | undefined>): Promise<string | undefined> {

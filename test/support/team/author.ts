@@ -1,14 +1,18 @@
 // A person with a Git clone.
 import {renameSync} from 'node:fs'
 import {GONE, statesIn} from './ledger'
+import {allStatesIn, twinsIn} from './proofs'
 
 const CONFLICT = /^<{7} .*\n([^]*?)^={7}\n([^]*?)^>{7} .*\n/gm
-const TWINS = /^(.*attribute (m\d+)_.*\n)([^]*?)^(.*attribute \2_.*\n)/m
 export const FILE_OF = {A: 'a.sysml', B: 'b.sysml'}
 const MOST_MEMBERS = 14
 
 export class Author {
   branches = 0
+  /** The states that this clone has pulled. */
+  pulled = new Set<string>()
+  /** For each state that was made here, those that had been pulled by then. */
+  pulledBefore = new Map<string, Set<string>>()
 
   constructor(
     readonly name,
@@ -17,6 +21,7 @@ export class Author {
   ) {}
 
   git(line) {
+    this.team.tick()
     return this.folder.git(...line.split(' ')).trim()
   }
 
@@ -42,6 +47,11 @@ export class Author {
     return this.git('log --all -p -m --format=') + this.git('stash list -p --format=')
   }
 
+  /** Git keeps no trace of a pull that was not committed, so a later edit here counts as made on top of it. */
+  wasWrittenOnPull(property, own, theirs) {
+    return !!this.pulledBefore.get(`${property} ${own}`)?.has(`${property} ${theirs}`)
+  }
+
   edit() {
     const {pick, ledger} = this.team
     const [file, unique] = [pick(Object.values(FILE_OF)), this.team.unique()]
@@ -61,6 +71,11 @@ export class Author {
           : 'add'
       ]()
     ledger.note(text, edited, this.name)
+    if (edited.includes(`// note ${unique}\n`)) this.team.noted.add(`m${unique}`)
+    const [before, after] = [statesIn(text), statesIn(edited)]
+    for (const property of new Set([...before.keys(), ...after.keys()]))
+      if (before.get(property) !== after.get(property))
+        this.pulledBefore.set(`${property} ${after.get(property) ?? GONE}`, new Set(this.pulled))
     // One of the two has an editor that saves into a new file.
     if (this.name === 'First') this.folder.write({[file]: edited})
     else renameSync(this.folder.write({'saving.tmp': edited}).at('saving.tmp'), this.folder.at(file))
@@ -79,27 +94,38 @@ export class Author {
         if (outside.has(`${id} name`)) return line
         if (written.has(id)) return ''
         const [name, value] = ledger.choose(id, ours, theirs, pick([true, false]))
-        return written.add(id) && name !== GONE ? `    attribute ${id}_${name} = ${value};\n` : ''
+        return written.add(id) && name !== GONE ? this.team.lineOf(id, name, value) : ''
       }
       const linesOf = (block) => block.match(/^.*attribute m.*\n/gm) ?? []
       this.folder.write({[file]: text.replace(CONFLICT, (block) => linesOf(block).map(settled).join(''))})
       this.team.counts.conflicts++
     }
-    this.joinTwins()
+    this.joinTwins(true)
   }
 
-  /** Git cannot know that what two branches added under two names is one member. Returns whether there was such a pair. */
-  joinTwins() {
-    const {ledger, pick} = this.team
+  /**
+   * Git cannot know that what two branches got under two names is one member. A person joins the two if a name is from
+   * Git, or with `isAny`; the next pull knows those from SysON. Returns whether there was such a pair.
+   */
+  joinTwins(isAny = false) {
+    const {ledger, pick, everHeld} = this.team
     const before = this.text()
-    for (const file of Object.values(FILE_OF)) {
-      for (let twins; (twins = TWINS.exec(this.folder.read(file))); this.team.counts.twins++) {
-        const [, first, id, , second] = twins
-        const [name, value] = ledger.choose(id, statesIn(first), statesIn(second), pick([true, false]))
-        const joined = `    attribute ${id}_${name} = ${value};\n${twins[3]}`
-        this.folder.write({[file]: this.folder.read(file).replace(twins[0], joined)})
+    for (const file of Object.values(FILE_OF))
+      for (const id of new Set(twinsIn(this.folder.read(file)))) {
+        const [first, ...others] = this.folder.read(file).match(new RegExp(`^.*attribute ${id}_.*\\n`, 'gm'))
+        if (!isAny && [...allStatesIn([first, ...others].join(''))].every((key) => everHeld.has(key))) continue
+        const joined = others.reduce(
+          (line, other) =>
+            this.team.lineOf(id, ...ledger.choose(id, statesIn(line), statesIn(other), pick([true, false]))),
+          first,
+        )
+        const without = others.reduce(
+          (text, other) => text.replace(other, ''),
+          this.folder.read(file).replace(first, '\0'),
+        )
+        this.folder.write({[file]: without.replace('\0', joined)})
+        this.team.counts.twinsJoinedByHand++
       }
-    }
     return this.text() !== before
   }
 
@@ -132,43 +158,49 @@ export class Author {
     for (const key of mine) if (!left.has(key)) this.team.ledger.discarded.add(key)
   }
 
-  /** Git returns what one side has deleted if the other got or rewrote it after they forked. That merge is a person's doing. */
-  returning(branches, merge) {
-    const tipOf = (branch) => this.git(`show ${branch}:${FILE_OF.A} ${branch}:${FILE_OF.B}`)
-    const sides = branches.map((branch) => [tipOf(branch), this.git(`log -p -m --format= ${branch}`)].map(statesIn))
-    merge()
+  /**
+   * A squash, a rebase or a popped stash writes its changes again on top of `onto`. If that history has had a member and
+   * deleted it, the new commit brings the member back just as a revert does, and nothing tells the two apart.
+   */
+  reapplying(onto, work) {
+    const tip = statesIn(this.git(`show ${onto}:${FILE_OF.A} ${onto}:${FILE_OF.B}`))
+    const past = statesIn(this.git(`log -p -m --unified=0 --format= ${onto} -- *.sysml`))
+    work()
     for (const [property, state] of statesIn(this.text()))
-      if (sides.some(([tip, past]) => past.has(property) && !tip.has(property)))
+      if (past.has(property) && !tip.has(property)) {
         this.team.ledger.replace(property, GONE, state)
+        if (property.endsWith('name')) this.team.counts.addedAgainByGit++
+      }
   }
 
   updateMain() {
     this.commit()
     this.git('switch main')
-    this.returning(['main'], () => this.through('pull --no-rebase --no-edit origin main', 'commit --no-edit'))
+    this.through('pull --no-rebase --no-edit origin main', 'commit --no-edit')
   }
 
   /** Lands a branch, or the commits made on `main` itself. */
   land(isSquash, branch = this.branch()) {
     this.updateMain()
     if (branch !== 'main') {
-      this.returning(['main', branch], () =>
-        this.through(isSquash ? `merge --squash ${branch}` : `merge --no-edit ${branch}`, 'commit --no-edit'),
-      )
+      if (isSquash) this.reapplying('main', () => this.through(`merge --squash ${branch}`, 'commit --no-edit'))
+      else this.through(`merge --no-edit ${branch}`, 'commit --no-edit')
       if (isSquash) this.succeeds('commit --no-edit')
       this.git(`branch -D ${branch}`)
     }
     this.git('push origin main')
-    this.team.jobs.push(this.git('rev-parse HEAD'))
+    for (const list of [this.team.jobs, this.team.landed]) list.push(this.git('rev-parse HEAD'))
   }
 
   pop() {
     if (!this.git('stash list')) return
     this.commit()
-    if (this.succeeds('stash pop')) return
-    this.settle()
-    this.git('reset')
-    this.git('stash drop')
+    this.reapplying('HEAD', () => {
+      if (this.succeeds('stash pop')) return
+      this.settle()
+      this.git('reset')
+      this.git('stash drop')
+    })
   }
 
   localBranches() {
@@ -196,7 +228,9 @@ export class Author {
     rebase: () => {
       this.commit()
       this.git('fetch origin')
-      this.through('-c core.editor=true rebase origin/main', '-c core.editor=true rebase --continue')
+      this.reapplying('origin/main', () =>
+        this.through('-c core.editor=true rebase origin/main', '-c core.editor=true rebase --continue'),
+      )
     },
     update: () => this.updateMain(),
     merge: () => this.land(false),

@@ -1,10 +1,11 @@
 // A team at random: two clones of a bare repository, a third under `watch --pull`, CI on fresh clones, and an editor in SysON.
+import {hash} from 'node:crypto'
 import {ownedThrough} from '../../../src/model/element'
-import {until} from '../folder'
 import {picker} from '../random-edits'
 import {Arrangers, DIAGRAM_FILES} from './arrangers'
 import {Author, FILE_OF} from './author'
 import {GONE, Ledger, propertiesOf, statesIn, UNBORN} from './ledger'
+import {allStatesIn, Proofs, twinsIn} from './proofs'
 import {Watcher} from './watcher'
 
 const EDITOR = 'SysON'
@@ -16,8 +17,19 @@ export class Team {
   authors = []
   /** The commits of `main` whose jobs have not run. They run in any order. */
   jobs = []
+  /** Those commits in the order in which they landed, and the place of the latest one whose job has run. */
+  landed = []
+  lastJob = -1
+  /** The clone of the last job, and the proofs of whoever pushed last. */
+  job
+  pusher
   /** What SysON holds: for each property its state, and who pushed that. */
   held = new Map<string, {state: string; by: string}>()
+  /** Every state that SysON has held, such as `m7 value 34`. */
+  everHeld = new Set<string>()
+  /** The members that were written with a note. */
+  noted = new Set<string>()
+  clock = 1_800_000_000
   /** The states that a clone pushed, and took back from another branch. */
   takenBack = new Set<string>()
   counts = {
@@ -27,9 +39,10 @@ export class Team {
     conflicts: 0,
     jobs: 0,
     jobConflicts: 0,
-    doubtfulRefusals: 0,
-    revived: 0,
-    twins: 0,
+    addedAgainByGit: 0,
+    twinsJoinedByPull: 0,
+    twinsJoinedByHand: 0,
+    twinsHiddenByGit: 0,
     boxesPushed: 0,
     saves: 0,
   }
@@ -47,7 +60,7 @@ export class Team {
     seed,
     rounds,
   ) {
-    this.pick = picker(seed, rounds * 50)
+    this.pick = picker(seed, rounds * 60)
   }
 
   async start() {
@@ -56,7 +69,9 @@ export class Team {
       'b.sysml': 'package B {\n}\n',
       ...DIAGRAM_FILES,
     })
-    this.syson = syson
+    // The watch's subscription keeps the project loaded, so no edit has to wait for SysON to unload it.
+    this.syson = Object.assign(syson, {settle: async () => undefined})
+    this.tick()
     await folder.commit().run('git', 'setup')
     this.origin = this.world.folder()
     this.origin.git('clone', '--bare', folder.commit().path, '.')
@@ -66,6 +81,25 @@ export class Team {
       this.authors.push(new Author(name, clone, this))
     }
     this.watcher = await new Watcher('Third', this.world.folder().cloneOf(this.origin).identify('Third'), this).start()
+  }
+
+  /** Git orders commits by their dates, so those come from the count of steps. */
+  tick() {
+    const date = `${++this.clock} +0000`
+    Object.assign(this.world.env, {GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date})
+    Object.assign(process.env, {GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date})
+  }
+
+  /** The same for two runs only if every step has left the same states and places everywhere. */
+  fingerprint() {
+    return hash(
+      'sha1',
+      JSON.stringify(this.log.map(({step, places, boxes}) => [step, places.map((states) => [...states]), boxes])),
+    ).slice(0, 12)
+  }
+
+  lineOf(id, name, value) {
+    return `    attribute ${id}_${name} = ${value};${this.noted.has(id) ? ` // note ${id.slice(1)}` : ''}\n`
   }
 
   unique() {
@@ -99,38 +133,101 @@ export class Team {
     this.ledger.note(before, this.seen, EDITOR)
   }
 
-  async pull(author, options = {}) {
-    const result = await author.folder.pull(options).catch(isRefusal)
-    if (result.conflicts?.length > 0) author.settle()
+  /** A twin stops the run, unless nothing shows that the two are one. A person then joins them. */
+  requireNoTwin(proofs, text) {
+    for (const id of new Set(twinsIn(text))) {
+      const names = [...text.matchAll(new RegExp(`${id}_(\\w+)`, 'g'))].map(([, name]) => name)
+      if (!proofs.explainsTwin(id, names)) throw new Error(`${id} is there twice, as ${names.join(' and ')}`)
+      this.counts.twinsHiddenByGit++
+    }
   }
 
-  async push(author) {
-    const isRefused = (await author.folder.push().catch(isRefusal)) === true
-    this.counts[isRefused ? 'refusals' : 'pushes']++
+  /** Runs a pull, or a sync, and settles its conflicts. Returns false if there were any. */
+  async pulling(author, work) {
+    const proofs = new Proofs(this, author.folder, author, author.text())
+    const owed = this.arrangers.owedBy(author.folder, author.name)
+    const result = await work()
+    const {conflicts} = result.pull ?? result
+    if (conflicts.length > 0 && !proofs.explainsConflict())
+      throw new Error(`a conflict that nothing explains: ${/<{7}[^]*?>{7}/.exec(author.text())?.[0]}`)
+    for (const key of allStatesIn(this.seen)) author.pulled.add(key)
+    this.arrangers.afterPull(author, owed, !!result.push)
+    if (conflicts.length > 0) {
+      author.settle()
+      // Keeping just what is committed looks like backing out of the pull, so that takes --ours.
+      const isAsCommitted = ({path}) => author.git(`status --porcelain -- ${path}`) === ''
+      const paths = conflicts.filter(isAsCommitted).map(({path}) => path)
+      if (paths.length > 0) await author.folder.pull({paths, prefer: 'ours'})
+      return false
+    }
+    this.requireNoTwin(proofs, author.text())
+    if (result.push) this.pusher = proofs
+    else author.joinTwins(true)
+    return true
+  }
+
+  /** Returns false if the push is refused, for which there must be a cause. */
+  async pushing(author, work) {
+    const proofs = (this.pusher = new Proofs(this, author.folder, author, author.text()))
+    const refusal = await work().then(
+      () => undefined,
+      async (error) => (await isRefusal(error)) && error,
+    )
+    if (refusal && !proofs.explainsRefusal())
+      throw new Error(
+        `a refusal that nothing explains: ${refusal.message}\n${refusal.diagnostics.map(({message}) => message)}`,
+      )
+    this.counts[refusal ? 'refusals' : 'pushes']++
+    return !refusal
+  }
+
+  async pull(author, options = {}) {
+    const isCommittable = !options.commit || author.git('status --porcelain') === ''
+    if (!isCommittable) author.commit()
+    await this.pulling(author, () => author.folder.pull(options))
   }
 
   async sync(author) {
     // A sync may stop at a conflict, but has nothing to refuse for.
-    for (let tries = 1; !(await author.folder.sync()).push; tries++) {
+    for (let tries = 1; !(await this.pulling(author, () => author.folder.sync())); tries++)
       expect(tries).toBeLessThan(3)
-      author.settle()
-    }
     this.counts.pushes++
   }
 
   async runJob(commit = this.jobs.splice(this.jobs.indexOf(this.pick(this.jobs)), 1)[0]) {
     if (!commit) return
-    const clone = this.world.folder().cloneOf(this.origin)
+    this.job?.remove('.')
+    const clone = (this.job = this.world.folder().cloneOf(this.origin))
     clone.git('checkout', '--detach', commit)
     this.counts.jobs++
+    const proofs = (this.pusher = new Proofs(this, clone, undefined, Object.values(clone.files()).join('')))
+    const isLate = this.landed.indexOf(commit) <= this.lastJob
+    this.lastJob = Math.max(this.lastJob, this.landed.indexOf(commit))
+    const owed = isLate ? [] : this.arrangers.owedBy(clone, 'CI')
     await clone.push({merge: true}).catch(async (error) => {
       await isRefusal(error)
-      const versions = [Object.values(clone.files()).join(''), await this.sysonText()].map(statesIn)
-      const isNeeded = this.ledger.isConflict(versions[0], versions[1])
-      this.counts[isNeeded ? 'jobConflicts' : 'doubtfulRefusals']++
+      if (!proofs.explainsConflict())
+        throw new Error(
+          `a refusal that nothing explains: ${error.message}\n${error.diagnostics.map(({message}) => message)}`,
+        )
+      this.counts.jobConflicts++
     })
+    this.arrangers.due = owed
     expect(clone.git('status', '--porcelain')).toBe('')
-    clone.remove('.')
+  }
+
+  /** A twin that has reached SysON is joined there, by a colleague who sees both. */
+  async joinTwinsInSyson() {
+    this.requireNoTwin(this.pusher, this.seen)
+    for (const id of new Set(twinsIn(this.seen))) {
+      const lines = this.seen.split('\n').filter((line) => line.includes(` ${id}_`))
+      const isHeld = (line) => statesIn(line).get(`${id} name`) === this.held.get(`${id} name`)?.state
+      const [old, added] = lines.toSorted((a, b) => Number(isHeld(b)) - Number(isHeld(a)))
+      for (const key of allStatesIn(added)) this.everHeld.add(key)
+      this.ledger.note(added, old)
+      await this.syson.remove(`${added[0]}::${/m\d+_\w+/.exec(added)[0]}`)
+      this.seen = await this.sysonText()
+    }
   }
 
   /** A state may go from SysON only for one that someone put in its place, or by the clone that pushed it. */
@@ -138,23 +235,27 @@ export class Team {
     for (const property of new Set([...this.held.keys(), ...now.keys()])) {
       const {state: old, by} = this.held.get(property) ?? {state: UNBORN}
       if (old === now.get(property) || (!now.has(property) && [GONE, UNBORN].includes(old))) continue
-      // A member that each side rewrote beyond recognition is there twice, until an author joins the two.
-      if (this.seen.split('\n').some((line) => statesIn(line).get(property) === old)) continue
       const state = now.get(property) ?? GONE
+      const author = [...this.authors, this.watcher].find(({name}) => name === actor)
+      const isOnPull = () =>
+        author?.wasWrittenOnPull(property, state, old) && !allStatesIn(author.kept()).has(`${property} ${old}`)
+      if (!this.ledger.leadsTo(property, old, state) && isOnPull()) this.ledger.replace(property, old, state)
       const isMeant = this.ledger.leadsTo(property, old, state)
       const isOwn =
         [by, this.ledger.makers.get(`${property} ${old}`)].includes(actor) ||
         (actor === 'CI' && by === this.ledger.makers.get(`${property} ${state}`)) ||
         this.ledger.withdrawals.has(`${property} ${state}`)
       if (!isMeant && isOwn) this.ledger.withdrawals.add(`${property} ${state}`)
-      if (!isMeant && !isOwn && old !== GONE)
-        throw new Error(`${actor} undid ${property} ${old} in SysON, which now has ${state}`)
-      if (!isMeant && !isOwn) {
-        this.counts.revived++
-      }
+      if (!isMeant && !isOwn)
+        throw new Error(
+          old === GONE
+            ? `${actor} revived ${property} ${state} in SysON`
+            : `${actor} undid ${property} ${old} in SysON, which now has ${state}`,
+        )
       if (!isMeant) this.takenBack.add(property)
       this.held.set(property, {state: isMeant || state !== GONE ? state : UNBORN, by: actor})
     }
+    for (const key of allStatesIn(this.seen)) this.everHeld.add(key)
   }
 
   /** Whatever someone made is in SysON, a working tree, a commit or a stash. */
@@ -177,9 +278,16 @@ export class Team {
     this.log.push(entry)
     this.counts.steps++
     await work()
-    this.authors.find(({name}) => name === actor)?.joinTwins()
-    if (/^(pull|push|sync|saves)/.test(what)) this.seen = await this.sysonText()
-    await this.arrangers.check(actor, /^(pull|push|sync|saves)/.test(what))
+    const author = this.authors.find(({name}) => name === actor)
+    const hasPushed = /^(push|sync|saves)/.test(what)
+    if (hasPushed) this.seen = await this.sysonText()
+    if (hasPushed) await this.joinTwinsInSyson()
+    author?.joinTwins(hasPushed)
+    if (author && twinsIn(author.text()).length > 0) {
+      this.counts.twinsJoinedByPull++
+      await this.pull(author)
+    }
+    await this.arrangers.check(actor, hasPushed)
     entry.boxes = this.arrangers.places()
     const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
@@ -215,6 +323,7 @@ export class Team {
       this.counts.saves++
       await this.step(this.watcher.name, 'saves', () => this.watcher.save())
     }
+    if (this.pick([true, false, false, false])) await this.step(this.watcher.name, 'pulls', () => this.watcher.pull())
     if (this.pick([true, true, false])) await act('edits', () => author.edit())
     if (this.pick([true, false, false, false]))
       await this.step(EDITOR, 'moves a box', () => this.arrangers.moveInSyson())
@@ -222,7 +331,8 @@ export class Team {
     const syncing = {
       pull: () => this.pull(author),
       'pull --commit': () => this.pull(author, {commit: true}),
-      push: () => this.push(author),
+      'pull, and commits by hand': () => this.pull(author).then(() => author.commit()),
+      push: () => this.pushing(author, () => author.folder.push()),
       sync: () => this.sync(author),
     }
     const command = this.pick([...Object.keys(syncing), undefined])
@@ -247,13 +357,7 @@ export class Team {
     }
     await this.step('CI', 'push --merge', () => this.runJob(this.jobs.at(-1)))
     for (const author of this.authors) author.updateMain()
+    await this.step(this.watcher.name, 'pulls', () => this.watcher.pull())
     await this.arrangers.requireAgreement()
-    await this.watcher.catchUp()
-    const diagrams = ({folder}) =>
-      Object.keys(DIAGRAM_FILES)
-        .filter((file) => file.endsWith('.diagram'))
-        .map((file) => folder.read(file))
-        .join()
-    await until(() => diagrams(this.watcher) === diagrams(this.authors[0]), 'the watch to have the same diagram')
   }
 }

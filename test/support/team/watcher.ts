@@ -1,48 +1,38 @@
-// A third person, who has `watch --pull` running all the while, and saves without waiting for it.
-import {exclusively} from '../../../src/sync/link/link'
-import {watch} from '../../../src/sync/watch/watch'
-import {until} from '../folder'
-import {Author} from './author'
+// A third person, under `watch --pull`. The seed says when that pulls, where the command goes by the clock.
+import {RemoteWatcher} from '../../../src/sync/watch/remote-watcher'
+import {Session} from '../../../src/sync/watch/session'
+import {Author, FILE_OF} from './author'
+
+const HOOKS = {settle: async () => undefined, confirm: async () => undefined}
 
 export class Watcher extends Author {
-  private readonly controller = new AbortController()
-  events = []
-  link
-  done
+  remote
+  session
 
   async start() {
-    this.link = await this.folder.link()
-    const onEvent = (event) => this.events.push(event)
-    const pollMs = this.team.world.isLive ? 10_000 : 2000
-    this.done = watch(this.link, {pull: true, pollMs, signal: this.controller.signal, onEvent})
-    await until(() => this.events.length > 0)
+    const link = await this.folder.link()
+    this.remote = new RemoteWatcher(link.project, 60_000, () => undefined)
+    this.session = new Session(link, this.remote, true)
+    await this.remote.start(AbortSignal.timeout(60_000))
+    await this.session.prepare()
     return this
   }
 
-  /** Under the lock, since a pull cannot notice a save that falls between its look at a file and its write. */
-  private alone(work) {
-    return exclusively(this.link, async () => work())
+  async pull() {
+    await this.team.pulling(this, () => this.session.pull())
   }
 
+  /** The save goes out on what the watch remembers, whatever has happened in SysON since. If that fails, it pulls first. */
   async save() {
-    await this.alone(() => {
-      this.commit()
-      this.edit()
-    })
-    await this.catchUp()
+    this.commit()
+    this.edit()
+    const push = () => this.team.pushing(this, () => this.session.push(Object.values(FILE_OF), HOOKS))
+    if (await push()) return
+    await this.pull()
+    expect(await push()).toBe(true)
   }
 
-  async catchUp() {
-    await until(async () => {
-      await this.alone(() => this.settle())
-      return (await this.folder.status()).length === 0 && !(await this.alone(() => this.joinTwins()))
-    }, `the watch to catch up`).catch((error) =>
-      Promise.reject(new Error(`${error.message}: ${JSON.stringify(this.events.slice(-3))}`)),
-    )
-  }
-
-  async stop() {
-    this.controller.abort()
-    await this.done
+  stop() {
+    this.remote?.stop()
   }
 }

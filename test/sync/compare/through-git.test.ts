@@ -59,7 +59,8 @@ test('a fresh clone takes edits that were pushed and never committed as changes 
 test('a fresh clone does not bring back a document that was deleted in SysON', async () => {
   const {syson, fresh} = await committed()
   await syson.remove('requirements/limits.sysml')
-  await expect(fresh().push()).rejects.toMatchObject({exitCode: 1})
+  expect((await fresh().push()).applied).toBe(false)
+  expect(await syson.documentNames()).not.toContain('requirements/limits.sysml')
 })
 
 test("editing a member again after getting a colleague's pushed edit through Git is no conflict", async () => {

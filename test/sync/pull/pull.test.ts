@@ -133,7 +133,7 @@ test('commits only the pulled files, with the changes in the message', async () 
   expect((await folder.pull({commit: true})).committed).toBe(true)
   expect(folder.git('show', '--name-only', '--format=%b').trim().split(/\n+/)).toEqual([
     '- renamed part def Powertrain::Engine -> Powertrain::Motor',
-    expect.stringMatching(/^SysON-Edits: \S+ \S+$/),
+    expect.stringMatching(new RegExp(`^SysON-Edits: \\S+ \\S+ project=${syson.project.id}$`)),
     'powertrain.sysml',
     'rover.sysml',
   ])

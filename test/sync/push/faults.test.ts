@@ -160,7 +160,7 @@ test('a read-only document is neither stamped nor written', async () => {
   await expect(folder.write({'library.sysml': 'package Edited;'}).push({force: true})).rejects.toMatchObject({
     message: 'Not pushed: library.sysml is read-only in SysON.',
   })
-  expect((await syson.documents()).map(({annotations}) => annotations.length)).toEqual([0, 1])
+  expect((await syson.documents()).map(({annotations}) => annotations.length)).toEqual([0, 2])
   await proxy.close()
 })
 

@@ -1,4 +1,5 @@
 // What Git does to the working tree is not an edit.
+import {settleConflicts} from '../../../src/sysml/merge/conflicts'
 import {summary} from '../../support/folder'
 import {add, CAR, FILE, garage, INCOMING, saveByRename, set} from '../../support/garage'
 import {useServer} from '../../support/server'
@@ -157,14 +158,31 @@ describe("a colleague's value is a conflict, not an edit on top", () => {
         set(folder, 'cells', 9)
       },
     ],
-    ...['stash', 'checkout -- .'].map((discard) => [
-      `in a commit that came after git ${discard}`,
+    [
+      'in a commit that came after the pull was stashed',
       async (folder) => {
         await folder.pull()
-        git(folder, discard)
+        git(folder, 'stash')
         set(folder, 'cells', 9).commit()
       },
-    ]),
+    ],
+    [
+      'on an older branch, when the pull was committed by hand',
+      async (folder) => {
+        await folder.pull()
+        git(folder.commit(), 'switch old')
+        set(folder, 'cells', 9)
+      },
+    ],
+    [
+      'in a squash of a branch that was there before a discarded pull',
+      async (folder) => {
+        git(folder, 'switch old')
+        git(set(folder, 'cells', 9).commit(), 'switch main')
+        await folder.pull()
+        git(folder, 'checkout -- .', 'merge --squash old', 'commit --no-edit', 'branch -D old')
+      },
+    ],
     [
       'after backing out of the conflict',
       async (folder) => {
@@ -229,11 +247,23 @@ describe('an edit on top of a pulled value is pushed', () => {
     expect(await value('weight')).toBe(3)
   })
 
-  test('when it settles a conflict for the committed side', async () => {
+  test('when it settles a conflict for the committed side, and the rest of the pull is there', async () => {
+    const {syson, folder, value, addGearbox} = await garage(world)
+    await syson.setValue('Car::Battery::cells', '10')
+    await addGearbox()
+    await set(folder, 'cells', 9).commit().pull()
+    await folder.write({[FILE]: settleConflicts(folder.read(FILE), 'ours')}).push()
+    expect(await value('cells')).toBe(9)
+  })
+
+  test('with --ours, when settling gives just the committed text, as backing out does', async () => {
     const {syson, folder, value} = await garage(world)
     await syson.setValue('Car::Battery::cells', '10')
     await set(folder, 'cells', 9).commit().pull()
-    await folder.write({[FILE]: CAR.replace('8', '9')}).push()
+    await expect(folder.write({[FILE]: CAR.replace('8', '9')}).push()).rejects.toMatchObject({
+      nextSteps: expect.arrayContaining([['syson-sync sync --ours', expect.any(String)]]),
+    })
+    await folder.sync({prefer: 'ours'})
     expect(await value('cells')).toBe(9)
   })
 
@@ -351,7 +381,13 @@ describe('a member that SysON deleted while its note was edited here', () => {
   }
 
   test.each([
-    ['in the editor', (folder, text) => folder.pull().then(() => folder.write({[FILE]: text}))],
+    [
+      'in the editor, beside an edit that is not committed',
+      (folder, text) =>
+        set(folder, 'volts', 30)
+          .pull()
+          .then(() => folder.write({[FILE]: text.replace('26', '30')})),
+    ],
     ['with --ours', (folder) => folder.pull({prefer: 'ours'})],
     ['with --ours after the markers', (folder) => folder.pull().then(() => folder.pull({prefer: 'ours'}))],
   ])('is pushed again once it is kept %s', async (_, keep) => {

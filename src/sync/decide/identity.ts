@@ -1,0 +1,294 @@
+/**
+ * Tells which of the ledger's things each member of a text is. SysON's members go by their `elementId`. Text has no
+ * IDs, so there a member goes by any name that the ledger has known it under, or else by its likeness to a member of
+ * the version before.
+ */
+import {addTo} from '../../model/groups'
+import {match} from '../../model/match'
+import {ownName} from '../../model/matching'
+import {languageOfPath} from '../../sysml/language'
+import {likeness, readMembers, type Holder, type MemberNode, type MemberTree} from '../../sysml/merge/member-tree'
+import type {Page, State} from '../../syson/project/ledger-page'
+import type {Version} from '../../workspace/journal'
+import {FILE, presentState, valueHash, type Contents} from './ledger'
+import {ID_LENGTH, keysIn, stateOfBody, stateOfFile, stateOfHeader, TOP} from './member-cells'
+import {hasGotName, isLikelyRename, wordsOf} from './resemblance'
+
+export interface Members {
+  contents: Contents
+  /** Missing for a version that lacks the file. */
+  tree?: MemberTree
+  /** By the ID of the thing. */
+  nodes: ReadonlyMap<string, MemberNode>
+  ids: ReadonlyMap<Holder, string>
+  /** Second copies of a member, under a name that it had before. Git makes those when two branches pulled it. */
+  twins: ReadonlyMap<MemberNode, {thing: string; key: string}>
+  /** The things that may be other members, which only stand where a pulled one stood. */
+  lookalikes: ReadonlySet<string>
+  /** The keys that renames have left behind in the history of this version. They are free for new members. */
+  vacated: ReadonlySet<string>
+}
+
+export const NO_MEMBERS: Members = {
+  contents: new Map(),
+  nodes: new Map(),
+  ids: new Map(),
+  twins: new Map(),
+  lookalikes: new Set(),
+  vacated: new Set(),
+}
+
+export interface Clues {
+  /** The versions that this one was made from. */
+  parents?: readonly Members[]
+  /** The last synced text, if this version may have been made from that without a commit between. */
+  synced?: () => Members
+  isWorking?: boolean
+  /** For a text of SysON's: the `elementId` of the member that starts at each offset. */
+  elementIds?: ReadonlyMap<number, string>
+}
+
+/** The work on one text. */
+class Identification {
+  readonly nodes = new Map<string, MemberNode>()
+  readonly ids = new Map<Holder, string>()
+  readonly twins = new Map<MemberNode, {thing: string; key: string}>()
+  readonly lookalikes = new Set<string>()
+  readonly keys = new Map<MemberNode, string>()
+  /** The members that are not known yet, in bodies that are. */
+  private readonly open = new Set<MemberNode>()
+  private readonly parents: readonly Members[]
+  private readonly inherited = new Map<string, string[]>()
+  /** The things whose elements the text still has. */
+  private readonly living: Set<string | undefined>
+
+  constructor(
+    private readonly known: Identities,
+    private readonly tree: MemberTree,
+    private readonly clues: Clues,
+  ) {
+    this.parents = clues.parents ?? []
+    for (const {contents, twins} of this.parents) {
+      for (const [thing, {key}] of contents) if (key) addTo(this.inherited, key, thing)
+      for (const {thing, key} of twins.values()) addTo(this.inherited, key, thing)
+    }
+    this.living = new Set([...tree.nodes.values()].map((node) => this.byElement(node)))
+    this.assign(tree, TOP)
+    for (const parent of this.parents)
+      this.matchWith(parent, (thing, like) => like !== 'none' || known.isInSyson(thing))
+    if (clues.synced && this.open.size > 0) this.matchWithPull(clues.synced())
+    for (const node of this.open) this.assign(node, this.newId(node))
+  }
+
+  elementOf({statement}: MemberNode): string | undefined {
+    const elementId = this.clues.elementIds?.get(statement.start)
+    return elementId && valueHash(elementId, ID_LENGTH)
+  }
+
+  private byElement(node: MemberNode): string | undefined {
+    return this.known.withElement(this.elementOf(node))
+  }
+
+  private assign(holder: Holder, thing: string): void {
+    this.ids.set(holder, thing)
+    if (holder !== this.tree) {
+      this.nodes.set(thing, holder as MemberNode)
+      this.open.delete(holder as MemberNode)
+    }
+    const members = [...keysIn(holder, thing)].map(([node, key]) => {
+      this.keys.set(node, key)
+      this.open.add(node)
+      return {node, key, candidates: this.candidatesFor(node, key)}
+    })
+    // A name that only one member has had is the surest clue. Of two names of one member, the later one counts.
+    const recency = ({key, candidates: [thing]}: (typeof members)[number]): number => this.known.recencyOf(thing, key)
+    const found = members.filter(({candidates}) => candidates.length > 0)
+    found.sort((a, b) => a.candidates.length - b.candidates.length || recency(b) - recency(a))
+    for (const {node, key, candidates} of found) {
+      const free = candidates.find((candidate) => !this.nodes.has(candidate))
+      const twinOf = candidates.find((candidate) => this.isTwin(candidate, key, holder))
+      if (free !== undefined) this.assign(node, free)
+      else if (twinOf !== undefined && this.open.delete(node)) this.twins.set(node, {thing: twinOf, key})
+    }
+  }
+
+  /** The likeliest first. */
+  private candidatesFor(node: MemberNode, key: string): string[] {
+    const named = this.known.withKey(key)
+    if (this.clues.elementIds) {
+      // A member that is deleted and made again under its name is the same thing, though it is another element.
+      const own = this.byElement(node)
+      const former = named.find((thing) => !this.living.has(thing))
+      return [own !== undefined && named.includes(own) ? own : (former ?? own)].filter((thing) => thing !== undefined)
+    }
+    const inherited = this.inherited.get(key) ?? []
+    // Where the history has renamed a member, its old name is that of a new one.
+    const isLeft = (thing: string): boolean =>
+      this.parents.some(({vacated}) => vacated.has(key)) &&
+      this.known.recencyOf(thing, key) < this.known.recencyOf(thing, undefined)
+    const all = [...new Set([...inherited, ...named])]
+    if (all.length < 2) return all
+    const rank = (thing: string): number =>
+      Number(!inherited.includes(thing)) * 4 +
+      Number(isLeft(thing)) * 2 +
+      Number(!this.known.hasHeld(thing, stateOfHeader(node)))
+    return all.sort((a, b) => rank(a) - rank(b))
+  }
+
+  /** Otherwise the user has given a new member the name that a rename left free. */
+  private isTwin(thing: string, key: string, holder: Holder): boolean {
+    if (this.clues.elementIds || this.nodes.get(thing)?.parent !== holder) return false
+    const hasIt = ({contents}: Members): boolean => contents.get(thing)?.key === key
+    if (this.parents.some(({twins}) => [...twins.values()].some((twin) => twin.key === key))) return true
+    if (this.parents.length > 1 && this.parents.some(hasIt)) return true
+    const isRenamedByPull =
+      this.parents.some(hasIt) && !!this.clues.isWorking && !!this.clues.synced && !hasIt(this.clues.synced())
+    return (
+      !isRenamedByPull && !this.parents.some(({vacated}) => vacated.has(key)) && !this.known.wasRenamedHere(thing, key)
+    )
+  }
+
+  /** Pairs the open members with the members of an earlier version that have not been found. */
+  private matchWith(
+    earlier: Members,
+    isSame: (thing: string, like: ReturnType<typeof likeness>, node: MemberNode) => boolean,
+  ): void {
+    const lost = (): [string, MemberNode][] => [...earlier.nodes].filter(([thing]) => !this.nodes.has(thing))
+    if (!earlier.tree || this.open.size === 0 || lost().length === 0) return
+    const pairs = [...this.nodes].flatMap(([thing, {member}]) => {
+      const before = earlier.nodes.get(thing)?.member
+      return before ? [[before, member] as [typeof member, typeof member]] : []
+    })
+    const matching = match([[earlier.tree.syntax.root, this.tree.syntax.root]], pairs)
+    // Outer members come first, and each that is found opens its body.
+    for (const node of this.tree.nodes.values()) {
+      if (!this.open.has(node)) continue
+      const partner = matching.before(node.member)
+      const before = partner && earlier.tree.nodes.get(partner)
+      const thing = before && earlier.ids.get(before)
+      const siblings = earlier.nodes.get(this.ids.get(node.parent) ?? '')?.children ?? earlier.tree.children
+      const named = siblings.find(
+        (one) => !ownName(one.member) && !this.nodes.has(earlier.ids.get(one) ?? '') && hasGotName(one, node),
+      )
+      const namedThing = named && earlier.ids.get(named)
+      if (before && thing && !this.nodes.has(thing) && isSame(thing, likeness(before, node), node))
+        this.assign(node, thing)
+      else if (namedThing) this.assign(node, namedThing)
+    }
+  }
+
+  /**
+   * A member that a pull brought may have been edited since. But Git may also have taken the pull away, and the user
+   * may have written another member in that place. So its place alone counts only if more of the pull is still there.
+   */
+  private matchWithPull(synced: Members): void {
+    const {isWorking} = this.clues
+    const isPulled = (thing: string): boolean => !this.parents.some(({nodes}) => nodes.has(thing))
+    this.matchWith(synced, (thing, like, node) => {
+      const before = synced.nodes.get(thing)
+      const isAlike = like === 'guess' && (!!isWorking || wordsOf(node).length > 0)
+      return like === 'sure' || isAlike || (!!before && isLikelyRename(before, node))
+    })
+    const isPullThere = [...synced.nodes.keys()].some((thing) => isPulled(thing) && this.nodes.has(thing))
+    this.matchWith(synced, (thing) => {
+      if (!this.known.isInSyson(thing) || !(isPullThere || isWorking)) return false
+      if (!isPullThere) this.lookalikes.add(thing)
+      return true
+    })
+  }
+
+  /** It follows from the key, so that a member which two versions have each added is one thing. */
+  private newId(node: MemberNode): string {
+    const isTaken = (id: string): boolean =>
+      this.known.has(id) || this.nodes.has(id) || this.parents.some(({nodes}) => nodes.has(id))
+    let id = this.keys.get(node) ?? ''
+    while (isTaken(id)) id = valueHash(id, ID_LENGTH)
+    return id
+  }
+}
+
+/** What a page, and the texts that were seen beside it, know of each member. */
+export class Identities {
+  private readonly states = new Map<string, State[]>()
+  private readonly byKey = new Map<string, string[]>()
+  private readonly byElement = new Map<string | undefined, string>()
+
+  /** `clone` is this clone's ID in the ledger. */
+  constructor(
+    private readonly page: Page,
+    private readonly clone?: string,
+  ) {
+    const latestFirst = [...page.things].sort(([, a], [, b]) => (b.at(-1)?.time ?? 0) - (a.at(-1)?.time ?? 0))
+    for (const [thing, rows] of latestFirst) {
+      for (const {state} of rows.toReversed()) if (state) this.learn(thing, state)
+      const element = rows.findLast(({state}) => state)?.state?.element
+      if (element && !this.byElement.has(element)) this.byElement.set(element, thing)
+    }
+  }
+
+  /** Adds a state that a thing had before all those that are known. */
+  learn(thing: string, state: State): void {
+    this.states.set(thing, [state, ...(this.states.get(thing) ?? [])])
+    if (state.key && !this.withKey(state.key).includes(thing)) addTo(this.byKey, state.key, thing)
+  }
+
+  has(thing: string): boolean {
+    return this.states.has(thing)
+  }
+
+  withKey(key: string): string[] {
+    return this.byKey.get(key) ?? []
+  }
+
+  withElement(element: string | undefined): string | undefined {
+    return this.byElement.get(element)
+  }
+
+  isInSyson(thing: string): boolean {
+    return !!presentState(this.page, thing)
+  }
+
+  /** Higher for a later name, and highest for one that SysON has never had. Without a key, that of its last name. */
+  recencyOf(thing: string | undefined, key: string | undefined): number {
+    const states = this.states.get(thing ?? '') ?? []
+    const at = states.findLastIndex((state) => key === undefined || state.key === key)
+    return at < 0 ? states.length : at
+  }
+
+  /** Whether the thing has had each of these values in SysON. */
+  hasHeld(thing: string, values: State): boolean {
+    const states = this.states.get(thing) ?? []
+    return Object.entries(values).every(([aspect, value]) => states.some((state) => state[aspect] === value))
+  }
+
+  /** Whether it was a push of this clone that took that name from the thing. */
+  wasRenamedHere(thing: string, key: string): boolean {
+    const rows = this.page.things.get(thing) ?? []
+    const {time} = rows[rows.findLastIndex(({state}) => state?.key === key) + 1] ?? {}
+    return !!this.clone && this.page.events.some((event) => event.time === time && event.pusher?.clone === this.clone)
+  }
+
+  identify(version: Version, clues: Clues = {}): Members {
+    const tree = readMembers(version.text, languageOfPath(version.path))
+    const found = new Identification(this, tree, clues)
+    const {nodes, ids, twins, keys} = found
+    const bodyOf = (holder: Holder): State =>
+      stateOfBody(
+        holder,
+        holder.children.flatMap((child) => ids.get(child) ?? []),
+      )
+    const contents = new Map([
+      [FILE, stateOfFile(version)],
+      [TOP, bodyOf(tree)],
+    ])
+    for (const [thing, node] of nodes) {
+      const place = {key: keys.get(node), element: found.elementOf(node), owner: ids.get(node.parent)}
+      contents.set(thing, {...place, ...stateOfHeader(node), ...bodyOf(node)})
+    }
+    const vacated = new Set(clues.parents?.flatMap((parent) => [...parent.vacated]))
+    for (const parent of clues.parents ?? [])
+      for (const [thing, {key}] of parent.contents)
+        if (key && contents.has(thing) && contents.get(thing)?.key !== key) vacated.add(key)
+    return {contents, tree, nodes, ids, twins, lookalikes: found.lookalikes, vacated}
+  }
+}

@@ -1,0 +1,272 @@
+/**
+ * The one rule for who is newer. A *cell* is one thing with one value, such as a member's name or a box's place. The
+ * ledger lists the values that SysON has held for it. The rule walks the cell through the history of `HEAD` and then
+ * the working file, and moves along the ledger wherever it meets one of those values.
+ */
+import type {Pusher} from '../../syson/project/ledger-page'
+
+/** Nothing where the member, property or file is not there. */
+export type Value = string | undefined
+
+/** A commit, the working file, or the last synced text of a file that Git does not hold. */
+export interface Version {
+  parents: readonly Version[]
+  /** It has parents that were not read. */
+  isCut?: boolean
+  /** The time of the first push or pull that had it in its history. It cannot have come from anything later. */
+  existedBy: number
+  /** The time of the latest push or pull whose commit it is, or descends from. */
+  madeAfter: number
+  /** For a synced text: the time of that sync. Its value is the last such one that SysON had held by then. */
+  syncedAt?: number
+  /** Its `SysON-Edits:` line says that its changes to this file came from this project. */
+  isPull?: boolean
+  /** This clone's user made it. */
+  isOwn?: boolean
+  /** Hashes of its author and co-authors. */
+  authors?: readonly string[]
+}
+
+/** A value that SysON has held. */
+export interface Entry {
+  value: Value
+  time: number
+  /** Missing if it was made in SysON. */
+  pusher?: Pusher
+  /** The stamp's count of pushes at that time. */
+  serial?: number
+  /** This clone pushed it, and may replace it. */
+  isOwn?: boolean
+  /** The push only took back what its clone had pushed from another branch. */
+  isTakingBack?: boolean
+  /** The commit on which it was pushed or first pulled, and all the commits that that one descends from. */
+  madeOn?: Version
+  under?: ReadonlySet<Version>
+  /** `unknown`: it is older than the ledger, so any commit may have it. `unpulled`: no pull has noted it, so none can. */
+  age?: 'unknown' | 'unpulled'
+}
+
+/** A pull of this clone, or another sync after which the file had all that SysON held. */
+export interface Pull {
+  time: number
+  /** The commits that `HEAD` had by then. */
+  under: ReadonlySet<Version>
+  /** The values that other branches and stashes had given the cell by then. */
+  waiting: () => readonly Value[]
+  /** The values that have been committed on other branches, or stashed, since. */
+  putAside: () => readonly Value[]
+  /** The value that the user kept against SysON's, in settling a conflict of this pull. */
+  kept?: () => Value
+}
+
+export interface Evidence {
+  /** Oldest first. It starts with the cell's absence, and ends with the value that SysON holds now. */
+  ledger: readonly Entry[]
+  /** Parents before their children. The last is the working file. */
+  versions: readonly Version[]
+  valueIn: (version: Version) => Value
+  pulls: readonly Pull[]
+  /** What the file had after this clone's last sync, if there was one. */
+  synced?: () => {value: Value}
+  /** The version that deleted this cell's owner, and with it whatever a pull had put into that. */
+  deletedBy?: Version
+  /** Whether a branch that was pushed live has been squashed into `HEAD`, ending with this value. */
+  isSquashed: (branch: string, value: Value) => boolean
+  /** Git's merge keeps one side of this cell without asking anybody, as for layout. */
+  isMergedBlindly?: boolean
+  /** `push --merge` has sent `HEAD` already, or a commit that came after it. */
+  isLate?: boolean
+  /** The history that was not read cannot be had. */
+  isShallow?: boolean
+  /** The ledger may have known this cell up to that time, and forgotten it. */
+  forgottenUntil?: number
+}
+
+/** Where the local value goes: `out` to SysON, or nowhere because SysON's comes `in`. */
+export const WAYS = {
+  same: 'same',
+  edited: 'out',
+  'edited on a pull': 'out',
+  kept: 'out',
+  'edited own push': 'out',
+  'taken back': 'out',
+  squashed: 'out',
+  replaced: 'in',
+  pulled: 'in',
+  'sent before': 'in',
+  twin: 'in',
+  both: 'conflict',
+  shallow: 'conflict',
+  forgotten: 'conflict',
+  lookalike: 'conflict',
+} as const
+
+export type Reason = keyof typeof WAYS
+export type Way = (typeof WAYS)[Reason]
+
+export interface Verdict {
+  way: Way
+  reason: Reason
+  /** SysON's values that came after the last one which the local value descends from. */
+  unseen: readonly Entry[]
+  /** The version that gave the cell its local value. */
+  writer?: Version
+  /** The last version that had one of SysON's values. Both sides descend from it. */
+  base?: Version
+  /** False if commits that were not read could change the verdict. */
+  isFinal: boolean
+}
+
+/** How far along the ledger a version is. */
+interface Standing {
+  at: number
+  base?: Version
+}
+
+/**
+ * A push that was taken back from another branch replaced nothing, so its values may be sent again: suppose you push
+ * `Horn` from a branch, and then push `main`, which lacks it. Once the branch is merged, `Horn` goes out. Only a clone
+ * that got such a value from SysON, and still has it, follows the taking back.
+ */
+function withoutWithdrawn(ledger: readonly Entry[], wasSynced: (value: Value) => boolean): Entry[] {
+  const standing: Entry[] = []
+  for (const entry of ledger) {
+    const back = entry.isTakingBack ? standing.findLastIndex(({value}) => value === entry.value) : -1
+    const isWithdrawn = ({pusher, value}: Entry): boolean => pusher?.clone === entry.pusher?.clone && !wasSynced(value)
+    if (back >= 0 && standing.slice(back + 1).every(isWithdrawn)) standing.length = back + 1
+    else standing.push(entry)
+  }
+  return standing
+}
+
+/** For each version, the one that gave the cell the value which it has there. */
+function writersOf({versions, valueIn}: Evidence): Map<Version, Version> {
+  const writers = new Map<Version, Version>()
+  for (const version of versions) {
+    const heir = version.parents.find((parent) => valueIn(parent) === valueIn(version))
+    writers.set(version, (heir && writers.get(heir)) ?? version)
+  }
+  return writers
+}
+
+function placeAt(ledger: readonly Entry[], time: number): number {
+  return ledger.findLastIndex((entry) => entry.time <= time)
+}
+
+function furthest(standings: readonly Standing[]): Standing {
+  return standings.reduce((best, standing) => (standing.at > best.at ? standing : best), standings[0] ?? {at: 0})
+}
+
+function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap<Version, Version>): Standing {
+  const {versions, valueIn, isMergedBlindly} = evidence
+  const standings = new Map<Version, Standing>()
+  const standingOf = (version: Version): Standing => standings.get(version) ?? {at: 0}
+  const startOf = (version: Version, value: Value): Standing => {
+    const {syncedAt} = version
+    if (syncedAt !== undefined)
+      return {
+        at: Math.max(
+          0,
+          ledger.findLastIndex((entry) => entry.time <= syncedAt && entry.value === value),
+        ),
+        base: version,
+      }
+    const heirs = version.parents.filter((parent) => valueIn(parent) === value)
+    const inherited = furthest(heirs.map(standingOf))
+    // A merge that keeps one side's edit has weighed it against the other side. One that keeps an old value of SysON's
+    // shows nothing: Git does that unasked when the other side has gained and lost the same member.
+    const isChoice = heirs.length === 0 || (!isMergedBlindly && ledger[inherited.at]?.value !== value)
+    return isChoice ? furthest(version.parents.map(standingOf)) : inherited
+  }
+  for (const version of versions) {
+    const [value, writer] = [valueIn(version), writers.get(version)]
+    const start = startOf(version, value)
+    const isPulled = version === writer && !!version.isPull
+    const mayHave = ({age, time, madeOn}: Entry): boolean =>
+      isPulled ||
+      age === 'unknown' ||
+      (!age && (time < version.existedBy || (!!madeOn && writers.get(madeOn) === writer)))
+    const at = ledger.findIndex((entry, place) => place >= start.at && entry.value === value && mayHave(entry))
+    standings.set(version, at >= 0 || isPulled ? {at: Math.max(at, start.at), base: version} : start)
+  }
+  return furthest(versions.slice(-1).map(standingOf))
+}
+
+/**
+ * Git keeps no trace of a pull that was not committed. So a new value that this clone's user wrote after a pull counts
+ * as written on top of it, unless the value was on another branch already, or the pull has been put on one since.
+ */
+function isWrittenOn(pull: Pull, writer: Version, local: Value, pulled: Value): boolean {
+  if (!writer.isOwn || pull.under.has(writer) || pull.waiting().includes(local)) return false
+  return !pull.putAside().includes(pulled) || pull.putAside().includes(local)
+}
+
+/** Suppose you pushed `mass = 40` from a branch, changed it to 42, and squash-merged. The 40 in SysON was your own. */
+function isAuthorsOwn({pusher}: Entry, writer: Version, local: Value, {isSquashed}: Evidence): boolean {
+  const isByPusher = writer.parents.length === 1 && !!writer.authors?.some((author) => pusher?.user?.includes(author))
+  return isByPusher && !!pusher?.branch && isSquashed(pusher.branch, local)
+}
+
+/** Returns the reason, and how far along the ledger the local value is known to be. */
+function reasonFor(evidence: Evidence, ledger: readonly Entry[], walked: number, writer: Version): [Reason, number] {
+  const {valueIn, pulls, versions, deletedBy, isLate, forgottenUntil = -Infinity} = evidence
+  const local = valueIn(writer)
+  const isEdit = ledger[walked]?.value !== local
+  const reaches = (at: number, passes: (entry: Entry) => boolean): boolean => ledger.slice(at + 1).every(passes)
+  const isOwn = (entry: Entry): boolean => !!entry.isOwn
+  const furthestOf = (isSeen: (pull: Pull) => boolean): number =>
+    Math.max(
+      walked,
+      ...pulls
+        .filter((pull) => placeAt(ledger, pull.time) > walked && isSeen(pull))
+        .map(({time}) => placeAt(ledger, time)),
+    )
+
+  const kept = furthestOf((pull) => !!pull.kept && pull.kept() === local)
+  if (kept > walked && reaches(kept, isOwn)) return ['kept', kept]
+  if (writer.isPull) return ['pulled', walked]
+  if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
+  if (walked === 0 && isEdit && writer.madeAfter < forgottenUntil) return ['forgotten', walked]
+  if (walked === ledger.length - 1) return ['edited', walked]
+  if (reaches(walked, isOwn)) return [isEdit ? 'edited own push' : 'taken back', walked]
+  if (isEdit && !reaches(walked, ({pusher, under}) => !pusher || !under?.has(writer))) return ['sent before', walked]
+
+  const editor = isEdit ? writer : deletedBy
+  const seen = furthestOf(
+    (pull) => !!editor && isWrittenOn(pull, editor, local, ledger[placeAt(ledger, pull.time)]?.value),
+  )
+  if (reaches(seen, isOwn)) return ['edited on a pull', seen]
+  if (!isEdit) return ['replaced', walked]
+  return [
+    reaches(seen, (entry) => isOwn(entry) || isAuthorsOwn(entry, writer, local, evidence)) ? 'squashed' : 'both',
+    seen,
+  ]
+}
+
+export function decide(evidence: Evidence): Verdict {
+  const {versions, valueIn, synced, isShallow} = evidence
+  const working = versions.at(-1)
+  if (!working || valueIn(working) === evidence.ledger.at(-1)?.value)
+    return {way: 'same', reason: 'same', unseen: [], isFinal: true}
+  const local = valueIn(working)
+  const ledger = withoutWithdrawn(evidence.ledger, (value) => value === local && !!synced && synced().value === local)
+  const writers = writersOf(evidence)
+  const writer = writers.get(working) ?? working
+  const {at, base} = walk(evidence, ledger, writers)
+  const [found, seen] = reasonFor(evidence, ledger, at, writer)
+
+  // An older commit that was not read may have had one of the values that the walk has not reached.
+  const unread = versions.filter(({isCut}) => isCut)
+  const mayHaveBeenSeen = ({age, time}: Entry): boolean =>
+    unread.some(({existedBy}) => age === 'unknown' || (time < existedBy && !(age === 'unpulled' && isShallow)))
+  const isOpen = WAYS[found] !== 'out' && found !== 'sent before' && ledger.slice(at + 1).some(mayHaveBeenSeen)
+  const reason = isOpen && isShallow ? 'shallow' : found
+  const isEdit = WAYS[found] === 'out' && found !== 'taken back'
+  const needsWriter = (isEdit && !!writer.isCut) || (found === 'forgotten' && unread.length > 0)
+  return {way: WAYS[reason], reason, unseen: ledger.slice(seen + 1), writer, base, isFinal: !isOpen && !needsWriter}
+}
+
+/** The pushes of this clone from other branches that an outgoing value takes back. */
+export function takenBackBy({reason, unseen}: Verdict, branch: string): Entry[] {
+  return reason === 'taken back' ? unseen.filter(({pusher}) => (pusher?.branch ?? branch) !== branch) : []
+}

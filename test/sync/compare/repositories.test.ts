@@ -1,0 +1,176 @@
+// Repositories of every shape, and servers that do not let a pull be noted.
+import {statSync} from 'node:fs'
+import {watch} from '../../../src/sync/watch/watch'
+import {summary, until} from '../../support/folder'
+import {add, CAR, FILE, garage, INCOMING, set} from '../../support/garage'
+import {startProxy} from '../../support/proxy'
+import {useServer} from '../../support/server'
+
+const world = useServer()
+const git = (folder, ...lines) => lines.forEach((line) => folder.git(...line.split(' ')))
+
+test('a switch that writes into the same file on the disk, as libgit2 does, is no edit', async () => {
+  const {syson, folder, value} = await garage(world)
+  git(folder, 'switch old')
+  git(set(folder, 'cells', 9).commit(), 'switch main')
+  await syson.setValue('Car::Battery::cells', '10')
+  await folder.pull({commit: true})
+  const {ino} = statSync(folder.at(FILE))
+  git(folder.write({[FILE]: folder.git('show', `old:${FILE}`)}), 'symbolic-ref HEAD refs/heads/old', 'reset --quiet')
+  expect(statSync(folder.at(FILE)).ino).toBe(ino)
+  await expect(folder.push()).rejects.toThrow('has changed in SysON')
+  expect(await value('cells')).toBe(10)
+})
+
+test('files outside a sparse checkout are left alone by push, CI and review', async () => {
+  const {syson, folder, fresh} = await garage(world, {'a/a.sysml': 'package A {\n}\n', 'b/b.sysml': 'package B;\n'})
+  git(folder, 'sparse-checkout set a')
+  folder.replace('a/a.sysml', '}', '    part x;\n}')
+  const {changes} = JSON.parse((await folder.run('review', 'HEAD', '--json')).stdout)
+  expect([summary(changes), summary((await folder.push()).changes)]).toEqual([['added A::x'], ['added A::x']])
+  folder.commit().replace('a/a.sysml', 'x', 'y').commit()
+  const job = fresh()
+  git(job, 'sparse-checkout set a')
+  expect(summary((await job.push({merge: true})).changes)).toEqual(['renamed A::x -> A::y'])
+  await syson.insert('B', 'part z;')
+  expect([(await folder.pull()).files, await syson.documentNames()]).toEqual([[], ['a/a.sysml', 'b/b.sysml']])
+})
+
+test.each([
+  ['Reviewed-by', 9],
+  ['Co-authored-by', 10],
+])('a squash with %s of someone who pushed live leaves %d', async (trailer, expected) => {
+  const {folder, fresh, value} = await garage(world)
+  const pusher = fresh().identify('Ann')
+  git(pusher, 'switch -c live')
+  await set(pusher, 'cells', 9).push()
+  set(folder, 'cells', 10).commit(`More cells\n\n${trailer}: Ann <ann@example.com>`)
+  const {code} = await fresh().run('push', '--merge')
+  expect([code, await value('cells')]).toEqual([expected === 9 ? 1 : 0, expected])
+})
+
+describe('a file with 210 commits', () => {
+  /** Each sets `cells` to its own number. */
+  function commitMany(folder) {
+    const commits = Array.from({length: 210}, (_, at) => {
+      const text = CAR.replace('cells = 8', `cells = ${100 + at}`)
+      const from = at === 0 ? 'from refs/heads/main^0\n' : ''
+      return `commit refs/heads/main\ncommitter Test <test@example.com> ${1_900_000_000 + at} +0000\ndata 4\nEdit\n${from}M 644 inline ${FILE}\ndata ${text.length}\n${text}\n`
+    })
+    folder.feedGit(commits.join(''), 'fast-import', '--quiet', '--force')
+    git(folder, 'reset --hard')
+  }
+
+  test('is sent whole, and a clone that is five commits behind takes nothing back', async () => {
+    const {folder, fresh, value} = await garage(world)
+    commitMany(folder)
+    expect(summary((await fresh().push({merge: true})).changes)).toEqual(['modified Car::Battery::cells'])
+    await folder.pull()
+    git(folder, 'checkout HEAD~5')
+    expect([await folder.status(), (await folder.push()).applied, await value('cells')]).toEqual([INCOMING, false, 309])
+  })
+})
+
+test('a commit from before an edit in SysON is not taken for a pull of the same value', async () => {
+  const {syson, folder, fresh, value} = await garage(world)
+  git(set(folder, 'cells', 10).commit(), 'revert --no-edit HEAD')
+  await syson.setValue('Car::Battery::cells', '10')
+  await fresh().push({merge: true})
+  await folder.pull()
+  git(folder, 'checkout -- .')
+  await fresh().push({merge: true})
+  await folder.sync()
+  expect(await value('cells')).toBe(10)
+})
+
+test('the manifest of two branches that add neighbouring files is mended by the next command', async () => {
+  const {syson, folder, fresh} = await garage(world)
+  const other = fresh()
+  await folder.write({'x1.sysml': 'package X1;\n'}).push()
+  await other.write({'x2.sysml': 'package X2;\n'}).push()
+  expect(() => git(folder.commit(), `pull --no-rebase --no-edit ${other.commit().path}`)).toThrow()
+  expect(folder.read('syson-manifest.json')).toContain('<<<<<<<')
+  expect((await folder.run('sync')).code).toBe(0)
+  const {documents} = JSON.parse(folder.read('syson-manifest.json')).remotes.default
+  expect(documents).toEqual(Object.fromEntries((await syson.documents()).map(({name, id}) => [name, id])))
+})
+
+test('a save that falls into a pull of watch --pull gives no message, and both edits arrive', async () => {
+  const {syson, folder, value} = await garage(world)
+  const proxy = await startProxy(world.url)
+  const [events, ending] = [[], new AbortController()]
+  const link = await folder.link({url: proxy.url})
+  const done = watch(link, {pull: true, signal: ending.signal, onEvent: (event) => events.push(event)})
+  await until(() => events.length > 0)
+  // The pull has read the files by the time that it notes what it takes.
+  proxy.intercept = ({request}) => {
+    if (!request.body.includes('sync-ledger/')) return
+    proxy.intercept = undefined
+    set(folder, 'volts', 30)
+  }
+  await syson.setValue('Car::Battery::cells', '10')
+  await until(async () => folder.read(FILE).includes('cells = 10') && (await value('volts')) === 30)
+  ending.abort()
+  await done
+  await proxy.close()
+  expect(events.filter(({event, conflicts}) => ['held', 'error'].includes(event) || conflicts?.length > 0)).toEqual([])
+})
+
+test('a server that has gone back makes no edit of that', async () => {
+  const {syson, folder} = await garage(world)
+  const backup = await syson.project.download()
+  await add(folder, 'part def Horn;').push()
+  // From here on the proxy gives the project as it was.
+  const proxy = await startProxy(world.url)
+  proxy.intercept = ({request, response}) => request.url.startsWith('/api/projects/') && response.end(backup)
+  folder.replace('.sysonrc', world.url, proxy.url)
+  expect([(await folder.pull()).files, folder.read(FILE)]).toEqual([[], expect.stringContaining('Horn')])
+  expect(folder.warnings).toEqual([expect.stringContaining('SysON has gone back to an earlier state of car.sysml')])
+  expect(summary((await folder.push({dryRun: true})).changes)).toEqual(['added Car::Horn'])
+  await proxy.close()
+})
+
+describe('someone who may only read', () => {
+  let proxy
+  afterEach(() => proxy.close())
+
+  async function reader() {
+    const shop = await garage(world)
+    proxy = await startProxy(world.url)
+    const folder = shop.fresh().identify('Reader').replace('.sysonrc', world.url, proxy.url)
+    git(folder, 'update-index --assume-unchanged .sysonrc')
+    // The library is cached while that is still allowed.
+    await folder.run('doctor')
+    const denial = {
+      evaluateExpression: {data: {evaluateExpression: {__typename: 'ErrorPayload', messages: []}}},
+      capabilities: {data: {viewer: {project: {capabilities: {canEdit: false, canDownload: true}}}}},
+    }
+    proxy.intercept = ({request, response}) => {
+      const [, answer] = Object.entries(denial).find(([word]) => request.body.includes(word)) ?? []
+      return answer && response.end(JSON.stringify(answer))
+    }
+    return {...shop, reader: folder}
+  }
+
+  test('can pull, is told once what that costs, and still knows their own pulls from edits', async () => {
+    const {syson, reader: folder} = await reader()
+    for (const cells of ['10', '12']) {
+      await syson.setValue('Car::Battery::cells', cells)
+      expect(summary((await folder.pull()).changes)).toEqual(['modified Car::Battery::cells'])
+      folder.commit()
+    }
+    expect(folder.warnings).toEqual([expect.stringContaining('SysON cannot note what you pull')])
+    git(folder, 'checkout HEAD~1')
+    expect(await folder.status()).toEqual(INCOMING)
+  })
+
+  test('tells other clones by the commit of pull --commit', async () => {
+    const {syson, reader: folder, addGearbox, has} = await reader()
+    await addGearbox()
+    await folder.pull({commit: true})
+    await syson.remove('Car::Gearbox')
+    folder.replace('tools.sysml', '1', '2').commit()
+    const {changes} = await world.folder().cloneOf(folder).push({merge: true})
+    expect([summary(changes), await has('Gearbox')]).toEqual([['modified Tools::size'], false])
+  })
+})
