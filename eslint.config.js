@@ -38,4 +38,13 @@ module.exports = typescript.config(
   },
   {files: ['test/**'], languageOptions: {globals: globals.jest}},
   ...layerRules,
+  {
+    files: ['src/sync/decide/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {patterns: [{regex: '^node:(?!crypto)|/(workspace|client|link)/', allowTypeImports: true, message: 'This folder does no I/O.'}]},
+      ],
+    },
+  },
 )

@@ -32,10 +32,12 @@ const syncSchema = baseSchema.extend({
   /** For a pull: the commits that were waiting on other branches and in stashes. */
   waiting: z.array(commitSchema).optional(),
   /**
-   * For a pull that met a conflict: the text with the user's side of it. If that is yet to be chosen between markers,
+   * For a pull that met a conflict: the file with the user's side of it. If that is yet to be chosen between markers,
    * `traces` are hashes of lines which show that a later text was edited from the marked one.
    */
-  kept: z.object({text: z.string(), traces: z.array(z.string()).optional()}).optional(),
+  kept: z
+    .object({file: z.object({path: z.string(), text: z.string()}).optional(), traces: z.array(z.string()).optional()})
+    .optional(),
 })
 
 /** A text that both the file and the document descend from. */

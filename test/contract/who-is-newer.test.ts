@@ -174,12 +174,10 @@ describe('a document that was deleted in SysON', () => {
 test('a conflict keeps CI from sending only its own file and those that use it', async () => {
   const {syson, folder, fresh, names} = await kit({'lamp.sysml': 'package Lamps;\n', 'bike.sysml': 'package Bike;\n'})
   await syson.rename('Kit::Bell', 'Chime')
-  folder
-    .replace(FILE, 'Bell', 'Gong')
-    .write({
-      'lamp.sysml': 'package Lamps { part def Lamp; }\n',
-      'bike.sysml': 'package Bike { part gong : Kit::Gong; }\n',
-    })
+  folder.replace(FILE, 'Bell', 'Gong').write({
+    'lamp.sysml': 'package Lamps { part def Lamp; }\n',
+    'bike.sysml': 'package Bike { part gong : Kit::Gong; }\n',
+  })
   folder.commit()
   const {code, stderr} = await fresh('CI').run('push', '--merge')
   expect([code, await names()]).toEqual([1, ['Bike', 'Chime', 'Kit', 'Lamps', 'Lamps::Lamp', 'Wheel']])

@@ -305,3 +305,14 @@ test('a folder that was linked before gets no diagram files, and status says onc
     [expect.stringContaining('"diagrams": "diagrams"')],
   ])
 })
+
+test('a job that failed after its text sends its diagrams when it runs again', async () => {
+  const {folder, canvas} = await workshop(world)
+  folder.replace(FILE, '400 300', '600 300').replace(MODEL, 'power', 'torque').commit()
+  const proxy = await startProxy(world.url, {sockets: false})
+  const first = world.folder().cloneOf(folder).replace('.sysonrc', world.url, proxy.url)
+  await expect(first.push({merge: true})).rejects.toThrow('A diagram cannot be opened')
+  await proxy.close()
+  await world.folder().cloneOf(folder).push({merge: true})
+  expect(await canvas.places()).toEqual({...PLACES, Drill: '600 300'})
+})

@@ -186,16 +186,20 @@ export async function viewpointOf(
     clone,
     isMerging: !!merging,
     isLate: newest !== undefined && merging?.merged?.commits.includes(shortCommit(newest)),
+    isRerun: newest !== undefined && merging?.merged?.commits[0] === shortCommit(newest),
   }
 }
 
-/** A file and a document that have no base are in step if they mean the same. */
+/** A file and a document that nothing shows a common past for are in step if they mean the same. */
 async function withEqualsAdopted(
   files: FileState[],
   {remoteModel, library}: Pick<Comparison, 'remoteModel' | 'library'>,
 ): Promise<FileState[]> {
-  const isOpen = ({base, local, remote}: FileState): boolean =>
-    !base && !!local && !!remote && local.text !== remote.text
+  const isOpen = ({base, local, remote, journal, findings}: FileState): boolean =>
+    !!local &&
+    !!remote &&
+    local.text !== remote.text &&
+    (!base || (journal.length === 0 && !!findings?.some(({way}) => way === 'conflict')))
   if (!files.some(isOpen)) return files
   const remote = (await remoteModel()).compilation
   const texts = files.flatMap((file): [string, string][] => {
@@ -209,7 +213,12 @@ async function withEqualsAdopted(
     if (!isOpen(file) || file.kind !== 'linked' || !file.local) return file
     if (trees.get(file.key)?.problems[0] ?? changesBetween([pairOf(file.key)], matching)[0]) return file
     const {path, text: remoteText} = file.remote
-    return {...file, base: {path, label: file.document.label, text: file.local.text, remoteText}}
+    return {
+      ...file,
+      base: {path, label: file.document.label, text: file.local.text, remoteText},
+      findings: undefined,
+      merge: undefined,
+    }
   })
 }
 

@@ -179,19 +179,25 @@ class Identification {
 
   /**
    * A member that a pull brought may have been edited since. But Git may also have taken the pull away, and the user
-   * may have written another member in that place. So its place alone counts only if more of the pull is still there.
+   * may have written another member in that place. So its place alone counts only if more of the pull is still there,
+   * and not at all if more of it is missing than the new members could stand for.
    */
   private matchWithPull(synced: Members): void {
     const {isWorking} = this.clues
     const isPulled = (thing: string): boolean => !this.parents.some(({nodes}) => nodes.has(thing))
+    const isMissing = ([thing, {parent}]: [string, MemberNode]): boolean =>
+      isPulled(thing) &&
+      !this.nodes.has(thing) &&
+      (parent === synced.tree || this.nodes.has(synced.ids.get(parent) ?? ''))
+    const mayBeThere = isWorking && [...synced.nodes].filter(isMissing).length <= this.open.size
     this.matchWith(synced, (thing, like, node) => {
       const before = synced.nodes.get(thing)
-      const isAlike = like === 'guess' && (!!isWorking || wordsOf(node).length > 0)
+      const isAlike = like === 'guess' && (mayBeThere || wordsOf(node).length > 0)
       return like === 'sure' || isAlike || (!!before && isLikelyRename(before, node))
     })
     const isPullThere = [...synced.nodes.keys()].some((thing) => isPulled(thing) && this.nodes.has(thing))
     this.matchWith(synced, (thing) => {
-      if (!this.known.isInSyson(thing) || !(isPullThere || isWorking)) return false
+      if (!this.known.isInSyson(thing) || !(isPullThere || mayBeThere)) return false
       if (!isPullThere) this.lookalikes.add(thing)
       return true
     })

@@ -38,6 +38,19 @@ export function jointVerdict(all: readonly Verdict[]): Verdict {
   return {way: 'same', reason: 'same', unseen: [], ...(incoming ?? outgoing ?? verdicts[0]), isFinal}
 }
 
+/**
+ * Suppose a member was deleted in SysON, came back, and then got a new name. A history with that name has seen it come
+ * back, though its other cells, which are as they always were, cannot show that.
+ */
+function withoutOutdated(cells: readonly Verdict[]): Verdict[] {
+  const seenUntil = Math.max(
+    ...cells.map((cell) => (cell.reason === 'edited' ? (cell.seenUntil ?? -Infinity) : -Infinity)),
+  )
+  return cells.filter(
+    ({way, unseen}) => way === 'out' || unseen.length === 0 || unseen.some(({time}) => time > seenUntil),
+  )
+}
+
 /** The members that both sides have in this body stand in another order. */
 function isReordered(thing: string, local: Members, remote: Members): boolean {
   const orderIn = ({nodes, ids, tree}: Members, other: Members): string =>
@@ -98,7 +111,7 @@ export function memberVerdicts(sides: Sides, deletedBy?: Version): MemberVerdict
       for (const child of node.children) visit(side, child, undefined)
       return undefined
     }
-    const own = jointVerdict(MEANING.map((aspect) => verdictOn(thing, aspect, deleter)))
+    const own = jointVerdict(withoutOutdated(MEANING.map((aspect) => verdictOn(thing, aspect, deleter))))
     const member: MemberVerdicts = {
       thing,
       [side]: node,

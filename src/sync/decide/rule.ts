@@ -8,6 +8,9 @@ import type {Pusher} from '../../syson/project/ledger-page'
 /** Nothing where the member, property or file is not there. */
 export type Value = string | undefined
 
+/** Stands in a ledger for the values that it has forgotten. No file has it. */
+export const FORGOTTEN = ' '
+
 /** A commit, the working file, or the last synced text of a file that Git does not hold. */
 export interface Version {
   parents: readonly Version[]
@@ -109,6 +112,8 @@ export interface Verdict {
   reason: Reason
   /** SysON's values that came after the last one which the local value descends from. */
   unseen: readonly Entry[]
+  /** The time of that last one. */
+  seenUntil?: number
   /** The version that gave the cell its local value. */
   writer?: Version
   /** The last version that had one of SysON's values. Both sides descend from it. */
@@ -223,13 +228,17 @@ function reasonFor(evidence: Evidence, ledger: readonly Entry[], walked: number,
     )
 
   const kept = furthestOf((pull) => !!pull.kept && pull.kept() === local)
-  if (kept > walked && reaches(kept, isOwn)) return ['kept', kept]
+  if (kept > walked && reaches(kept, isOwn) && !reaches(walked, isOwn)) return ['kept', kept]
   if (writer.isPull) return ['pulled', walked]
   if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
   if (walked === 0 && isEdit && writer.madeAfter < forgottenUntil) return ['forgotten', walked]
   if (walked === ledger.length - 1) return ['edited', walked]
   if (reaches(walked, isOwn)) return [isEdit ? 'edited own push' : 'taken back', walked]
   if (isEdit && !reaches(walked, ({pusher, under}) => !pusher || !under?.has(writer))) return ['sent before', walked]
+
+  // SysON has come back to the very value from which the edit started.
+  const isBack = ledger.at(-1)?.value === ledger[walked]?.value && reaches(walked, ({value}) => value !== FORGOTTEN)
+  if (isEdit && isBack) return ['edited', walked]
 
   const editor = isEdit ? writer : deletedBy
   const seen = furthestOf(
@@ -263,7 +272,15 @@ export function decide(evidence: Evidence): Verdict {
   const reason = isOpen && isShallow ? 'shallow' : found
   const isEdit = WAYS[found] === 'out' && found !== 'taken back'
   const needsWriter = (isEdit && !!writer.isCut) || (found === 'forgotten' && unread.length > 0)
-  return {way: WAYS[reason], reason, unseen: ledger.slice(seen + 1), writer, base, isFinal: !isOpen && !needsWriter}
+  return {
+    way: WAYS[reason],
+    reason,
+    unseen: ledger.slice(seen + 1),
+    seenUntil: ledger[seen]?.time,
+    writer,
+    base,
+    isFinal: !isOpen && !needsWriter,
+  }
 }
 
 /** The pushes of this clone from other branches that an outgoing value takes back. */

@@ -63,9 +63,9 @@ const CELL_NAMES: Record<string, string | undefined> = {owner: 'place', order: '
 const CHANGES: Record<string, string | undefined> = {name: 'renamed', owner: 'moved'}
 
 /** Git may have taken the marked text away. It has not if the file has a line that only the marked text had. */
-function settledText({path, kept}: Sync, local: Version | undefined): Version | undefined {
+function settled({kept}: Sync, local: Version | undefined): OwnSync['kept'] {
   const lines = new Set(kept?.traces && local?.text.split('\n').map((line) => shortHash(line.trim())))
-  return kept && (kept.traces?.some((trace) => lines.has(trace)) ?? true) ? {path, text: kept.text} : undefined
+  return (kept?.traces?.some((trace) => lines.has(trace)) ?? true) ? kept : undefined
 }
 
 function sidesOf(facts: TextFacts): Sides & {synced?: () => Members; isRelated: boolean} {
@@ -107,7 +107,8 @@ function sidesOf(facts: TextFacts): Sides & {synced?: () => Members; isRelated: 
     time: times.get(sync) ?? sync.ledger?.time ?? 0,
     commits: sync.commits ?? (sync.head ? [sync.head] : []),
     waiting: sync.isOwn ? undefined : (sync.waiting ?? []),
-    kept: sync.remoteText === undefined ? settledText(sync, local) : {path: sync.path, text: sync.text ?? ''},
+    // Where the two texts only meant the same, the file's spelling is the user's choice.
+    kept: sync.remoteText === undefined ? settled(sync, local) : {file: {path: sync.path, text: sync.text ?? ''}},
   })
   const [first, last] = [
     past.commits.length > 0 ? journal.find(({text}) => text !== undefined) : journal.at(-1),

@@ -6,6 +6,7 @@ import type {Page} from '../../syson/project/ledger-page'
 import {lineageOf, serialsOf, textHash, type Stamp} from '../../syson/project/stamp'
 import type {FilePast} from '../../workspace/git/past'
 import type {Journal, Sync, Version} from '../../workspace/journal'
+import {shortCommit} from './commits'
 import {hasText} from './text-page'
 
 export interface TextSighting {
@@ -65,18 +66,19 @@ function ofJournal({page, stamp, journal}: SightingClues): TextSighting[] {
 function ofCommits({page, stamp, past, firstText}: SightingClues): TextSighting[] {
   const serials = new Map([...(firstText ? [[firstText, -Infinity] as const] : []), ...serialsOf(stamp)])
   const sentAt = new Map(lineageOf(stamp).commits)
-  const hasNoted = (serial: number): boolean => {
+  // Such a push came before the page began, or else the page has only the stamp that it, or a later one, left.
+  const isUnnoted = (serial: number): boolean => {
     const next = page.events.find((event) => event.serial >= serial && event.pusher)
-    return next?.pusher?.branch !== undefined && page.events[0] !== next && (page.events[0]?.serial ?? 0) < serial
+    return serial <= (page.events[0]?.serial ?? Infinity) || (!!next && next.pusher?.branch === undefined)
   }
   const found = new Map<string, TextSighting>()
   for (const {id, file} of past.commits.toReversed()) {
     const latest = file && serials.get(textHash(file.text))
     if (!file || latest === undefined || hasText(page, file.text)) continue
     // A stamp knows only the last time that a text was sent, and a revert gives the same text again.
-    const serial = Math.min(latest, sentAt.get(id.slice(0, 12)) ?? Infinity)
+    const serial = Math.min(latest, sentAt.get(shortCommit(id)) ?? Infinity)
     const key = `${serial} ${file.text}`
-    if (!hasNoted(serial) && !found.has(key))
+    if (isUnnoted(serial) && !found.has(key))
       found.set(key, {version: file, after: timeBefore(page, serial, false), serial, commits: [id]})
   }
   return [...found.values()]

@@ -4,10 +4,8 @@ import type {FilePast, PastCommit} from '../../workspace/git/past'
 import type {Version as FileVersion} from '../../workspace/journal'
 import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from './commits'
 import type {Contents} from './ledger'
-import {decide, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'
+import {decide, FORGOTTEN, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'
 
-/** Stands for the values that a page has forgotten. No file has it. */
-const FORGOTTEN = ' '
 /** Less than the time between any two entries. */
 const MOMENT = 1e-6
 
@@ -21,6 +19,8 @@ export interface Viewpoint {
   isMerging?: boolean
   /** `push --merge` has sent `HEAD` already, or a commit that came after it. */
   isLate?: boolean
+  /** It was `HEAD` itself, and none after it. That push may have failed after the text, and before the diagrams. */
+  isRerun?: boolean
 }
 
 export interface Reading {
@@ -48,7 +48,7 @@ export interface OwnSync {
   /** The commits on other branches and in stashes at that time. Missing for a push. */
   waiting?: readonly string[]
   /** The file as the user has settled this pull's conflicts. */
-  kept?: FileVersion
+  kept?: {file?: FileVersion}
   /** The sync took only some of SysON's values: those that this has. */
   only?: () => Reading
 }
@@ -232,7 +232,7 @@ export class Timeline<Read extends Reading> {
         under,
         waiting: () => valuesGivenBy(waiting),
         putAside: () => valuesGivenBy(past.elsewhere.filter(isNew)),
-        kept: kept && (() => valueAt(kept)),
+        kept: kept && (() => valueAt(kept.file)),
       }
     })
   }

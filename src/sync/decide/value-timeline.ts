@@ -54,7 +54,7 @@ export function valueTimeline(facts: ValueFacts): Timeline<Reading> {
     syncs: syncs.map((sync) => ({
       ...sync,
       only: base,
-      kept: sync.kept === undefined ? undefined : {path: '', text: sync.kept},
+      kept: sync.kept === undefined ? undefined : {file: {path: '', text: sync.kept}},
     })),
     firstSynced: base && past.commits.length === 0 ? {time, commits: [], read: base} : undefined,
     lastSynced: base,
@@ -63,6 +63,6 @@ export function valueTimeline(facts: ValueFacts): Timeline<Reading> {
     read: (version) => ({contents: version === WORKING && local ? local : facts.read(version)}),
     wasHeld: () => false,
     isMergedBlindly: facts.isMergedBlindly,
-    viewpoint,
+    viewpoint: {...viewpoint, isLate: viewpoint.isLate && !viewpoint.isRerun},
   })
 }

@@ -62,13 +62,13 @@ const MOST_TRACES = 20
  * place of the marked text, so only a line that it lacks shows that a later text was edited from the marked one.
  */
 export function keptIn({version}: Incoming, committed: string | undefined): Sync['kept'] {
-  if (!version) return undefined
+  if (!version) return {}
   const text = settleConflicts(version.text, 'ours')
-  if (!hasMarkers(version) || committed === undefined) return {text}
+  if (!hasMarkers(version) || committed === undefined) return {file: {...version, text}}
   const linesOf = (whole: string): string[] => whole.split('\n').map((line) => line.trim())
   const known = new Set(linesOf(committed))
   const own = linesOf(text + settleConflicts(version.text, 'theirs')).filter((line) => line && !known.has(line))
-  return {text, traces: [...new Set(own)].slice(0, MOST_TRACES).map(shortHash)}
+  return {file: {...version, text}, traces: [...new Set(own)].slice(0, MOST_TRACES).map(shortHash)}
 }
 
 /** The file as it is once a pull has written this. */

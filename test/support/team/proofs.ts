@@ -61,9 +61,20 @@ export class Proofs {
     }))
   }
 
+  /** A pulled member is gone and a new one is there, with no commit to say whether the one was made of the other. */
+  mayHaveRewrittenPull() {
+    const [own, history] = [statesIn(this.text), allStatesIn(this.patches)]
+    const isUncommitted = (property, state) => property.endsWith('name') && !history.has(`${property} ${state}`)
+    const isGone = ([property, state]) =>
+      !own.has(property) && this.author?.pulled.has(`${property} ${state}`) && isUncommitted(property, state)
+    const isNew = ([property, state]) =>
+      isUncommitted(property, state) && !this.team.everHeld.has(`${property} ${state}`)
+    return [...statesIn(this.team.seen)].some(isGone) && [...own].some(isNew)
+  }
+
   explainsConflict() {
     const isOpen = ({isOneSided, all}) => all.includes('unknown') || (isOneSided && new Set(all).size > 1)
-    return twinsIn(this.text).length > 0 || this.standings().some(isOpen)
+    return twinsIn(this.text).length > 0 || this.standings().some(isOpen) || this.mayHaveRewrittenPull()
   }
 
   /** A push is also refused if the files lack anything of SysON's, or have its members in another order. */

@@ -253,6 +253,7 @@ export class Team {
             : `${actor} undid ${property} ${old} in SysON, which now has ${state}`,
         )
       if (!isMeant) this.takenBack.add(property)
+      if (state === GONE) this.everHeld.add(`${property} ${GONE}`)
       this.held.set(property, {state: isMeant || state !== GONE ? state : UNBORN, by: actor})
     }
     for (const key of allStatesIn(this.seen)) this.everHeld.add(key)

@@ -415,3 +415,60 @@ describe('a member that SysON deleted while its note was edited here', () => {
     expect([(await folder.sync()).pull.conflicts.length, await has('Axle')]).toEqual([1, false])
   })
 })
+
+describe('an edit that SysON has made and undone', () => {
+  test('is no conflict for a commit that never saw either', async () => {
+    const {syson, folder, fresh, value} = await garage(world)
+    for (const cells of ['10', '8']) {
+      await syson.setValue('Car::Battery::cells', cells)
+      await fresh().pull()
+    }
+    set(folder, 'cells', 9).commit()
+    await fresh().push({merge: true})
+    expect(await value('cells')).toBe(9)
+  })
+
+  test('does not keep a later deletion of its member from going out', async () => {
+    const {syson, folder, fresh, has} = await garage(world)
+    const other = fresh()
+    await other.replace(FILE, '    part def Seat;\n', '').push()
+    git(other, 'checkout -- .')
+    await other.push()
+    await syson.rename('Car::Seat', 'Bench')
+    await folder.pull({commit: true})
+    await folder.replace(FILE, '    part def Bench;\n', '').push()
+    expect(await has('Bench')).toBe(false)
+  })
+})
+
+describe('a member that was just pulled, and then renamed and typed', () => {
+  test.each([
+    ['from a name that SysON gave it', 'PartDefinition1', 'Horn'],
+    ['to a name that is alike', 'Gearbox', 'Gears'],
+  ])('is edited in place: %s', async (_, pulled, name) => {
+    const {syson, folder} = await garage(world)
+    await syson.insert('Car', `part def ${pulled};`)
+    await folder.pull()
+    const {changes} = await folder.replace(FILE, `${pulled};`, `${name} :> Seat;`).push()
+    expect(summary(changes)).toContain(`renamed Car::${pulled} -> Car::${name}`)
+  })
+
+  test('is a conflict, and not doubled, if nothing but its place ties the two', async () => {
+    const {folder, addGearbox, has} = await garage(world)
+    await addGearbox()
+    await folder.pull()
+    expect((await folder.replace(FILE, 'Gearbox;', 'Horn :> Seat;').sync()).pull.conflicts).toHaveLength(1)
+    await folder.sync({prefer: 'ours'})
+    expect([await has('Gearbox'), await has('Horn')]).toEqual([false, true])
+  })
+})
+
+test('a new member is not taken for one of several that were pulled and discarded', async () => {
+  const {syson, folder, addGearbox, has} = await garage(world)
+  await addGearbox()
+  await syson.insert('Car', 'part def Clutch;')
+  await folder.pull()
+  git(folder, 'checkout -- .')
+  await add(folder, 'part def Horn;').sync()
+  expect([await has('Gearbox'), await has('Clutch'), await has('Horn')]).toEqual([true, true, true])
+})

@@ -116,3 +116,42 @@ test('a fresh clone pushes an edit of a document that was cloned and committed, 
   folder.write({'a.sysml': '// Tidied.\npackage Package1 { part def B { ref y; } }\n'}).commit()
   expect(summary((await world.folder().cloneOf(folder).push()).changes)).toEqual(['removed Package1::A'])
 })
+
+test('the files of a repository that has never been synced are in step with documents that mean the same', async () => {
+  const {syson} = await world.pushed({'a.sysml': 'ref a = 1;\n'})
+  const folder = await world.folder({'a.sysml': "ref 'a' = (1); // mine\n"}).commit().init(world.url, syson.project.id)
+  expect(await folder.status()).toEqual([])
+  await (await world.cloned(syson)).write({'a.sysml': 'ref a = 1;\npart b;\n'}).push()
+  await folder.commit().pull()
+  expect(folder.read('a.sysml')).toBe("ref 'a' = (1); // mine\npart b;\n")
+})
+
+test('a job that sends nothing of a file leaves no trace that a later edit could conflict with', async () => {
+  const {syson, folder, fresh} = await committed()
+  await syson.setValue('Powertrain::Battery::cells', '10')
+  const other = fresh()
+  await other.pull()
+  await folder.replace('powertrain.sysml', '26', '30').commit().push({merge: true})
+  await syson.setValue('Powertrain::Wheel::diameter', '31 [cm]')
+  await other.commit().pull()
+  await other.replace('powertrain.sysml', '= 10', '= 11').push()
+  expect((await world.cloned(syson)).read('powertrain.sysml')).toMatch(/= 11[^]*= 31/)
+})
+
+test.each([
+  ['deleted', (folder) => folder.remove('requirements'), (syson) => syson.rename('Limits::portable', 'light'), []],
+  [
+    'renamed',
+    (folder) => folder.move('requirements/limits.sysml', 'requirements/mine.sysml'),
+    (syson) => syson.rename('requirements/limits.sysml', 'theirs.sysml'),
+    ['requirements/mine.sysml'],
+  ],
+])('--ours keeps a file %s in a commit against a change in SysON', async (_, here, there, names) => {
+  const {syson, folder} = await committed()
+  here(folder).commit()
+  await there(syson)
+  expect((await folder.pull()).conflicts).toHaveLength(1)
+  await folder.pull({prefer: 'ours'})
+  await folder.push()
+  expect(await syson.documentNames()).toEqual(['powertrain.sysml', ...names, 'rover.sysml'])
+})
