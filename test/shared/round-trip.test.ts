@@ -1,3 +1,4 @@
+import {checkBothSides} from '../support/both-sides'
 import {checkModelEdit, checkTextEdit, KINDS, picker} from '../support/random-edits'
 import {useServer} from '../support/server'
 import {sharedModel, standardLibrary} from '../support/shared'
@@ -24,3 +25,13 @@ describe.each([
     900_000,
   )
 })
+
+test('random edits on both sides of real text merge by the rule as they do three ways', async () => {
+  const pick = picker(1, 5000)
+  let merged = 0
+  for (let seed = 0; seed < EDITS * 5; seed++) {
+    const [file, text] = pick(FILES)
+    merged += await checkBothSides(world, {[file]: text.replaceAll('\r\n', '\n')}, await standardLibrary(), seed)
+  }
+  expect(merged).toBeGreaterThan(EDITS)
+}, 900_000)

@@ -1,3 +1,4 @@
+import {checkBothSides} from '../support/both-sides'
 import {ROVER} from '../support/folder'
 import {fixture, LIBRARY} from '../support/models'
 import {checkModelEdit, checkTextEdit, KINDS} from '../support/random-edits'
@@ -15,4 +16,11 @@ describe.each(KINDS)('a random %s', (kind) => {
   test('in the text is patched into a model that equals a fresh compile, and keeps the other IDs', async () => {
     for (const seed of SEEDS) expect(await checkTextEdit(world, FILES, LIBRARY, kind, seed)).toBe(true)
   })
+})
+
+test('random edits on both sides merge by the rule as they do three ways', async () => {
+  let merged = 0
+  for (const seed of [12, 33, ...SEEDS])
+    merged += await checkBothSides(world, {'language.sysml': FILES['language.sysml']}, LIBRARY, seed)
+  expect(merged).toBeGreaterThan(2)
 })

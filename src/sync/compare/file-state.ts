@@ -5,7 +5,7 @@ import {languageOfPath} from '../../sysml/language'
 import type {Merged, Side} from '../../sysml/merge/conflicts'
 import type {Stamp} from '../../syson/project/stamp'
 import type {Base, Journal, Version} from '../../workspace/journal'
-import type {Finding} from '../decide/text-ruling'
+import type {Finding} from '../decide/findings'
 
 export type {Version}
 

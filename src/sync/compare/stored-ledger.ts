@@ -23,6 +23,14 @@ export interface PageUpdate {
   page: Page
 }
 
+/** A page that must outlive any one document. */
+interface Copies extends Pick<Page, 'kind' | 'id'> {
+  page: () => Page | undefined
+  /** The root of the document that it is about, which gets no copy. */
+  home?: string
+  isChanged?: boolean
+}
+
 function newest(copies: readonly StoredPage[]): Page | undefined {
   return copies.flatMap((copy) => copy.page() ?? []).sort((a, b) => b.time - a.time)[0]
 }
@@ -101,54 +109,54 @@ export class StoredLedger {
     detached: readonly Page[] = [],
     deleted: readonly string[] = [],
   ): PageChange[] {
-    const changes = updates.flatMap(({rootId, page}) => {
-      // A diagram's page follows its view to another document, and a damaged page of a text is replaced.
-      const former = page.kind === 'text' ? [this.texts.get(rootId)] : this.copiesOf(page)
-      const outdated = former
-        .filter((copy) => copy !== undefined)
-        .filter((copy) => copy.rootId !== rootId || copy.id !== page.id)
-      return [
-        ...outdated.map((copy) => this.changeOn(copy.rootId, copy, undefined)),
-        this.changeOn(rootId, page, writePage(bounded(page))),
-      ]
-    })
+    const own = updates.flatMap((update) => this.replacing(update))
+    const texts = pagesAfter(this.pages, own).filter(({kind}) => kind === 'text')
     const stamped = this.snapshot.documents.flatMap(({root, annotations}) =>
       root && findStamp(annotations) ? root.id : [],
     )
-    const texts = pagesAfter(this.pages, changes).filter(({kind}) => kind === 'text')
+    // A document that has a page or a stamp is known to take writes.
     const roots = [...new Set([...texts.map(({rootId}) => rootId), ...stamped])]
       .filter((id) => !deleted.includes(id))
       .sort()
-    const changed = new Map(
-      [...updates.map(({page}) => page).filter(({kind}) => kind === 'text'), ...detached]
-        .map((page) => (page.kind === 'text' ? fileExcerpt(page) : bounded(page)))
-        .map((page) => [prefixOf(page), page]),
-    )
-    const copy = (address: Pick<Page, 'kind' | 'id'>, page: () => Page | undefined, home?: string): void => {
-      const held = this.copiesOf(address)
-        .map(({rootId}) => rootId)
-        .filter((id) => !deleted.includes(id))
-      const fresh = changed.get(prefixOf(address))
-      const more =
-        held.length < COPIES
-          ? roots.filter((id) => id !== home && !held.includes(id)).slice(0, COPIES - held.length)
-          : []
-      const source = fresh ?? (more.length > 0 ? page() : undefined)
-      if (source)
-        for (const rootId of fresh ? [...held, ...more] : more)
-          changes.push(this.changeOn(rootId, address, writePage(source)))
-      changed.delete(prefixOf(address))
-    }
-    const excerptOf = (page: Page | undefined): Page | undefined => page && fileExcerpt(page)
-    for (const {id, rootId, page} of texts) copy({kind: 'file', id}, () => excerptOf(page()), rootId)
     const gone = this.deletedPages().filter(({id}) => !texts.some((text) => text.id === id))
-    for (const page of [...gone.slice(-MOST_DELETED), this.librariesPage()]) if (page.time > 0) copy(page, () => page)
-    for (const page of [...changed.values()]) copy(page, () => page)
-    for (const page of gone.slice(0, -MOST_DELETED))
-      for (const {rootId} of this.copiesOf(page)) changes.push(this.changeOn(rootId, page, undefined))
-    return [...new Map(changes.map((change) => [change.rootId + change.prefix, change])).values()].filter(
-      ({source, expected}) => source !== expected,
-    )
+
+    const wanted = new Map<string, Copies>()
+    const want = (copies: Copies): unknown => wanted.set(prefixOf(copies), {...wanted.get(prefixOf(copies)), ...copies})
+    for (const {id, rootId, page} of texts) want({kind: 'file', id, home: rootId, page})
+    for (const page of [...gone.slice(-MOST_DELETED), this.librariesPage()])
+      want({kind: page.kind, id: page.id, page: () => page})
+    for (const page of [...updates.map(({page}) => page).filter(({kind}) => kind === 'text'), ...detached])
+      want({kind: page.kind === 'text' ? 'file' : page.kind, id: page.id, page: () => page, isChanged: true})
+    const forgotten = gone.slice(0, -MOST_DELETED).filter((page) => !wanted.has(prefixOf(page)))
+    const all = [
+      ...own,
+      ...[...wanted.values()].flatMap((copies) => this.copying(copies, roots, deleted)),
+      ...forgotten.flatMap((page) => this.copiesOf(page).map(({rootId}) => this.changeOn(rootId, page, undefined))),
+    ]
+    return all.filter(({source, expected}) => source !== expected)
+  }
+
+  /** A diagram's page follows its view to another document, and a damaged page of a text gives way to a new one. */
+  private replacing({rootId, page}: PageUpdate): PageChange[] {
+    const former =
+      page.kind === 'text' ? [this.texts.get(rootId)].filter((copy) => copy !== undefined) : this.copiesOf(page)
+    const outdated = former.filter((copy) => copy.rootId !== rootId || copy.id !== page.id)
+    return [
+      ...outdated.map((copy) => this.changeOn(copy.rootId, copy, undefined)),
+      this.changeOn(rootId, page, writePage(bounded(page))),
+    ]
+  }
+
+  private copying(copies: Copies, roots: readonly string[], deleted: readonly string[]): PageChange[] {
+    const held = this.copiesOf(copies).flatMap(({rootId}) => (deleted.includes(rootId) ? [] : rootId))
+    const more = roots
+      .filter((id) => id !== copies.home && !held.includes(id))
+      .slice(0, Math.max(0, COPIES - held.length))
+    const targets = copies.isChanged ? [...held, ...more] : more
+    const page = targets.length > 0 ? copies.page() : undefined
+    if (!page || page.time === 0) return []
+    const source = writePage(copies.kind === 'file' ? fileExcerpt(page) : bounded(page))
+    return targets.map((rootId) => this.changeOn(rootId, copies, source))
   }
 
   private changeOn(rootId: string, address: Pick<Page, 'kind' | 'id'>, source: string | undefined): PageChange {

@@ -1,9 +1,9 @@
 /** Applies the rule to each member in which a file and its remote text differ. */
 import type {Holder, MemberNode} from '../../sysml/merge/member-tree'
-import type {Identities, Members} from './identity'
+import type {Members} from './identify'
 import {FORM, keysIn, MEANING, stateOfBody, stateOfHeader, TOP, type MemberAspect} from './member-cells'
 import type {Verdict, Version} from './rule'
-import type {Timeline} from './timeline'
+import type {TextEvidence} from './text-evidence'
 
 /** The verdicts on one member, or on the top level of the file. */
 export interface MemberVerdicts {
@@ -16,12 +16,6 @@ export interface MemberVerdicts {
   isInside?: boolean
   /** Otherwise: for each cell that differs. */
   cells: ReadonlyMap<MemberAspect, Verdict>
-}
-
-export interface Sides {
-  timeline: Timeline<Members>
-  identities: Identities
-  remote: Members
 }
 
 /**
@@ -62,7 +56,7 @@ function isReordered(thing: string, local: Members, remote: Members): boolean {
 }
 
 /** A second copy of a member simply goes, unless it says something that SysON has never held. */
-function verdictOnTwin(twin: MemberNode, thing: string, {identities, timeline}: Sides): Verdict {
+function verdictOnTwin(twin: MemberNode, thing: string, {identities, timeline}: TextEvidence): Verdict {
   const isKnown = (node: MemberNode, id: string): boolean => {
     const values = Object.entries({...stateOfHeader(node), notes: stateOfBody(node, []).notes})
     const isHeld = ([aspect, value]: (typeof values)[number]): boolean =>
@@ -78,12 +72,30 @@ function verdictOnTwin(twin: MemberNode, thing: string, {identities, timeline}: 
   return {...verdict, unseen: [], isFinal: false}
 }
 
+/** The things that a file has twice, and those that the second copies hold. */
+function thingsInTwins({identities, timeline}: TextEvidence): Set<string> {
+  const within = (node: MemberNode, thing: string): string[] => [
+    thing,
+    ...[...keysIn(node, thing)].flatMap(([child, key]) => identities.withKey(key).flatMap((id) => within(child, id))),
+  ]
+  return new Set([...timeline.local.twins].flatMap(([node, {thing}]) => within(node, thing)))
+}
+
 /** `deletedBy` is the version that deleted the whole file, if it is gone. Outer members come before their own. */
-export function memberVerdicts(sides: Sides, deletedBy?: Version): MemberVerdicts[] {
-  const {timeline, remote} = sides
+export function memberVerdicts(evidence: TextEvidence, deletedBy?: Version): MemberVerdicts[] {
+  const {timeline, remote, identities} = evidence
+  const inTwins = thingsInTwins(evidence)
   const {local} = timeline
   const verdictOn = (thing: string, aspect: MemberAspect, deleter?: Version): Verdict => {
     const verdict = timeline.verdictOn(thing, aspect, deleter)
+    // The copy with the newer name may be the older one in other ways, and that is no revert.
+    const value = local.contents.get(thing)?.[aspect]
+    if (
+      inTwins.has(thing) &&
+      verdict.way === 'out' &&
+      (value === undefined || identities.hasHeld(thing, {[aspect]: value}))
+    )
+      return {...verdict, way: 'in', reason: 'twin'}
     const isDoubted = local.lookalikes.has(thing) && verdict.way === 'out' && verdict.reason !== 'kept'
     return isDoubted ? {...verdict, way: 'conflict', reason: 'lookalike', base: undefined} : verdict
   }
@@ -103,7 +115,7 @@ export function memberVerdicts(sides: Sides, deletedBy?: Version): MemberVerdict
     const thing = here.ids.get(node) ?? ''
     const partner = there.nodes.get(thing)
     if (twin) {
-      found.push({thing: twin.thing, local: node, whole: verdictOnTwin(node, twin.thing, sides), cells: new Map()})
+      found.push({thing: twin.thing, local: node, whole: verdictOnTwin(node, twin.thing, evidence), cells: new Map()})
       return undefined
     }
     if (partner) {

@@ -3,10 +3,11 @@ import {createEntry, SIDES, type Alignment, type Entry} from '../../sysml/merge/
 import type {Side} from '../../sysml/merge/conflicts'
 import {HEADER_PARTS, type HeaderPart} from '../../sysml/merge/headers'
 import type {Holder, MemberNode} from '../../sysml/merge/member-tree'
-import type {Members} from './identity'
+import type {Members} from './identify'
 import {valueHash} from './ledger'
 import {TOP, type MemberAspect} from './member-cells'
-import type {MemberVerdicts, Sides} from './member-verdicts'
+import type {MemberVerdicts} from './member-verdicts'
+import type {TextEvidence} from './text-evidence'
 
 function holderOf(members: Members | undefined, thing: string): Holder | undefined {
   return thing === TOP ? members?.tree : members?.nodes.get(thing)
@@ -23,7 +24,7 @@ function withoutLeftNote(entry: Entry, wasItsNote: (note: string) => boolean): v
 
 /** Each cell gets the base that makes a three-way merge follow its verdict: the side that gives way, or their origin. */
 export function alignByVerdicts(
-  {timeline, remote, identities}: Sides,
+  {timeline, remote, identities}: TextEvidence,
   verdicts: readonly MemberVerdicts[],
   prefer?: Side,
 ): Alignment {
@@ -68,7 +69,7 @@ export function alignByVerdicts(
       const {way, base} = cells.get(aspect) ?? {}
       return way === 'in' ? timeline.local : way === 'conflict' ? timeline.readingOf(base) : remote
     }
-    const spacing = cells.get('spacing')?.way === 'in' ? timeline.local : remote
+    const spacing = holderOf(baseFor('spacing'), thing) ? (baseFor('spacing') ?? remote) : remote
     const gaps = holderOf(cells.has('notes') ? baseFor('notes') : spacing, thing)
     const order = baseFor('order') ?? remote
     entry.children.base = (holderOf(order, thing)?.children ?? []).flatMap(

@@ -2,7 +2,8 @@
 import type {EventOrigin, Page} from '../../syson/project/ledger-page'
 import {lineageOf, textHash, type Stamp} from '../../syson/project/stamp'
 import type {Version} from '../../workspace/journal'
-import {Identities, type Members} from './identity'
+import {identify, type Members} from './identify'
+import {Identities} from './identities'
 import {FILE, presentState, withEvent, withMergedPush, type Noting} from './ledger'
 import {stateOfFile} from './member-cells'
 
@@ -51,7 +52,7 @@ export function isNoted(held: Held): boolean {
 function withStampedPush({page, text, isStampOwn}: Held, stamp: Stamp, clone: string | undefined): Page {
   const {serial, commits} = lineageOf(stamp)
   const version = {path: stamp.path === stamp.name || !text ? stamp.path : text.path, text: stamp.text}
-  const {contents} = new Identities(page).identify(version, {elementIds: elementIdsOf(stamp)})
+  const {contents} = identify(new Identities(page), version, {elementIds: elementIdsOf(stamp)})
   const sent = commits.slice(0, COMMITS_OF_STAMP).map(([commit]) => commit)
   return withEvent(page, contents, {pusher: isStampOwn ? {clone} : {}, commits: sent, serial})
 }
@@ -62,7 +63,7 @@ export function currentPage(held: Held, clone: string | undefined, commits: stri
   if (isNoted(held)) return {page: held.page, notedUntil: held.page.time}
   const {serial} = lineageOf(stamp)
   const pushed = stamp && hasUnnotedPush(held) ? withStampedPush(held, stamp, clone) : held.page
-  const remote = text && new Identities(pushed).identify(text, {elementIds: text.elementIds()})
+  const remote = text && identify(new Identities(pushed), text, {elementIds: text.elementIds()})
   const page = {...withEvent(pushed, remote?.contents ?? new Map(), {commits, serial}), serial}
   // Whoever does not keep the ledger may have pulled anything.
   const isKeptByAll = held.page.time > 0 && !hasUnnotedPush(held)
@@ -81,9 +82,9 @@ export function pageAfterPush(held: Held, {stamp, ownText, ...origin}: PushToNot
   const noting = {...origin, serial}
   if (stamp.deleted) return {...withEvent(page, new Map(), noting), serial}
   const identities = new Identities(page)
-  const pushed = identities.identify(stamp, {elementIds: elementIdsOf(stamp)})
+  const pushed = identify(identities, stamp, {elementIds: elementIdsOf(stamp)})
   if (ownText === undefined || ownText === stamp.text) return {...withEvent(page, pushed.contents, noting), serial}
-  const own = identities.identify({path: stamp.path, text: ownText}, {parents: [pushed]})
+  const own = identify(identities, {path: stamp.path, text: ownText}, {parents: [pushed]})
   return {...withMergedPush(page, own.contents, pushed.contents, noting), serial}
 }
 

@@ -4,7 +4,7 @@ import {addTo} from '../../model/groups'
 import type {History} from '../../workspace/git/history'
 import {listed, pathOf, remoteStatus, type FileState} from '../compare/file-state'
 import {obstacleOf, sourceOf} from '../decide/reasons'
-import type {Finding} from '../decide/text-ruling'
+import type {Finding} from '../decide/findings'
 import {incomingVersion} from '../pull/incoming'
 
 const MAX_FILES = 4

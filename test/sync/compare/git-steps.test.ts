@@ -472,3 +472,25 @@ test('a new member is not taken for one of several that were pulled and discarde
   await add(folder, 'part def Horn;').sync()
   expect([await has('Gearbox'), await has('Clutch'), await has('Horn')]).toEqual([true, true, true])
 })
+
+test('a member that the older copy of a twin holds is not deleted with that copy', async () => {
+  const {syson, folder, fresh, has} = await garage(world)
+  const other = fresh().identify('Other')
+  await folder.run('git', 'setup')
+  await syson.insert('Car', 'part def Horn { attribute pitch = 1; }')
+  await folder.pull({commit: true})
+  await syson.rename('Car::Horn', 'Hooter')
+  await other.pull({commit: true})
+  await folder.replace(FILE, 'pitch = 1;', 'pitch = 1; attribute volume;').commit().push({merge: true})
+  git(folder, `pull --no-rebase --no-edit ${other.path}`)
+  expect(folder.read(FILE).match(/Ho\w+/g)).toHaveLength(2)
+  await folder.sync()
+  expect([folder.read(FILE).match(/Ho\w+/g), await has('Hooter::volume')]).toEqual([['Hooter'], true])
+})
+
+test('a new member of another kind does not replace one that SysON has given the same name', async () => {
+  const {syson, folder, has} = await garage(world)
+  await syson.rename('Car::Battery', 'pack')
+  await add(folder, 'part pack;').sync()
+  expect(await has('pack::cells')).toBe(true)
+})

@@ -6,11 +6,13 @@
 import {addTo} from '../../model/groups'
 import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
+import {subjectOf} from '../../model/members'
 import {languageOfPath} from '../../sysml/language'
 import {likeness, readMembers, type Holder, type MemberNode, type MemberTree} from '../../sysml/merge/member-tree'
-import type {Page, State} from '../../syson/project/ledger-page'
+import type {State} from '../../syson/project/ledger-page'
 import type {Version} from '../../workspace/journal'
-import {FILE, presentState, valueHash, type Contents} from './ledger'
+import type {Identities} from './identities'
+import {FILE, valueHash, type Contents} from './ledger'
 import {ID_LENGTH, keysIn, stateOfBody, stateOfFile, stateOfHeader, TOP} from './member-cells'
 import {hasGotName, isLikelyRename, wordsOf} from './resemblance'
 
@@ -104,7 +106,14 @@ class Identification {
     const recency = ({key, candidates: [thing]}: (typeof members)[number]): number => this.known.recencyOf(thing, key)
     const found = members.filter(({candidates}) => candidates.length > 0)
     found.sort((a, b) => a.candidates.length - b.candidates.length || recency(b) - recency(a))
-    for (const {node, key, candidates} of found) {
+    const heirs = new Map(
+      members.flatMap(({node, key}) => (this.inherited.get(key) ?? []).map((id) => [id, node] as const)),
+    )
+    // A member of another kind is not a renamed one, though both sides have happened on that name.
+    const isOfKind = (node: MemberNode, id: string): boolean =>
+      subjectOf((heirs.get(id) ?? node).member).type === subjectOf(node.member).type
+    for (const {node, key, candidates: named} of found) {
+      const candidates = named.filter((candidate) => isOfKind(node, candidate))
       const free = candidates.find((candidate) => !this.nodes.has(candidate))
       const twinOf = candidates.find((candidate) => this.isTwin(candidate, key, holder))
       if (free !== undefined) this.assign(node, free)
@@ -160,17 +169,16 @@ class Identification {
       return before ? [[before, member] as [typeof member, typeof member]] : []
     })
     const matching = match([[earlier.tree.syntax.root, this.tree.syntax.root]], pairs)
+    const unnamed = lost().filter(([, {member}]) => !ownName(member))
     // Outer members come first, and each that is found opens its body.
     for (const node of this.tree.nodes.values()) {
       if (!this.open.has(node)) continue
       const partner = matching.before(node.member)
       const before = partner && earlier.tree.nodes.get(partner)
       const thing = before && earlier.ids.get(before)
-      const siblings = earlier.nodes.get(this.ids.get(node.parent) ?? '')?.children ?? earlier.tree.children
-      const named = siblings.find(
-        (one) => !ownName(one.member) && !this.nodes.has(earlier.ids.get(one) ?? '') && hasGotName(one, node),
-      )
-      const namedThing = named && earlier.ids.get(named)
+      const isNamed = ([id, old]: [string, MemberNode]): boolean =>
+        !this.nodes.has(id) && earlier.ids.get(old.parent) === this.ids.get(node.parent) && hasGotName(old, node)
+      const [namedThing] = unnamed.find(isNamed) ?? []
       if (before && thing && !this.nodes.has(thing) && isSame(thing, likeness(before, node), node))
         this.assign(node, thing)
       else if (namedThing) this.assign(node, namedThing)
@@ -213,88 +221,26 @@ class Identification {
   }
 }
 
-/** What a page, and the texts that were seen beside it, know of each member. */
-export class Identities {
-  private readonly states = new Map<string, State[]>()
-  private readonly byKey = new Map<string, string[]>()
-  private readonly byElement = new Map<string | undefined, string>()
-
-  /** `clone` is this clone's ID in the ledger. */
-  constructor(
-    private readonly page: Page,
-    private readonly clone?: string,
-  ) {
-    const latestFirst = [...page.things].sort(([, a], [, b]) => (b.at(-1)?.time ?? 0) - (a.at(-1)?.time ?? 0))
-    for (const [thing, rows] of latestFirst) {
-      for (const {state} of rows.toReversed()) if (state) this.learn(thing, state)
-      const element = rows.findLast(({state}) => state)?.state?.element
-      if (element && !this.byElement.has(element)) this.byElement.set(element, thing)
-    }
+export function identify(known: Identities, version: Version, clues: Clues = {}): Members {
+  const tree = readMembers(version.text, languageOfPath(version.path))
+  const found = new Identification(known, tree, clues)
+  const {nodes, ids, twins, keys} = found
+  const bodyOf = (holder: Holder): State =>
+    stateOfBody(
+      holder,
+      holder.children.flatMap((child) => ids.get(child) ?? []),
+    )
+  const contents = new Map([
+    [FILE, stateOfFile(version)],
+    [TOP, bodyOf(tree)],
+  ])
+  for (const [thing, node] of nodes) {
+    const place = {key: keys.get(node), element: found.elementOf(node), owner: ids.get(node.parent)}
+    contents.set(thing, {...place, ...stateOfHeader(node), ...bodyOf(node)})
   }
-
-  /** Adds a state that a thing had before all those that are known. */
-  learn(thing: string, state: State): void {
-    this.states.set(thing, [state, ...(this.states.get(thing) ?? [])])
-    if (state.key && !this.withKey(state.key).includes(thing)) addTo(this.byKey, state.key, thing)
-  }
-
-  has(thing: string): boolean {
-    return this.states.has(thing)
-  }
-
-  withKey(key: string): string[] {
-    return this.byKey.get(key) ?? []
-  }
-
-  withElement(element: string | undefined): string | undefined {
-    return this.byElement.get(element)
-  }
-
-  isInSyson(thing: string): boolean {
-    return !!presentState(this.page, thing)
-  }
-
-  /** Higher for a later name, and highest for one that SysON has never had. Without a key, that of its last name. */
-  recencyOf(thing: string | undefined, key: string | undefined): number {
-    const states = this.states.get(thing ?? '') ?? []
-    const at = states.findLastIndex((state) => key === undefined || state.key === key)
-    return at < 0 ? states.length : at
-  }
-
-  /** Whether the thing has had each of these values in SysON. */
-  hasHeld(thing: string, values: State): boolean {
-    const states = this.states.get(thing) ?? []
-    return Object.entries(values).every(([aspect, value]) => states.some((state) => state[aspect] === value))
-  }
-
-  /** Whether it was a push of this clone that took that name from the thing. */
-  wasRenamedHere(thing: string, key: string): boolean {
-    const rows = this.page.things.get(thing) ?? []
-    const {time} = rows[rows.findLastIndex(({state}) => state?.key === key) + 1] ?? {}
-    return !!this.clone && this.page.events.some((event) => event.time === time && event.pusher?.clone === this.clone)
-  }
-
-  identify(version: Version, clues: Clues = {}): Members {
-    const tree = readMembers(version.text, languageOfPath(version.path))
-    const found = new Identification(this, tree, clues)
-    const {nodes, ids, twins, keys} = found
-    const bodyOf = (holder: Holder): State =>
-      stateOfBody(
-        holder,
-        holder.children.flatMap((child) => ids.get(child) ?? []),
-      )
-    const contents = new Map([
-      [FILE, stateOfFile(version)],
-      [TOP, bodyOf(tree)],
-    ])
-    for (const [thing, node] of nodes) {
-      const place = {key: keys.get(node), element: found.elementOf(node), owner: ids.get(node.parent)}
-      contents.set(thing, {...place, ...stateOfHeader(node), ...bodyOf(node)})
-    }
-    const vacated = new Set(clues.parents?.flatMap((parent) => [...parent.vacated]))
-    for (const parent of clues.parents ?? [])
-      for (const [thing, {key}] of parent.contents)
-        if (key && contents.has(thing) && contents.get(thing)?.key !== key) vacated.add(key)
-    return {contents, tree, nodes, ids, twins, lookalikes: found.lookalikes, vacated}
-  }
+  const vacated = new Set(clues.parents?.flatMap((parent) => [...parent.vacated]))
+  for (const parent of clues.parents ?? [])
+    for (const [thing, {key}] of parent.contents)
+      if (key && contents.has(thing) && contents.get(thing)?.key !== key) vacated.add(key)
+  return {contents, tree, nodes, ids, twins, lookalikes: found.lookalikes, vacated}
 }

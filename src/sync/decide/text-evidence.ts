@@ -1,0 +1,134 @@
+/** Reads every version of a model file into cells, and puts them on a timeline. */
+import {serialsOf, textHash} from '../../syson/project/stamp'
+import type {FilePast} from '../../workspace/git/past'
+import type {Journal, Sync, Version} from '../../workspace/journal'
+import {shortHash} from './commits'
+import {Identities} from './identities'
+import {identify, NO_MEMBERS, type Clues, type Members} from './identify'
+import {FILE} from './ledger'
+import {stateOfFile} from './member-cells'
+import {hasText, type CurrentPage, type Held} from './text-page'
+import {heldAt, sightingsOf} from './text-sightings'
+import {Timeline, type OwnSync, type Sighting, type Viewpoint} from './timeline'
+
+export interface TextFacts {
+  /** It has no conflict markers and no syntax error. */
+  local: Version | undefined
+  held: Held
+  current: CurrentPage
+  journal: Journal
+  firstText: string | undefined
+  past: FilePast
+  viewpoint: Viewpoint
+}
+
+export interface TextEvidence {
+  timeline: Timeline<Members>
+  identities: Identities
+  remote: Members
+  /** What SysON held at this clone's last sync, if there was one. */
+  synced?: () => Members
+  /** False if nothing shows that the file and the document have a past in common. */
+  isRelated: boolean
+}
+
+class Reader {
+  readonly identities: Identities
+  readonly remote: Members
+  private readonly heldTexts = new Map<string, Members>()
+
+  constructor(private readonly facts: TextFacts) {
+    const {text} = facts.held
+    this.identities = new Identities(facts.current.page, facts.viewpoint.clone)
+    this.remote = facts.current.remote ?? (text ? this.read(text, {elementIds: text.elementIds()}) : NO_MEMBERS)
+    if (text) this.heldTexts.set(text.path + text.text, this.remote)
+  }
+
+  /** Without a document there are no members to compare, and the file's text counts as one cell. */
+  read(version: Version, clues: Clues): Members {
+    if (this.facts.held.text) return identify(this.identities, version, clues)
+    return {...NO_MEMBERS, contents: new Map([[FILE, stateOfFile(version)]])}
+  }
+
+  /** For a text that SysON once held. Its members are told by those of the text that came `next`. */
+  readHeld(version: Version | undefined, next = this.remote): Members {
+    if (!version) return NO_MEMBERS
+    const key = version.path + version.text
+    const members = this.heldTexts.get(key) ?? this.read(version, {parents: [{...next, vacated: new Set()}]})
+    this.heldTexts.set(key, members)
+    return members
+  }
+
+  /** Oldest first. The names in them become known too. */
+  readSightings(): (Sighting & {sync?: Sync})[] {
+    const {current, held, journal, past, firstText} = this.facts
+    const found = sightingsOf({page: current.page, stamp: held.stamp, journal, past, firstText})
+    let next = this.remote
+    const latestFirst = found.toReversed().map(({version, sync, ...when}) => {
+      const members = this.readHeld(version, next)
+      for (const [thing, state] of members.contents) this.identities.learn(thing, state)
+      if (version) next = members
+      const pusher = sync?.isOwn ? {branch: sync.branch} : undefined
+      return {...when, sync, pusher, isOwn: sync?.isOwn, contents: members.contents}
+    })
+    return latestFirst.reverse()
+  }
+}
+
+/** What the user kept against SysON's side at this sync. */
+function keptAt({kept, path, text = '', remoteText}: Sync, local: Version | undefined): OwnSync['kept'] {
+  // Where the two texts only meant the same, the file's spelling is the user's choice.
+  if (remoteText !== undefined) return {file: {path, text}}
+  // Git may have taken a marked text away. It has not if the file has a line that only the marked text had.
+  const lines = new Set(kept?.traces && local?.text.split('\n').map((line) => shortHash(line.trim())))
+  return (kept?.traces?.some((trace) => lines.has(trace)) ?? true) ? kept : undefined
+}
+
+function isRelated(
+  {local, held, journal, past, viewpoint}: TextFacts,
+  wasHeld: (version: Version) => boolean,
+): boolean {
+  const committed = past.commits.flatMap(({file}) => file ?? [])
+  return (
+    journal.length > 0 ||
+    (held.page.time > 0 && committed.length > 0) ||
+    [local, ...committed].some((version) => version && wasHeld(version)) ||
+    held.page.events.some(({pusher}) => pusher?.clone !== undefined && pusher.clone === viewpoint.clone)
+  )
+}
+
+export function evidenceOn(facts: TextFacts): TextEvidence {
+  const {local, held, current, journal, past, firstText, viewpoint} = facts
+  const reader = new Reader(facts)
+  const sightings = reader.readSightings()
+  const ownSync = (sync: Sync): OwnSync => ({
+    time: sightings.find((sighting) => sighting.sync === sync)?.time ?? sync.ledger?.time ?? 0,
+    commits: sync.commits ?? (sync.head ? [sync.head] : []),
+    waiting: sync.isOwn ? undefined : (sync.waiting ?? []),
+    kept: keptAt(sync, local),
+  })
+  const last = journal.at(-1)
+  const first = past.commits.length > 0 ? journal.find(({text}) => text !== undefined) : last
+  const synced = last && (() => reader.readHeld(heldAt(last)))
+  const stamped = new Set([firstText, ...serialsOf(held.stamp).keys()])
+  const wasHeld = ({text}: Version): boolean => hasText(current.page, text) || stamped.has(textHash(text))
+  const timeline = new Timeline<Members>({
+    page: current.page,
+    notedUntil: current.notedUntil,
+    sightings,
+    syncs: journal.map(ownSync),
+    firstSynced: first && {...ownSync(first), read: () => reader.readHeld(heldAt(first))},
+    lastSynced: synced,
+    past,
+    local,
+    wasHeld,
+    viewpoint,
+    read: (version, parents, {isWorking, isAfterSync}) => {
+      if (version) return reader.read(version, {parents, isWorking, synced: isAfterSync ? synced : undefined})
+      // A commit may have had the file under a path that nobody remembers, so its members have not gone for that.
+      const [parent = NO_MEMBERS] = local ? parents : []
+      return {...parent, contents: new Map([...parent.contents].filter(([thing]) => thing !== FILE))}
+    },
+  })
+  return {timeline, identities: reader.identities, remote: reader.remote, synced, isRelated: isRelated(facts, wasHeld)}
+}
