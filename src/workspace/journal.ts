@@ -33,7 +33,7 @@ const syncSchema = baseSchema.extend({
   waiting: z.array(commitSchema).optional(),
   /**
    * For a pull that met a conflict: the file with the user's side of it. If that is yet to be chosen between markers,
-   * `traces` are hashes of lines which show that a later text was edited from the marked one.
+   * `traces` show that a later text was edited from the marked one.
    */
   kept: z
     .object({file: z.object({path: z.string(), text: z.string()}).optional(), traces: z.array(z.string()).optional()})

@@ -43,7 +43,7 @@ export const NO_MEMBERS: Members = {
 export interface Clues {
   /** The versions that this one was made from. */
   parents?: readonly Members[]
-  /** The last synced text, if this version may have been made from that without a commit between. */
+  /** The text of the sync before, if this version may have been made from that without a commit between. */
   synced?: () => Members
   isWorking?: boolean
   /** For a text of SysON's: the `elementId` of the member that starts at each offset. */
@@ -119,6 +119,22 @@ class Identification {
       if (free !== undefined) this.assign(node, free)
       else if (twinOf !== undefined && this.open.delete(node)) this.twins.set(node, {thing: twinOf, key})
     }
+    // In the working file, a second copy under the same name may be a paste that is about to be edited.
+    if (!this.clues.isWorking && !this.clues.elementIds) this.findCopies(holder)
+  }
+
+  /** A rebase that applies a pulled rename to a twin leaves the member twice under one name. */
+  private findCopies({children}: Holder): void {
+    const firsts = new Map<string | undefined, string | undefined>()
+    for (const node of children) {
+      const name = ownName(node.member)
+      const thing = name === undefined ? undefined : firsts.get(name)
+      if (!firsts.has(name)) firsts.set(name, this.ids.get(node))
+      if (thing !== undefined && this.open.has(node) && this.known.hasHeld(thing, stateOfHeader(node))) {
+        this.open.delete(node)
+        this.twins.set(node, {thing, key: this.keys.get(node) ?? ''})
+      }
+    }
   }
 
   /** The likeliest first. */
@@ -187,7 +203,7 @@ class Identification {
 
   /**
    * A member that a pull brought may have been edited since. But Git may also have taken the pull away, and the user
-   * may have written another member in that place. So its place alone counts only if more of the pull is still there,
+   * may have written another member in that place. So its place alone counts only in the working file, if more of the pull is there,
    * and not at all if more of it is missing than the new members could stand for.
    */
   private matchWithPull(synced: Members): void {
@@ -203,7 +219,10 @@ class Identification {
       const isAlike = like === 'guess' && (mayBeThere || wordsOf(node).length > 0)
       return like === 'sure' || isAlike || (!!before && isLikelyRename(before, node))
     })
-    const isPullThere = [...synced.nodes.keys()].some((thing) => isPulled(thing) && this.nodes.has(thing))
+    if (!isWorking) return
+    const isStillThere = (thing: string): boolean =>
+      isPulled(thing) && this.nodes.has(thing) && !this.known.wasAddedHere(thing)
+    const isPullThere = [...synced.nodes.keys()].some(isStillThere)
     this.matchWith(synced, (thing) => {
       if (!this.known.isInSyson(thing) || !(isPullThere || mayBeThere)) return false
       if (!isPullThere) this.lookalikes.add(thing)

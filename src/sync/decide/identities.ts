@@ -1,6 +1,6 @@
 /** What a page of the ledger, and the texts that were seen beside it, know of each member. */
 import {addTo} from '../../model/groups'
-import type {Page, State} from '../../syson/project/ledger-page'
+import type {Page, Row, State} from '../../syson/project/ledger-page'
 import {presentState} from './ledger'
 
 export class Identities {
@@ -59,7 +59,14 @@ export class Identities {
   /** Whether it was a push of this clone that took that name from the thing. */
   wasRenamedHere(thing: string, key: string): boolean {
     const rows = this.page.things.get(thing) ?? []
-    const {time} = rows[rows.findLastIndex(({state}) => state?.key === key) + 1] ?? {}
-    return !!this.clone && this.page.events.some((event) => event.time === time && event.pusher?.clone === this.clone)
+    return this.isOwnPush(rows[rows.findLastIndex(({state}) => state?.key === key) + 1])
+  }
+
+  wasAddedHere(thing: string): boolean {
+    return this.isOwnPush(this.page.things.get(thing)?.[0])
+  }
+
+  private isOwnPush(row: Row | undefined): boolean {
+    return !!this.clone && this.page.events.some(({time, pusher}) => time === row?.time && pusher?.clone === this.clone)
   }
 }

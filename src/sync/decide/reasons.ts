@@ -39,7 +39,7 @@ const WORDS: Record<Reason, (source: string, isThere: {here: boolean; inSyson: b
       : `it came with ${source}, and no commit of this branch has had it`,
   pulled: () => 'a pull committed what you have, and SysON has gone on from that',
   'sent before': () => 'this commit, or a later one, has been sent already',
-  twin: () => 'the file also has this member under the newer name that it got in SysON',
+  twin: () => 'Git has left this member in the file twice, and SysON has it once',
   both: (source, {here, inSyson}) =>
     `you ${here ? 'changed' : 'deleted'} it, and ${source} that this branch lacks ${inSyson ? 'changed' : 'deleted'} it`,
   shallow: () => "this clone's history is too shallow to tell which side is newer",

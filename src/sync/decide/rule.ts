@@ -126,6 +126,8 @@ export interface Verdict {
 interface Standing {
   at: number
   base?: Version
+  /** A commit of a pull gave it its value, so SysON has held that, even if the ledger does not say so. */
+  isPulled?: boolean
 }
 
 /**
@@ -186,13 +188,22 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
   for (const version of versions) {
     const [value, writer] = [valueIn(version), writers.get(version)]
     const start = startOf(version, value)
-    const isPulled = version === writer && !!version.isPull
+    // A pull that met an edit of the user's has written a merge of the two, which SysON has never held.
+    const isSysons = (parent: Version): boolean =>
+      !!standingOf(parent).isPulled || ledger[standingOf(parent).at]?.value === valueIn(parent)
+    const isPulled =
+      version === writer
+        ? !!version.isPull && (version.parents.every(isSysons) || ledger.some((entry) => entry.value === value))
+        : !!writer && !!standingOf(writer).isPulled
     const mayHave = ({age, time, madeOn}: Entry): boolean =>
-      isPulled ||
+      (isPulled && version === writer) ||
       age === 'unknown' ||
       (!age && (time < version.existedBy || (!!madeOn && writers.get(madeOn) === writer)))
     const at = ledger.findIndex((entry, place) => place >= start.at && entry.value === value && mayHave(entry))
-    standings.set(version, at >= 0 || isPulled ? {at: Math.max(at, start.at), base: version} : start)
+    standings.set(
+      version,
+      at >= 0 || isPulled ? {at: Math.max(at, start.at), base: version, isPulled} : {...start, isPulled},
+    )
   }
   return furthest(versions.slice(-1).map(standingOf))
 }
@@ -213,7 +224,12 @@ function isAuthorsOwn({pusher}: Entry, writer: Version, local: Value, {isSquashe
 }
 
 /** Returns the reason, and how far along the ledger the local value is known to be. */
-function reasonFor(evidence: Evidence, ledger: readonly Entry[], walked: number, writer: Version): [Reason, number] {
+function reasonFor(
+  evidence: Evidence,
+  ledger: readonly Entry[],
+  {at: walked, isPulled}: Standing,
+  writer: Version,
+): [Reason, number] {
   const {valueIn, pulls, versions, deletedBy, isLate, forgottenUntil = -Infinity} = evidence
   const local = valueIn(writer)
   const isEdit = ledger[walked]?.value !== local
@@ -229,7 +245,7 @@ function reasonFor(evidence: Evidence, ledger: readonly Entry[], walked: number,
 
   const kept = furthestOf((pull) => !!pull.kept && pull.kept() === local)
   if (kept > walked && reaches(kept, isOwn) && !reaches(walked, isOwn)) return ['kept', kept]
-  if (writer.isPull) return ['pulled', walked]
+  if (isPulled) return ['pulled', walked]
   if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
   if (walked === 0 && isEdit && writer.madeAfter < forgottenUntil) return ['forgotten', walked]
   if (walked === ledger.length - 1) return ['edited', walked]
@@ -261,8 +277,9 @@ export function decide(evidence: Evidence): Verdict {
   const ledger = withoutWithdrawn(evidence.ledger, (value) => value === local && !!synced && synced().value === local)
   const writers = writersOf(evidence)
   const writer = writers.get(working) ?? working
-  const {at, base} = walk(evidence, ledger, writers)
-  const [found, seen] = reasonFor(evidence, ledger, at, writer)
+  const standing = walk(evidence, ledger, writers)
+  const {at, base} = standing
+  const [found, seen] = reasonFor(evidence, ledger, standing, writer)
 
   // An older commit that was not read may have had one of the values that the walk has not reached.
   const unread = versions.filter(({isCut}) => isCut)
@@ -271,7 +288,8 @@ export function decide(evidence: Evidence): Verdict {
   const isOpen = WAYS[found] !== 'out' && found !== 'sent before' && ledger.slice(at + 1).some(mayHaveBeenSeen)
   const reason = isOpen && isShallow ? 'shallow' : found
   const isEdit = WAYS[found] === 'out' && found !== 'taken back'
-  const needsWriter = (isEdit && !!writer.isCut) || (found === 'forgotten' && unread.length > 0)
+  const isWriterUnknown = !!writer.isCut || (!!writer.isPull && writer.parents.some(({isCut}) => isCut))
+  const needsWriter = (isEdit && isWriterUnknown) || (found === 'forgotten' && unread.length > 0)
   return {
     way: WAYS[reason],
     reason,

@@ -2,7 +2,6 @@
 import {serialsOf, textHash} from '../../syson/project/stamp'
 import type {FilePast} from '../../workspace/git/past'
 import type {Journal, Sync, Version} from '../../workspace/journal'
-import {shortHash} from './commits'
 import {Identities} from './identities'
 import {identify, NO_MEMBERS, type Clues, type Members} from './identify'
 import {FILE} from './ledger'
@@ -10,6 +9,7 @@ import {stateOfFile} from './member-cells'
 import {hasText, type CurrentPage, type Held} from './text-page'
 import {heldAt, sightingsOf} from './text-sightings'
 import {Timeline, type OwnSync, type Sighting, type Viewpoint} from './timeline'
+import {hasTrace} from './traces'
 
 export interface TextFacts {
   /** It has no conflict markers and no syntax error. */
@@ -79,9 +79,7 @@ class Reader {
 function keptAt({kept, path, text = '', remoteText}: Sync, local: Version | undefined): OwnSync['kept'] {
   // Where the two texts only meant the same, the file's spelling is the user's choice.
   if (remoteText !== undefined) return {file: {path, text}}
-  // Git may have taken a marked text away. It has not if the file has a line that only the marked text had.
-  const lines = new Set(kept?.traces && local?.text.split('\n').map((line) => shortHash(line.trim())))
-  return (kept?.traces?.some((trace) => lines.has(trace)) ?? true) ? kept : undefined
+  return !kept?.traces || hasTrace(local?.text ?? '', kept.traces) ? kept : undefined
 }
 
 function isRelated(
@@ -123,8 +121,10 @@ export function evidenceOn(facts: TextFacts): TextEvidence {
     local,
     wasHeld,
     viewpoint,
-    read: (version, parents, {isWorking, isAfterSync}) => {
-      if (version) return reader.read(version, {parents, isWorking, synced: isAfterSync ? synced : undefined})
+    read: (version, parents, {isWorking, afterSync = -1}) => {
+      const before = journal[afterSync]
+      if (version)
+        return reader.read(version, {parents, isWorking, synced: before && (() => reader.readHeld(heldAt(before)))})
       // A commit may have had the file under a path that nobody remembers, so its members have not gone for that.
       const [parent = NO_MEMBERS] = local ? parents : []
       return {...parent, contents: new Map([...parent.contents].filter(([thing]) => thing !== FILE))}

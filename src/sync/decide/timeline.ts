@@ -65,8 +65,8 @@ export interface Facts<Read extends Reading> {
   lastSynced?: () => Read
   past: FilePast
   local: FileVersion | undefined
-  /** `isAfterSync` tells that this clone's user has made the version since the last sync. */
-  read: (version: FileVersion | undefined, parents: Read[], place: {isWorking: boolean; isAfterSync: boolean}) => Read
+  /** `afterSync` is the number of the last sync before a version that this clone's user has made. */
+  read: (version: FileVersion | undefined, parents: Read[], place: {isWorking: boolean; afterSync?: number}) => Read
   /** Whether SysON has held just this text. */
   wasHeld: (version: FileVersion) => boolean
   isMergedBlindly?: boolean
@@ -201,7 +201,10 @@ export class Timeline<Read extends Reading> {
       node.parents.length === 1 && node.parents[0]?.commit && isSameFile(node.parents[0].file, node.file)
     const reading =
       (isUnchanged && parents[0]) ||
-      read(node.file, parents, {isWorking: !node.commit, isAfterSync: !node.isCut && isMadeSince(syncs.at(-1))})
+      read(node.file, parents, {
+        isWorking: !node.commit,
+        afterSync: node.isCut ? undefined : syncs.findLastIndex(isMadeSince),
+      })
     this.versions.push(node)
     this.readings.set(node, reading)
     return reading
@@ -210,8 +213,7 @@ export class Timeline<Read extends Reading> {
   /** For a version that is not in the history of `HEAD`. */
   private readAside(file: FileVersion | undefined): Read {
     const key = file && `${file.path}\n${file.text}`
-    const reading =
-      this.sideReadings.get(key) ?? this.facts.read(file, [this.local], {isWorking: false, isAfterSync: false})
+    const reading = this.sideReadings.get(key) ?? this.facts.read(file, [this.local], {isWorking: false})
     this.sideReadings.set(key, reading)
     return reading
   }

@@ -11,7 +11,7 @@ import {
   type Version,
 } from '../compare/file-state'
 import type {Sync} from '../../workspace/journal'
-import {shortHash} from '../decide/commits'
+import {tracesOf} from '../decide/traces'
 import {languageOfPath} from '../../sysml/language'
 
 export interface Incoming {
@@ -55,20 +55,13 @@ export function incomingVersion(original: FileState, prefer?: Side): Incoming {
   return {version: {path, text}, isConflict: conflicts > 0}
 }
 
-const MOST_TRACES = 20
-
-/**
- * The user's side of a pull that met a conflict. `committed` is the file as `HEAD` has it: Git would put that in the
- * place of the marked text, so only a line that it lacks shows that a later text was edited from the marked one.
- */
+/** The user's side of a pull that met a conflict. `committed` is the file as `HEAD` has it. */
 export function keptIn({version}: Incoming, committed: string | undefined): Sync['kept'] {
-  if (!version) return {}
-  const text = settleConflicts(version.text, 'ours')
-  if (!hasMarkers(version) || committed === undefined) return {file: {...version, text}}
-  const linesOf = (whole: string): string[] => whole.split('\n').map((line) => line.trim())
-  const known = new Set(linesOf(committed))
-  const own = linesOf(text + settleConflicts(version.text, 'theirs')).filter((line) => line && !known.has(line))
-  return {file: {...version, text}, traces: [...new Set(own)].slice(0, MOST_TRACES).map(shortHash)}
+  const file = version && {...version, text: settleConflicts(version.text, 'ours')}
+  return {
+    file,
+    traces: version && hasMarkers(version) && committed !== undefined ? tracesOf(version.text, committed) : undefined,
+  }
 }
 
 /** The file as it is once a pull has written this. */

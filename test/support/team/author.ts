@@ -105,7 +105,7 @@ export class Author {
 
   /**
    * Git cannot know that what two branches got under two names is one member. A person joins the two if a name is from
-   * Git, or with `isAny`; the next pull knows those from SysON. Returns whether there was such a pair.
+   * Git, if they look like an uncommitted paste, or with `isAny`. The next pull joins the others. Returns whether there was such a pair.
    */
   joinTwins(isAny = false) {
     const {ledger, pick, everHeld} = this.team
@@ -113,7 +113,11 @@ export class Author {
     for (const file of Object.values(FILE_OF))
       for (const id of new Set(twinsIn(this.folder.read(file)))) {
         const [first, ...others] = this.folder.read(file).match(new RegExp(`^.*attribute ${id}_.*\\n`, 'gm'))
-        if (!isAny && [...allStatesIn([first, ...others].join(''))].every((key) => everHeld.has(key))) continue
+        const isPasted =
+          others.some((other) => other.split('=')[0] === first.split('=')[0]) &&
+          this.git(`status --porcelain -- ${file}`) !== ''
+        if (!isAny && !isPasted && [...allStatesIn([first, ...others].join(''))].every((key) => everHeld.has(key)))
+          continue
         const joined = others.reduce(
           (line, other) =>
             this.team.lineOf(id, ...ledger.choose(id, statesIn(line), statesIn(other), pick([true, false]))),

@@ -49,10 +49,11 @@ export class Proofs {
       if (local === remote) return []
       if (this.isShownNewer(property, local, remote, history)) return 'newer'
       const wasNeverHere = local === GONE && ![...history].some((key) => key.startsWith(`${property} `))
-      const isOlder =
-        wasNeverHere ||
-        (this.team.everHeld.has(`${property} ${local}`) && this.team.ledger.leadsTo(property, local, remote))
-      return isOlder && !this.team.takenBack.has(property) ? 'older' : 'unknown'
+      const wasReplaced =
+        local !== GONE &&
+        this.team.everHeld.has(`${property} ${local}`) &&
+        this.team.ledger.leadsTo(property, local, remote)
+      return (wasNeverHere || wasReplaced) && !this.team.takenBack.has(property) ? 'older' : 'unknown'
     }
     return [...ids].map((id) => ({
       id,

@@ -256,6 +256,15 @@ describe('an edit on top of a pulled value is pushed', () => {
     expect(await value('cells')).toBe(9)
   })
 
+  test('when it settles a conflict for the committed side, and the rest of the pull was a deletion', async () => {
+    const {syson, folder, value} = await garage(world)
+    await syson.setValue('Car::Battery::cells', '10')
+    await syson.remove('Car::Seat')
+    await set(folder, 'cells', 9).commit().pull()
+    await folder.write({[FILE]: settleConflicts(folder.read(FILE), 'ours')}).push()
+    expect(await value('cells')).toBe(9)
+  })
+
   test('with --ours, when settling gives just the committed text, as backing out does', async () => {
     const {syson, folder, value} = await garage(world)
     await syson.setValue('Car::Battery::cells', '10')
@@ -494,3 +503,50 @@ test('a new member of another kind does not replace one that SysON has given the
   await add(folder, 'part pack;').sync()
   expect(await has('pack::cells')).toBe(true)
 })
+
+test.each([
+  ['this clone', (folder) => folder.push()],
+  ['CI', (_, fresh) => fresh().push({merge: true})],
+])('a comment that a committed pull has merged from both sides is sent by %s', async (_, push) => {
+  const doc = 'package Car {\n    doc /*\n     * First.\n     * Second.\n     * Third.\n     */\n}\n'
+  const {syson, folder, fresh} = await garage(world, {[FILE]: doc})
+  await (await world.cloned(syson)).replace(FILE, 'Third', 'Theirs').push()
+  await folder.replace(FILE, 'First', 'Mine').commit().pull({commit: true})
+  await push(folder, fresh)
+  expect((await world.cloned(syson)).read(FILE)).toBe(doc.replace('First', 'Mine').replace('Third', 'Theirs'))
+})
+
+test('a rename of an uncommitted pull is still known for one after it is committed and more is pulled', async () => {
+  const {syson, folder, value} = await garage(world)
+  await syson.insert('Car::Battery', 'attribute mass = 1;')
+  await folder.pull()
+  folder.replace(FILE, 'mass', 'weight').commit()
+  await syson.setValue('Car::Battery::mass', '2')
+  await folder.pull({commit: true})
+  expect(summary((await folder.sync()).push.changes)).toEqual(['renamed Car::Battery::mass -> Car::Battery::weight'])
+  expect(await value('weight')).toBe(2)
+})
+
+test.each([
+  ['goes once it is committed', true, 1],
+  ['stays while it may be a paste', false, 2],
+])('a second copy of a member under the same name %s', async (_, isCommitted, count) => {
+  const {folder} = await garage(world)
+  add(folder, 'part def Seat;')
+  await (isCommitted ? folder.commit() : folder).pull()
+  expect(folder.read(FILE).match(/Seat/g)).toHaveLength(count)
+})
+
+test.each([[false], [true]])(
+  "one's own push is no sign that a discarded pull is still there (committed: %s)",
+  async (isCommitted) => {
+    const {folder, addGearbox, has} = await garage(world)
+    await folder.replace(FILE, 'package Car {', 'package Car {\n    part def Roof;').push()
+    const own = folder.read(FILE)
+    await addGearbox()
+    await folder.pull()
+    add(folder.write({[FILE]: own}), 'part def Horn :> Seat;')
+    await expect((isCommitted ? folder.commit() : folder).push()).rejects.toMatchObject({exitCode: 1})
+    expect(await has('Gearbox')).toBe(true)
+  },
+)
