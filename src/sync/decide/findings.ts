@@ -15,6 +15,8 @@ import type {TextEvidence, TextFacts} from './text-evidence'
 export interface Finding extends Why {
   thing: string
   aspect: string
+  /** What finds the member in the file. */
+  key?: string
   /** The member's qualified name. Empty for the file itself. */
   name: string
   verdict: Verdict
@@ -92,7 +94,19 @@ export class Findings {
       isStale: way === 'in' && !isForm && this.looksLikeChange(thing, aspect, verdict),
     }
     const change = node && !isForm && !isInside ? `${wordsFor(remoteNode)} was ${verb}` : undefined
-    return [{...why, thing, aspect, name: node ? fullNameOf(node) : '', verdict, onlyIn, change, isForm}]
+    return [
+      {
+        ...why,
+        thing,
+        aspect,
+        key: this.evidence.timeline.local.contents.get(thing)?.key,
+        name: node ? fullNameOf(node) : '',
+        verdict,
+        onlyIn,
+        change,
+        isForm,
+      },
+    ]
   }
 
   /** The local value is not what the last sync left, or in a fresh clone the last commit has brought it. */

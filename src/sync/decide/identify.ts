@@ -70,12 +70,18 @@ class Identification {
     private readonly clues: Clues,
   ) {
     this.parents = clues.parents ?? []
+    // What seemed new on one side of a merge may turn out to be a member of the other side's, renamed.
+    const isMerge = this.parents.length > 1
     for (const {contents, twins} of this.parents) {
-      for (const [thing, {key}] of contents) if (key) addTo(this.inherited, key, thing)
+      for (const [thing, {key}] of contents)
+        if (key && (!isMerge || known.has(thing))) addTo(this.inherited, key, thing)
       for (const {thing, key} of twins.values()) addTo(this.inherited, key, thing)
     }
     this.living = new Set([...tree.nodes.values()].map((node) => this.byElement(node)))
     this.assign(tree, TOP)
+    for (const parent of isMerge ? this.parents : [])
+      this.matchWith(parent, (thing, like) => known.has(thing) && like !== 'none')
+    for (const parent of isMerge ? this.parents : []) this.matchWith(parent, (_, like) => like === 'sure')
     for (const parent of this.parents)
       this.matchWith(parent, (thing, like) => like !== 'none' || known.isInSyson(thing))
     if (clues.synced && this.open.size > 0) this.matchWithPull(clues.synced())

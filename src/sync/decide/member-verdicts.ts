@@ -34,7 +34,7 @@ export function jointVerdict(all: readonly Verdict[]): Verdict {
 
 /**
  * Suppose a member was deleted in SysON, came back, and then got a new name. A history with that name has seen it come
- * back, though its other cells, which are as they always were, cannot show that.
+ * back, and may delete it, though its other cells, which are as they always were, cannot show that.
  */
 function withoutOutdated(cells: readonly Verdict[]): Verdict[] {
   const seenUntil = Math.max(
@@ -123,7 +123,8 @@ export function memberVerdicts(evidence: TextEvidence, deletedBy?: Version): Mem
       for (const child of node.children) visit(side, child, undefined)
       return undefined
     }
-    const own = jointVerdict(withoutOutdated(MEANING.map((aspect) => verdictOn(thing, aspect, deleter))))
+    const cells = MEANING.map((aspect) => verdictOn(thing, aspect, deleter))
+    const own = jointVerdict(side === 'remote' ? withoutOutdated(cells) : cells)
     const member: MemberVerdicts = {
       thing,
       [side]: node,

@@ -74,14 +74,17 @@ export interface PushToNote extends EventOrigin, Pick<Noting, 'takenBack'> {
   stamp: Stamp
   /** The file's own text, where the stamp's is that merged with SysON's. */
   ownText?: string
+  /** By key: the things that the push brings back, perhaps under names that they never had in SysON. */
+  returning?: ReadonlyMap<string, string>
 }
 
-export function pageAfterPush(held: Held, {stamp, ownText, ...origin}: PushToNote): Page {
+export function pageAfterPush(held: Held, {stamp, ownText, returning = new Map(), ...origin}: PushToNote): Page {
   const {page} = currentPage(held, origin.pusher?.clone, origin.commits)
   const {serial} = lineageOf(stamp)
   const noting = {...origin, serial}
   if (stamp.deleted) return {...withEvent(page, new Map(), noting), serial}
   const identities = new Identities(page)
+  for (const [key, thing] of returning) if (identities.has(thing)) identities.learn(thing, {key})
   const pushed = identify(identities, stamp, {elementIds: elementIdsOf(stamp)})
   if (ownText === undefined || ownText === stamp.text) return {...withEvent(page, pushed.contents, noting), serial}
   const own = identify(identities, {path: stamp.path, text: ownText}, {parents: [pushed]})

@@ -67,6 +67,6 @@ export function keptIn({version}: Incoming, committed: string | undefined): Sync
 /** The file as it is once a pull has written this. */
 export function afterPull(file: FileState, incoming: Incoming | undefined): FileState {
   if (!incoming || incoming.obstacle) return file
-  const findings = file.findings?.filter(({way}) => way === 'out')
+  const findings = file.findings?.filter(({way}) => way !== 'in')
   return {...file, local: incoming.version, base: remoteAsBase(file), strayCopy: undefined, merge: undefined, findings}
 }

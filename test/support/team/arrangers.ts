@@ -72,7 +72,12 @@ export class Arrangers {
         folder
           .git('log', '-p', '--unified=0', '--format=', '--', FILE)
           .includes(`-node C::${BOXES[box]} | at ${this.held[box]} 100\n+node C::${BOXES[box]} | at ${first} 100`)
-      return this.moves.get(place).by === name || isCommitted()
+      // A pull that is committed on another branch alone does not count for this one.
+      const isIn = (...revisions) =>
+        folder
+          .git('log', '-p', '--format=', ...revisions, '--', FILE)
+          .includes(`+node C::${BOXES[box]} | at ${this.held[box]} 100\n`)
+      return (this.moves.get(place).by === name && (isIn('HEAD') || !isIn('-m', '--all'))) || isCommitted()
     })
   }
 

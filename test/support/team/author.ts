@@ -168,8 +168,19 @@ export class Author {
    */
   reapplying(onto, work) {
     const tip = statesIn(this.git(`show ${onto}:${FILE_OF.A} ${onto}:${FILE_OF.B}`))
-    const past = statesIn(this.git(`log -p -m --unified=0 --format= ${onto} -- *.sysml`))
+    const patches = this.git(`log -p -m --unified=0 --format= ${onto} -- *.sysml`)
+    const past = statesIn(patches)
     work()
+    // Likewise a name that this history, or this author, has renamed a member from looks like a new member's.
+    const isFreed = (key) =>
+      allStatesIn(patches).has(key) ||
+      [...(this.team.ledger.successors.get(key) ?? [])].some(
+        (name) => this.team.ledger.makers.get(`${key.split(' ')[0]} name ${name}`) === this.name,
+      )
+    const namesOf = (id) => [...allStatesIn(this.text())].filter((key) => key.startsWith(`${id} name`))
+    const isAddedAgain = (id) =>
+      namesOf(id).some((key) => key !== `${id} name ${tip.get(`${id} name`)}` && isFreed(key))
+    if (twinsIn(this.text()).some(isAddedAgain) && this.joinTwins(true)) this.commit()
     for (const [property, state] of statesIn(this.text()))
       if (past.has(property) && !tip.has(property)) {
         this.team.ledger.replace(property, GONE, state)

@@ -35,8 +35,11 @@ export class Proofs {
     if (theirs === GONE) return ![...everHeld].some((key) => key.startsWith(`${property} `))
     const isCommitted = history.has(`${property} ${theirs}`)
     const isPushedFromHere = !!this.author && held.get(property)?.by === this.author.name
-    const isEditOfPull = own !== GONE && !!this.author?.wasWrittenOnPull(property, own, theirs)
-    return ledger.leadsTo(property, theirs, own) && (isCommitted || isPushedFromHere || isEditOfPull)
+    const isEditOfPull = () =>
+      own !== GONE &&
+      !!this.author?.wasWrittenOnPull(property, own, theirs) &&
+      !allStatesIn(this.author.kept()).has(`${property} ${theirs}`)
+    return ledger.leadsTo(property, theirs, own) && (isCommitted || isPushedFromHere || isEditOfPull())
   }
 
   /** For each member that differs from SysON's: whether each of its differing properties is `newer`, `older` or `unknown`. */
@@ -92,11 +95,12 @@ export class Proofs {
    * Text has no IDs. A name that was made in Git is tied to SysON's member only by a commit, or an edit of the working
    * file, that changes one of its lines into another. A squash can hide that.
    */
-  explainsTwin(id, names) {
+  hidesRename(id, names) {
     const diffs = (this.patches + this.folder.git('diff', '--unified=0', 'HEAD', '--', '*.sysml')).split(/^diff /m)
     const linesIn = (diff, sign) => [...diff.matchAll(new RegExp(`^[${sign}].*attribute ${id}_(\\w+) = (\\d+)`, 'gm'))]
-    const tied = new Set(names.filter((name) => this.team.everHeld.has(`${id} name ${name}`)))
-    for (const key of this.team.everHeld) if (key.startsWith(`${id} name `)) tied.add(key.split(' ')[2])
+    const tied = new Set(
+      [...this.team.everHeld].flatMap((key) => (key.startsWith(`${id} name `) ? key.split(' ')[2] : [])),
+    )
     for (const name of tied)
       for (const diff of diffs)
         for (const [, from, value] of linesIn(diff, '-'))

@@ -42,7 +42,7 @@ export class Team {
     addedAgainByGit: 0,
     twinsJoinedByPull: 0,
     twinsJoinedByHand: 0,
-    twinsHiddenByGit: 0,
+    renamesHiddenFromGit: 0,
     boxesPushed: 0,
     saves: 0,
   }
@@ -54,6 +54,7 @@ export class Team {
   syson
   origin
   watcher
+  lastMadeInSyson
 
   constructor(
     readonly world,
@@ -120,15 +121,21 @@ export class Team {
 
   async editInSyson() {
     const before = this.seen
+    const members = before.split('\n').filter(Boolean)
+    // People go back to what they have just made, which others may have pulled by then.
+    const latest = members.find((line) => line.includes(` ${this.lastMadeInSyson}_`)) ?? members[0]
     const unique = this.unique()
-    const [, owner, name] = /(\w) attribute (\w+)/.exec(this.favourite(before.split('\n').filter(Boolean)) ?? '') ?? []
+    const [, owner, name] = /(\w) attribute (\w+)/.exec(this.pick([this.favourite(members), latest]) ?? '') ?? []
     const changes = {
-      add: () => this.syson.insert(this.pick(Object.keys(FILE_OF)), `attribute m${unique}_n = ${unique};`),
+      add: () => {
+        this.lastMadeInSyson = `m${unique}`
+        return this.syson.insert(this.pick(Object.keys(FILE_OF)), `attribute m${unique}_n = ${unique};`)
+      },
       value: () => this.syson.setValue(`${owner}::${name}`, String(unique)),
       rename: () => this.syson.rename(`${owner}::${name}`, name.replace(/_\w+/, `_n${unique}`)),
       remove: () => this.syson.remove(`${owner}::${name}`),
     }
-    await changes[name ? this.pick(['add', 'add', 'value', 'value', 'rename', 'remove']) : 'add']()
+    await changes[name ? this.pick(['add', 'add', 'add', 'value', 'value', 'rename', 'remove', 'remove']) : 'add']()
     this.seen = await this.sysonText()
     this.ledger.note(before, this.seen, EDITOR)
   }
@@ -137,8 +144,8 @@ export class Team {
   requireNoTwin(proofs, text) {
     for (const id of new Set(twinsIn(text))) {
       const names = [...text.matchAll(new RegExp(`${id}_(\\w+)`, 'g'))].map(([, name]) => name)
-      if (!proofs.explainsTwin(id, names)) throw new Error(`${id} is there twice, as ${names.join(' and ')}`)
-      this.counts.twinsHiddenByGit++
+      if (!proofs.hidesRename(id, names)) throw new Error(`${id} is there twice, as ${names.join(' and ')}`)
+      this.counts.renamesHiddenFromGit++
     }
   }
 
@@ -240,6 +247,16 @@ export class Team {
       const isOnPull = () =>
         author?.wasWrittenOnPull(property, state, old) && !allStatesIn(author.kept()).has(`${property} ${old}`)
       if (!this.ledger.leadsTo(property, old, state) && isOnPull()) this.ledger.replace(property, old, state)
+      const [id] = property.split(' ')
+      // Under a name that nothing ties to the deleted member, it is a new one.
+      if (
+        old === GONE &&
+        !this.ledger.leadsTo(property, old, state) &&
+        this.pusher.hidesRename(id, [now.get(`${id} name`)])
+      ) {
+        for (const one of propertiesOf(id)) this.ledger.replace(one, GONE, now.get(one))
+        this.counts.renamesHiddenFromGit++
+      }
       const isMeant = this.ledger.leadsTo(property, old, state)
       const isOwn =
         [by, this.ledger.makers.get(`${property} ${old}`)].includes(actor) ||
@@ -319,7 +336,7 @@ export class Team {
   async round() {
     const author = this.pick(this.authors)
     const act = (what, work) => this.step(author.name, what, work)
-    if (this.pick([true, false, false])) await this.step(EDITOR, 'edits', () => this.editInSyson())
+    if (this.pick([true, false])) await this.step(EDITOR, 'edits', () => this.editInSyson())
     if (this.pick([true, false, false, false])) {
       this.counts.saves++
       await this.step(this.watcher.name, 'saves', () => this.watcher.save())

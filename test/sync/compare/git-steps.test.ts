@@ -550,3 +550,43 @@ test.each([[false], [true]])(
     expect(await has('Gearbox')).toBe(true)
   },
 )
+
+describe('a renamed member that SysON has deleted does not come back', () => {
+  async function withHorn() {
+    const shop = await garage(world)
+    await shop.folder.run('git', 'setup')
+    await shop.syson.insert('Car', 'attribute horn = 1;')
+    return {...shop, other: shop.fresh().identify('Other')}
+  }
+
+  test('by a clean merge with a branch that gained and lost it', async () => {
+    const {syson, folder, other, fresh, has} = await withHorn()
+    for (const clone of [folder, other]) await clone.pull({commit: true})
+    folder.replace(FILE, 'horn', 'hooter').commit()
+    await syson.remove('Car::horn')
+    await other.pull({commit: true})
+    git(folder, `pull --no-rebase --no-edit ${other.path}`)
+    await expect(fresh().push({merge: true})).rejects.toMatchObject({exitCode: 1})
+    expect(await has('hooter')).toBe(false)
+  })
+
+  test('when only a merge shows the rename', async () => {
+    const {syson, folder, other, fresh, has} = await withHorn()
+    await other.pull({commit: true})
+    await folder.pull()
+    git(folder.replace(FILE, 'horn', 'hooter').commit(), `pull --no-rebase --no-commit ${other.path}`)
+    folder.replace(FILE, '    attribute horn = 1;\n', '').commit()
+    await syson.remove('Car::horn')
+    await expect(fresh().push({merge: true})).rejects.toMatchObject({exitCode: 1})
+    expect(await has('hooter')).toBe(false)
+  })
+})
+
+test('a member that is kept against its deletion, under a new name, is still that member for other clones', async () => {
+  const {syson, folder, fresh} = await garage(world)
+  const other = fresh()
+  await syson.remove('Car::Battery::cells')
+  await folder.replace(FILE, 'cells', 'count').sync({prefer: 'ours'})
+  await set(other, 'cells', 9).sync({prefer: 'ours'})
+  expect(other.read(FILE).match(/(cells|count) = \d+/g)).toEqual(['count = 9'])
+})
