@@ -67,17 +67,14 @@ export class Arrangers {
       )
         first = this.moves.get(first).from
       if (this.everHeld.has(place) || this.moves.get(first)?.from !== this.held[box]) return false
-      // Another clone can only tell that from a commit with both places.
-      const isCommitted = () =>
-        folder
-          .git('log', '-p', '--unified=0', '--format=', '--', FILE)
-          .includes(`-node C::${BOXES[box]} | at ${this.held[box]} 100\n+node C::${BOXES[box]} | at ${first} 100`)
+      const line = (sign, x) => `[${sign}]node C::${BOXES[box]} \\| at ${x} .*\\n`
+      const hasIn = (pattern, ...revisions) =>
+        new RegExp(pattern).test(folder.git('log', '-p', '-m', '--unified=0', '--format=', ...revisions, '--', FILE))
+      // Another clone can tell that only from a commit that has both places.
+      if (hasIn(line('-', this.held[box]) + line('+', first), '--no-merges', 'HEAD')) return true
       // A pull that is committed on another branch alone does not count for this one.
-      const isIn = (...revisions) =>
-        folder
-          .git('log', '-p', '--format=', ...revisions, '--', FILE)
-          .includes(`+node C::${BOXES[box]} | at ${this.held[box]} 100\n`)
-      return (this.moves.get(place).by === name && (isIn('HEAD') || !isIn('-m', '--all'))) || isCommitted()
+      const pulled = line('+', this.held[box])
+      return this.moves.get(place).by === name && (hasIn(pulled, 'HEAD') || !hasIn(pulled, '--all'))
     })
   }
 

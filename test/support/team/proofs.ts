@@ -69,11 +69,14 @@ export class Proofs {
   mayHaveRewrittenPull() {
     const [own, history] = [statesIn(this.text), allStatesIn(this.patches)]
     const isUncommitted = (property, state) => property.endsWith('name') && !history.has(`${property} ${state}`)
-    const isGone = ([property, state]) =>
-      !own.has(property) && this.author?.pulled.has(`${property} ${state}`) && isUncommitted(property, state)
+    const isGone = ([property, state]) => !own.has(property) && isUncommitted(property, state)
+    const pulled = [...(this.author?.pulled ?? [])].map((key) => [
+      key.slice(0, key.lastIndexOf(' ')),
+      key.split(' ').at(-1),
+    ])
     const isNew = ([property, state]) =>
       isUncommitted(property, state) && !this.team.everHeld.has(`${property} ${state}`)
-    return [...statesIn(this.team.seen)].some(isGone) && [...own].some(isNew)
+    return pulled.some(isGone) && [...own].some(isNew)
   }
 
   explainsConflict() {
