@@ -170,14 +170,10 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
   const standingOf = (version: Version): Standing => standings.get(version) ?? {at: 0}
   const startOf = (version: Version, value: Value): Standing => {
     const {syncedAt} = version
-    if (syncedAt !== undefined)
-      return {
-        at: Math.max(
-          0,
-          ledger.findLastIndex((entry) => entry.time <= syncedAt && entry.value === value),
-        ),
-        base: version,
-      }
+    if (syncedAt !== undefined) {
+      const at = ledger.findLastIndex((entry) => entry.time <= syncedAt && entry.value === value)
+      return {at: Math.max(0, at), base: version}
+    }
     const heirs = version.parents.filter((parent) => valueIn(parent) === value)
     const inherited = furthest(heirs.map(standingOf))
     // A merge that keeps one side's edit has weighed it against the other side. One that keeps an old value of SysON's

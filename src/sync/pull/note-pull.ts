@@ -1,5 +1,6 @@
 /** Adds to the ledger what a pull is about to take, so that every other clone can tell those values from edits. */
 import {emptyPatch} from '../../model/patch'
+import {RequestForbidden} from '../../syson/client/faults'
 import {PatchSender} from '../../syson/patch/patch-sender'
 import {NotAllowed} from '../../syson/project/project'
 import type {Snapshot} from '../../syson/project/project-zip'
@@ -55,7 +56,7 @@ export async function notePull(link: Link, comparison: Comparison, taken: Taken)
   try {
     return (await new PatchSender(link.project).apply(emptyPatch(), stamps, pages)) && withPages(snapshot, pages)
   } catch (error) {
-    if (!(error instanceof NotAllowed)) throw error
+    if (!(error instanceof NotAllowed || error instanceof RequestForbidden)) throw error
     if (await link.workspace.state.isFirstTime(`read-only-${encodeURIComponent(link.project.id)}`))
       link.reporter.warn(WITHOUT_RIGHT)
     return snapshot

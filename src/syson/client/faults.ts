@@ -13,6 +13,9 @@ const LOGIN = 'Set SYSON_TOKEN, or SYSON_USER and SYSON_PASSWORD, or SYSON_HEADE
 const CERTIFICATE = 'Set SYSON_CLIENT_CERT, and SYSON_CLIENT_KEY if the key is in a file of its own.'
 
 export class RequestTooLarge extends SyncError {}
+
+/** A proxy does not let this user make the request. */
+export class RequestForbidden extends SyncError {}
 /** The request may have arrived, or not. */
 export class RequestCut extends SyncError {}
 
@@ -62,6 +65,7 @@ export class Faults {
       return this.ofServer(
         'forbids this request (HTTP 403)',
         this.loginAdvice ?? 'Ask its administrator for access to the project.',
+        RequestForbidden,
       )
     if (status === 413)
       return this.ofServer(

@@ -164,6 +164,14 @@ describe('someone who may only read', () => {
     expect(await folder.status()).toEqual(INCOMING)
   })
 
+  test('can pull where it is a proxy that forbids writes', async () => {
+    const {syson, reader: folder} = await reader()
+    proxy.intercept = ({request, response}) => request.body.includes('"mutation') && response.writeHead(403).end()
+    await syson.setValue('Car::Battery::cells', '10')
+    expect(summary((await folder.pull()).changes)).toEqual(['modified Car::Battery::cells'])
+    expect(folder.warnings).toEqual([expect.stringContaining('SysON cannot note what you pull')])
+  })
+
   test('tells other clones by the commit of pull --commit', async () => {
     const {syson, reader: folder, addGearbox, has} = await reader()
     await addGearbox()
