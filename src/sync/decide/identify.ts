@@ -121,7 +121,7 @@ class Identification {
     for (const {node, key, candidates: named} of found) {
       const candidates = named.filter((candidate) => isOfKind(node, candidate))
       const free = candidates.find((candidate) => !this.nodes.has(candidate))
-      const twinOf = candidates.find((candidate) => this.isTwin(candidate, key, holder))
+      const twinOf = candidates.find((candidate) => this.isTwin(candidate, key, node))
       if (free !== undefined) this.assign(node, free)
       else if (twinOf !== undefined && this.open.delete(node)) this.twins.set(node, {thing: twinOf, key})
     }
@@ -167,16 +167,18 @@ class Identification {
   }
 
   /** Otherwise the user has given a new member the name that a rename left free. */
-  private isTwin(thing: string, key: string, holder: Holder): boolean {
-    if (this.clues.elementIds || this.nodes.get(thing)?.parent !== holder) return false
+  private isTwin(thing: string, key: string, node: MemberNode): boolean {
+    if (this.clues.elementIds || this.nodes.get(thing)?.parent !== node.parent) return false
     const hasIt = ({contents}: Members): boolean => contents.get(thing)?.key === key
     if (this.parents.some(({twins}) => [...twins.values()].some((twin) => twin.key === key))) return true
     if (this.parents.length > 1 && this.parents.some(hasIt)) return true
+    // A commit that has the member just as it was, beside its new name, is more likely a rebase's work.
+    const isRenamedHere =
+      this.known.wasRenamedHere(thing, key) &&
+      (!!this.clues.isWorking || !this.known.hasHeld(thing, stateOfHeader(node)))
     const isRenamedByPull =
       this.parents.some(hasIt) && !!this.clues.isWorking && !!this.clues.synced && !hasIt(this.clues.synced())
-    return (
-      !isRenamedByPull && !this.parents.some(({vacated}) => vacated.has(key)) && !this.known.wasRenamedHere(thing, key)
-    )
+    return !isRenamedByPull && !this.parents.some(({vacated}) => vacated.has(key)) && !isRenamedHere
   }
 
   /** Pairs the open members with the members of an earlier version that have not been found. */

@@ -590,3 +590,13 @@ test('a member that is kept against its deletion, under a new name, is still tha
   await set(other, 'cells', 9).sync({prefer: 'ours'})
   expect(other.read(FILE).match(/(cells|count) = \d+/g)).toEqual(['count = 9'])
 })
+
+test.each([
+  ['is a twin if a commit has it just as it was', 'part def Seat;', ['Bench']],
+  ['is a new member if it says something else', 'part def Seat :> Axle;', ['Bench', 'Seat']],
+])('a name that this clone has renamed a member from %s', async (_, statement, names) => {
+  const {folder} = await garage(world)
+  await folder.replace(FILE, 'Seat', 'Bench').push()
+  await folder.replace(FILE, 'Bench;', `Bench;\n    ${statement}`).commit().sync()
+  expect(folder.read(FILE).match(/Bench|Seat/g)).toEqual(names)
+})
