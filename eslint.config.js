@@ -43,7 +43,15 @@ module.exports = typescript.config(
     rules: {
       '@typescript-eslint/no-restricted-imports': [
         'error',
-        {patterns: [{regex: '^node:(?!crypto)|/(workspace|client|link)/', allowTypeImports: true, message: 'This folder does no I/O.'}]},
+        {
+          patterns: [
+            {
+              regex: '^node:(?!crypto)|/(workspace|client|link)/',
+              allowTypeImports: true,
+              message: 'This folder does no I/O.',
+            },
+          ],
+        },
       ],
     },
   },
