@@ -20,8 +20,13 @@ export const PROJECT_ROOT = path.resolve(__dirname, '../..')
 export const BIN = path.join(PROJECT_ROOT, 'bin/run.js')
 
 export function modelFiles(folder) {
-  const files = readdirSync(folder, {recursive: true}).map((file) => String(file).split(path.sep).join('/'))
-  const models = files.filter((file) => /\.(sysml|kerml)$/i.test(file) && !file.startsWith('.syson/')).sort()
+  const under = (prefix) =>
+    readdirSync(path.join(folder, prefix), {withFileTypes: true})
+      .filter(({name}) => !['.git', '.syson'].includes(prefix + name))
+      .flatMap((entry) => (entry.isDirectory() ? under(`${prefix}${entry.name}/`) : prefix + entry.name))
+  const models = under('')
+    .filter((file) => /\.(sysml|kerml)$/i.test(file))
+    .sort()
   return Object.fromEntries(models.map((file) => [file, readFileSync(path.join(folder, file), 'utf8')]))
 }
 

@@ -44,7 +44,9 @@ export class Author {
 
   /** Every text that Git keeps here in a branch or a stash. */
   kept() {
-    return this.git('log --all -p -m --format=') + this.git('stash list -p --format=')
+    const stashes = this.folder.has('.git/logs/refs/stash') ? this.folder.read('.git/logs/refs/stash') : ''
+    const commits = this.git(['rev-list --all', ...(stashes.match(/(?<=^\w+ )\w+/gm) ?? [])].join(' '))
+    return this.team.linesOfCommits(this.folder, commits.split('\n'))
   }
 
   /** Git keeps no trace of a pull that was not committed, so a later edit here counts as made on top of it. */

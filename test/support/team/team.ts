@@ -29,6 +29,9 @@ export class Team {
   everHeld = new Set<string>()
   /** The members that were written with a note. */
   noted = new Set<string>()
+  addedLines = new Map<string, string[]>()
+  /** By author: what their Git kept after their last step. */
+  keptAfterStep = new Map<string, Set<string>>()
   clock = 1_800_000_000
   /** The states that a clone pushed, and took back from another branch. */
   takenBack = new Set<string>()
@@ -97,6 +100,17 @@ export class Team {
       'sha1',
       JSON.stringify(this.log.map(({step, places, boxes}) => [step, places.map((states) => [...states]), boxes])),
     ).slice(0, 12)
+  }
+
+  /** The lines of members that these commits have added. Git is asked about each commit once. */
+  linesOfCommits(folder, commits) {
+    const unread = commits.filter((commit) => !this.addedLines.has(commit))
+    const show = ['show', '-m', '--unified=0', '--format=%x00%H', ...unread]
+    for (const patch of unread.length > 0 ? folder.git(...show).split('\0') : []) {
+      const [commit] = patch.split('\n')
+      this.addedLines.set(commit, [...(this.addedLines.get(commit) ?? []), ...(patch.match(/^\+.*attribute m.*/gm) ?? [])])
+    }
+    return [...new Set(commits.flatMap((commit) => this.addedLines.get(commit) ?? []))].join('\n')
   }
 
   lineOf(id, name, value) {
@@ -281,12 +295,11 @@ export class Team {
     const missing = this.ledger
       .owed()
       .filter(([property, state]) => !trees.some((tree) => tree.get(property) === state))
-    const inGit =
-      missing.length > 0
-        ? this.authors.flatMap((author) => author.kept().split('\n')).flatMap((line) => [...statesIn(line)])
-        : []
+    const keptBy = (author) =>
+      this.keptAfterStep.get(author.name) ??
+      this.keptAfterStep.set(author.name, allStatesIn(author.kept())).get(author.name)
     for (const [property, state, maker] of missing) {
-      if (!inGit.some((entry) => entry[0] === property && entry[1] === state))
+      if (!this.authors.some((author) => keptBy(author).has(`${property} ${state}`)))
         throw new Error(`${property} ${state}, made by ${maker}, is nowhere`)
     }
   }
@@ -310,6 +323,7 @@ export class Team {
     const inSyson = statesIn(this.seen)
     entry.places = [inSyson, ...this.authors.map((author) => statesIn(author.text()))]
     this.checkSyson(actor, inSyson)
+    this.keptAfterStep.delete(actor)
     this.checkNothingLost([...entry.places, ...this.seen.split('\n').map(statesIn)])
   }
 
