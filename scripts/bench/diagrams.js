@@ -1,8 +1,8 @@
 // The model with 50 diagrams, each of up to twelve definitions that stand together in the text.
 const {writeFileSync} = require('node:fs')
 const path = require('node:path')
-const {isBox} = require('../../dist/diagram/exposure')
-const {isNameless} = require('../../dist/diagram/keys')
+const {isBox} = require('../../dist/diagram/scene/exposure')
+const {isNameless} = require('../../dist/diagram/file/keys')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {isA} = require('../../dist/model/metamodel')
 const {writtenModel} = require('../../dist/sync/diagrams/names')

@@ -1,8 +1,8 @@
 // Compares the scene of each view, worked out from its model and its diagram file, with the diagram that SysON drew of it.
 const {readdirSync, readFileSync} = require('node:fs')
 const path = require('node:path')
-const {readDiagramFile, writeDiagramFile} = require('../../dist/diagram/file')
-const {shownIn} = require('../../dist/diagram/shown')
+const {readDiagramFile, writeDiagramFile} = require('../../dist/diagram/file/file')
+const {shownIn} = require('../../dist/diagram/scene/shown')
 const {besideFile} = require('../../dist/sync/diagrams/beside-file')
 const {storedModel, writtenModel} = require('../../dist/sync/diagrams/names')
 const {asFile, labelsOf, readDiagram} = require('../../dist/sync/diagrams/reading')

@@ -1,7 +1,7 @@
 /** A review as one HTML file. */
 import {createHash} from 'node:crypto'
 import {diffWordsWithSpace} from 'diff'
-import {escapeXml} from '../diagram/svg-parts'
+import {escapeXml} from '../diagram/svg/svg-parts'
 import type {Diagnostic} from '../errors'
 import {SCRIPT, STYLE} from './html-assets'
 import {viewsPart} from './html-views'

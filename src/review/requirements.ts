@@ -1,6 +1,6 @@
 /** The requirements that a branch adds, removes or changes, for one table. */
-import {textOfRequirement} from '../diagram/shown'
-import {ancestorsOf} from '../diagram/exposure'
+import {textOfRequirement} from '../diagram/scene/shown'
+import {ancestorsOf} from '../diagram/scene/exposure'
 import type {MemberChange} from '../model/changes'
 import type {Element} from '../model/element'
 import {commentText} from '../model/equality'

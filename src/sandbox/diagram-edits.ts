@@ -1,5 +1,5 @@
 /** What the sandbox does for the mutations on diagrams and tables. */
-import {isDropped} from '../diagram/notation'
+import {isDropped} from '../diagram/scene/notation'
 import type {Diagram} from '../syson/project/project-zip'
 import {
   labelOf,

@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {EventEmitter} from 'node:events'
 import JSZip from 'jszip'
-import {Terms} from '../diagram/terms'
+import {Terms} from '../diagram/file/terms'
 import {createElement, rootOf, subtree, subtrees, type Element} from '../model/element'
 import {own} from '../sysml/compile/shapes'
 import {writeDocument} from '../syson/project/document-json'

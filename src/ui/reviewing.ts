@@ -1,6 +1,6 @@
 /** Reviews a range of Git revisions, with no server. */
 import {isDeepStrictEqual} from 'node:util'
-import {withStandIns} from '../diagram/stand-ins'
+import {withStandIns} from '../diagram/scene/stand-ins'
 import type {Diagnostic} from '../errors'
 import type {Report} from '../review/report'
 import {review} from '../review/review'

@@ -1,5 +1,5 @@
-import {exposedBy} from '../../src/diagram/exposure'
-import {Terms} from '../../src/diagram/terms'
+import {exposedBy} from '../../src/diagram/scene/exposure'
+import {Terms} from '../../src/diagram/file/terms'
 import {nameOf} from '../../src/model/names'
 import {compile} from '../../src/sysml/compile/compile'
 

@@ -1,6 +1,6 @@
 /** SysON's browser writes a whole layout whenever it shows a diagram. What it works out by itself is no difference. */
-import {withValue, type Arrangement, type Properties} from '../../diagram/arrangement'
-import {readPoints} from '../../diagram/properties'
+import {withValue, type Arrangement, type Properties} from '../../diagram/file/arrangement'
+import {readPoints} from '../../diagram/file/properties'
 import type {NodeLayout} from '../../syson/project/representation'
 import type {NodeItem, Reading} from './reading'
 

@@ -1,7 +1,7 @@
 /** Checks the diagram files against the text, with no server. */
-import {VIEW} from '../../diagram/arrangement'
-import {isWithin, segmentsOf, termsIn} from '../../diagram/keys'
-import {Terms} from '../../diagram/terms'
+import {VIEW} from '../../diagram/file/arrangement'
+import {isWithin, segmentsOf, termsIn} from '../../diagram/file/keys'
+import {Terms} from '../../diagram/file/terms'
 import type {Diagnostic, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import type {Compilation} from '../../sysml/compile/compile'

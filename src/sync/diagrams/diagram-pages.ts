@@ -1,5 +1,5 @@
 /** The diagrams' pages of the ledger: finding them, and adding a pull or a push to them. */
-import type {Arrangement} from '../../diagram/arrangement'
+import type {Arrangement} from '../../diagram/file/arrangement'
 import {rootOf, type Element} from '../../model/element'
 import type {EventOrigin, Page} from '../../syson/project/ledger-page'
 import {newPageId, type PageUpdate, type StoredLedger} from '../compare/stored-ledger'

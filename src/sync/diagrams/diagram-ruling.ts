@@ -1,6 +1,6 @@
 /** Applies the rule for who is newer to each aspect in which a diagram and its file differ. It is pure. */
-import {differences, EXISTENCE, isLacking, valueAt, type Arrangement, type Aspect} from '../../diagram/arrangement'
-import {addressOf, outerKey, shortened} from '../../diagram/keys'
+import {differences, EXISTENCE, isLacking, valueAt, type Arrangement, type Aspect} from '../../diagram/file/arrangement'
+import {addressOf, outerKey, shortened} from '../../diagram/file/keys'
 import type {FilePast} from '../../workspace/git/past'
 import type {Version} from '../../workspace/journal'
 import {isPullCommit, shortCommit} from '../decide/commits'

@@ -1,7 +1,7 @@
 /** Gathers the evidence on one diagram, and has the rule judge it. */
-import type {Arrangement, Aspect} from '../../diagram/arrangement'
-import {tryDiagramFile} from '../../diagram/file'
-import {renamed} from '../../diagram/renaming'
+import type {Arrangement, Aspect} from '../../diagram/file/arrangement'
+import {tryDiagramFile} from '../../diagram/file/file'
+import {renamed} from '../../diagram/file/renaming'
 import type {History} from '../../workspace/git/history'
 import {withEnoughPast, type FilePast} from '../../workspace/git/past'
 import type {Version} from '../../workspace/journal'

@@ -1,8 +1,8 @@
 /** Finds out what the names in diagram files are called in the stored model now. */
-import type {Arrangement} from '../../diagram/arrangement'
-import {segmentsOf} from '../../diagram/keys'
-import {successors, termsOf, type FiledModel, type Renaming} from '../../diagram/renaming'
-import {Terms} from '../../diagram/terms'
+import type {Arrangement} from '../../diagram/file/arrangement'
+import {segmentsOf} from '../../diagram/file/keys'
+import {successors, termsOf, type FiledModel, type Renaming} from '../../diagram/file/renaming'
+import {Terms} from '../../diagram/file/terms'
 import {subtrees, type Element} from '../../model/element'
 import {compile} from '../../sysml/compile/compile'
 import type {Library} from '../../syson/library/library'

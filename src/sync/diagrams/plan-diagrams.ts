@@ -1,8 +1,8 @@
 /** Which diagrams a push opens, makes or deletes. It is pure, as the plan for the text is. */
-import {chosenIn, EXISTENCE, NOTE, VIEW, type Arrangement, type Wish} from '../../diagram/arrangement'
-import {filteredOut} from '../../diagram/exposure'
-import {termsIn} from '../../diagram/keys'
-import type {Terms} from '../../diagram/terms'
+import {chosenIn, EXISTENCE, NOTE, VIEW, type Arrangement, type Wish} from '../../diagram/file/arrangement'
+import {filteredOut} from '../../diagram/scene/exposure'
+import {termsIn} from '../../diagram/file/keys'
+import type {Terms} from '../../diagram/file/terms'
 import type {Element} from '../../model/element'
 import {viewsOf, whyNotDrawn} from '../push/draw'
 import type {PushOptions} from '../push/outgoing'

@@ -1,9 +1,9 @@
 /** Brings what was arranged in SysON into the diagram files. */
 import path from 'node:path'
-import {EXISTENCE, withAspects, type Arrangement, type Aspect} from '../../diagram/arrangement'
-import {exposedBy} from '../../diagram/exposure'
-import {addressOf, isWithin, kindOfKey, shortened, termsIn} from '../../diagram/keys'
-import type {Terms} from '../../diagram/terms'
+import {EXISTENCE, withAspects, type Arrangement, type Aspect} from '../../diagram/file/arrangement'
+import {exposedBy} from '../../diagram/scene/exposure'
+import {addressOf, isWithin, kindOfKey, shortened, termsIn} from '../../diagram/file/keys'
+import type {Terms} from '../../diagram/file/terms'
 import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
 import type {StoredLedger} from '../compare/stored-ledger'

@@ -1,6 +1,6 @@
 /** Carries the diagram files to SysON, once the text is there. */
-import {VIEW, type Arrangement} from '../../diagram/arrangement'
-import {addressOf, kindOfKey, shortened} from '../../diagram/keys'
+import {VIEW, type Arrangement} from '../../diagram/file/arrangement'
+import {addressOf, kindOfKey, shortened} from '../../diagram/file/keys'
 import {rootOf} from '../../model/element'
 import {writeLogs, type DiagramLog, type StoredLog} from '../../syson/project/diagram-log'
 import {CannotOpen} from '../../syson/project/open-diagram'

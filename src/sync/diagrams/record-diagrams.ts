@@ -1,7 +1,7 @@
 /** Writes the diagram files, and notes in `.syson/` what is now in step. */
-import {chosenIn, valueAt, withValue, type Arrangement, type Aspect} from '../../diagram/arrangement'
-import {writeDiagramFile} from '../../diagram/file'
-import {renamed, termsOf} from '../../diagram/renaming'
+import {chosenIn, valueAt, withValue, type Arrangement, type Aspect} from '../../diagram/file/arrangement'
+import {writeDiagramFile} from '../../diagram/file/file'
+import {renamed, termsOf} from '../../diagram/file/renaming'
 import {textHash} from '../../syson/project/stamp'
 import type {Page} from '../../syson/project/ledger-page'
 import type {DiagramRecord} from '../../workspace/diagram-record'

@@ -1,6 +1,6 @@
 /** Opens diagrams in SysON, and works on them until each is as its job wants it. */
-import {VIEW} from '../../diagram/arrangement'
-import {kindOfView} from '../../diagram/exposure'
+import {VIEW} from '../../diagram/file/arrangement'
+import {kindOfView} from '../../diagram/scene/exposure'
 import {SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import {nameOf} from '../../model/names'

@@ -1,6 +1,6 @@
 /** How the diagram files differ from SysON, for `status` and `diff`. */
-import {EXISTENCE, withAspects} from '../../diagram/arrangement'
-import {writeDiagramFile} from '../../diagram/file'
+import {EXISTENCE, withAspects} from '../../diagram/file/arrangement'
+import {writeDiagramFile} from '../../diagram/file/file'
 import type {SideStatus} from '../compare/file-state'
 import {changeOf, type DiagramComparison} from './compare-diagrams'
 import type {DiagramChange, DiagramState} from './diagram-state'

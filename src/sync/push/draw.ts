@@ -1,7 +1,7 @@
 /** SysON makes no diagram for a view that came as text. These are the views that `push --draw` makes one for. */
-import {standardTypeOf} from '../../diagram/exposure'
+import {standardTypeOf} from '../../diagram/scene/exposure'
 import {generalsOf} from '../../sysml/compile/filters'
-import {isView} from '../../diagram/shown'
+import {isView} from '../../diagram/scene/shown'
 import type {Element} from '../../model/element'
 import {allMembers, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'

@@ -1,8 +1,8 @@
 /** The second half of a push: once the text is in SysON, the diagrams follow. */
-import type {Arrangement} from '../../diagram/arrangement'
-import {tryDiagramFile} from '../../diagram/file'
-import {isWithin, termsIn} from '../../diagram/keys'
-import {termsOf} from '../../diagram/renaming'
+import type {Arrangement} from '../../diagram/file/arrangement'
+import {tryDiagramFile} from '../../diagram/file/file'
+import {isWithin, termsIn} from '../../diagram/file/keys'
+import {termsOf} from '../../diagram/file/renaming'
 import type {Element} from '../../model/element'
 import type {Change} from '../../sysml/changes'
 import type {Comparison} from '../compare/compare'

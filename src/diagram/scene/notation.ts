@@ -1,9 +1,9 @@
 /** What kind of node or edge an element is drawn as. */
-import type {Element} from '../model/element'
-import {isA} from '../model/metamodel'
-import {kindOf} from '../sysml/describe'
+import type {Element} from '../../model/element'
+import {isA} from '../../model/metamodel'
+import {kindOf} from '../../sysml/describe'
 import {ancestorsOf, type ViewKind} from './exposure'
-import type {Direction, Size} from './layout'
+import type {Direction, Size} from '../layout/layout'
 
 const EDGE_KINDS: Record<string, string | undefined> = {
   FeatureTyping: 'typing',

@@ -1,10 +1,10 @@
 /** What a view's text means it to show, and which kind of diagram it is. */
-import {namingReference, ownedThrough, parentOf, type Element} from '../model/element'
-import {membersOf, subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {namePath} from '../model/names'
-import {generalsOf, passes} from '../sysml/compile/filters'
-import {namedBy} from './terms'
+import {namingReference, ownedThrough, parentOf, type Element} from '../../model/element'
+import {membersOf, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {namePath} from '../../model/names'
+import {generalsOf, passes} from '../../sysml/compile/filters'
+import {namedBy} from '../file/terms'
 
 export type ViewKind = 'GeneralView' | 'InterconnectionView' | 'ActionFlowView' | 'StateTransitionView'
 

@@ -1,6 +1,6 @@
 /** Rectangles and their sides. */
 import type {Placed, Size} from './layout'
-import type {Point} from './properties'
+import type {Point} from '../file/properties'
 
 export type Side = 'top' | 'right' | 'bottom' | 'left'
 

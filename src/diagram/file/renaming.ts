@@ -1,6 +1,6 @@
 /** Carries an arrangement over to the names that its elements have now. */
-import type {Element} from '../model/element'
-import {match, type RootPair} from '../model/match'
+import type {Element} from '../../model/element'
+import {match, type RootPair} from '../../model/match'
 import type {Arrangement} from './arrangement'
 import {mapTerms, termsIn} from './keys'
 import type {Terms} from './terms'

@@ -2,13 +2,13 @@
  * A term is what a diagram file calls an element: its qualified name, in which an element with no name of its own is
  * described in brackets, as in `P::(connection a b)`. It is the same for a stored element and for a written one.
  */
-import {meaningfulReferences, namingReference, textAttribute, type Element} from '../model/element'
-import {addTo} from '../model/groups'
-import {allMembers, headerElements, isMember, subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {nameOf} from '../model/names'
-import {kindOf} from '../sysml/describe'
-import {quote, writeName} from '../sysml/quoting'
+import {meaningfulReferences, namingReference, textAttribute, type Element} from '../../model/element'
+import {addTo} from '../../model/groups'
+import {allMembers, headerElements, isMember, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {nameOf} from '../../model/names'
+import {kindOf} from '../../sysml/describe'
+import {quote, writeName} from '../../sysml/quoting'
 import {segmentsOf} from './keys'
 
 const EXCERPT_LENGTH = 24

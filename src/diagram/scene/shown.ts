@@ -1,16 +1,16 @@
 /** What a person sees of a view: its scene, with its file's choices applied. It has no places yet but those of the file. */
-import type {Element} from '../model/element'
-import {membersOf, subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {declaredName, declaredShortName} from '../model/names'
-import {unquote} from '../sysml/quoting'
-import {VIEW, withValue, type Arrangement, type Properties} from './arrangement'
+import type {Element} from '../../model/element'
+import {membersOf, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {declaredName, declaredShortName} from '../../model/names'
+import {unquote} from '../../sysml/quoting'
+import {VIEW, withValue, type Arrangement, type Properties} from '../file/arrangement'
 import {exposedBy, exposedInSyson, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
 import {firstStates} from './first-states'
 import {bodyOf} from './labels'
 import {sceneOf, type SceneNode} from './scene'
 import type {SceneEdge} from './scene-edges'
-import type {Terms} from './terms'
+import type {Terms} from '../file/terms'
 
 export interface ShownDiagram {
   view: string

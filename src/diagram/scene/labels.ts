@@ -11,15 +11,15 @@ import {
   valueOf,
   type Element,
   type Reference,
-} from '../model/element'
-import {subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {declaredName, declaredShortName, nameOf, namePath} from '../model/names'
-import {kindOf} from '../sysml/describe'
-import {printMultiplicity} from '../sysml/print/declarations'
-import {printExpression} from '../sysml/print/expressions'
-import {Printer} from '../sysml/print/printer'
-import {Unprintable, words, type Writer} from '../sysml/print/writer'
+} from '../../model/element'
+import {subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {declaredName, declaredShortName, nameOf, namePath} from '../../model/names'
+import {kindOf} from '../../sysml/describe'
+import {printMultiplicity} from '../../sysml/print/declarations'
+import {printExpression} from '../../sysml/print/expressions'
+import {Printer} from '../../sysml/print/printer'
+import {Unprintable, words, type Writer} from '../../sysml/print/writer'
 
 const KEYWORDS: Record<string, string | undefined> = {
   AcceptActionUsage: 'accept action',

@@ -1,8 +1,8 @@
 /** What is shown of nodes that no file has heard of: the compartments that add something, and no box that is filtered out. */
-import {parentOf, type Element} from '../model/element'
-import {addTo} from '../model/groups'
-import {nameOf} from '../model/names'
-import type {Wish} from './arrangement'
+import {parentOf, type Element} from '../../model/element'
+import {addTo} from '../../model/groups'
+import {nameOf} from '../../model/names'
+import type {Wish} from '../file/arrangement'
 import {filteredOut, isEdge, kindOfView} from './exposure'
 import type {SceneNode} from './scene'
 

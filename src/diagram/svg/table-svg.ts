@@ -1,7 +1,7 @@
 /** A requirements table as SVG. */
-import {PADDING, wordsOf} from './figure'
-import {grown} from './geometry'
-import type {ShownTable} from './shown'
+import {PADDING, wordsOf} from '../layout/figure'
+import {grown} from '../layout/geometry'
+import type {ShownTable} from '../scene/shown'
 import {badge, document, marked, MARKS, rect, text, type Mark} from './svg-parts'
 
 const FONT_SIZE = 13

@@ -1,8 +1,8 @@
 /** Which compartments and ports each kind of box has, and what goes into them. */
-import {namingReference, ownedThrough, relationshipsOf, type Element} from '../model/element'
-import {membersOf, subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {generalsOf} from '../sysml/compile/filters'
+import {namingReference, ownedThrough, relationshipsOf, type Element} from '../../model/element'
+import {membersOf, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {generalsOf} from '../../sysml/compile/filters'
 
 type Test = (element: Element) => boolean
 

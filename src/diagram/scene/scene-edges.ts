@@ -8,18 +8,18 @@ import {
   relationshipsOf,
   valueOf,
   type Element,
-} from '../model/element'
-import {addTo} from '../model/groups'
-import {isStepOfTransition} from '../model/members'
-import {isA} from '../model/metamodel'
-import {declaredName} from '../model/names'
-import {flowingAt} from '../sysml/compile/drawn-shapes'
+} from '../../model/element'
+import {addTo} from '../../model/groups'
+import {isStepOfTransition} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {declaredName} from '../../model/names'
+import {flowingAt} from '../../sysml/compile/drawn-shapes'
 import {referencedBy} from './compartments'
-import {edgeKey, freeKey} from './keys'
+import {edgeKey, freeKey} from '../file/keys'
 import {connectorLabel, identification, isReferential, transitionLabel} from './labels'
 import {edgeKindOf, type Line} from './notation'
 import type {SceneNode} from './scene'
-import type {Terms} from './terms'
+import type {Terms} from '../file/terms'
 
 export interface SceneEdge {
   key: string

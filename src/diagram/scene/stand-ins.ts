@@ -1,7 +1,7 @@
 /** The few elements of the standard library that decide how a view is drawn, for when no library is at hand. */
-import {subtree, type Element} from '../model/element'
-import {compile} from '../sysml/compile/compile'
-import {hasStandardLibrary} from '../sysml/compile/library-texts'
+import {subtree, type Element} from '../../model/element'
+import {compile} from '../../sysml/compile/compile'
+import {hasStandardLibrary} from '../../sysml/compile/library-texts'
 
 const TEXT = `
 package StandardViewDefinitions {

@@ -1,14 +1,14 @@
 /** A figure: a shown diagram with a place for every node, edge and word. */
-import {addTo} from '../model/groups'
-import type {Properties} from './arrangement'
+import {addTo} from '../../model/groups'
+import type {Properties} from '../file/arrangement'
 import {grown, intersects, spanOf, unionOf} from './geometry'
 import {layOut, type Box, type Placed} from './layout'
-import {directionOf, isUpward, LEAST_SIZES, ranks, type Shape} from './notation'
+import {directionOf, isUpward, LEAST_SIZES, ranks, type Shape} from '../scene/notation'
 import {placePorts} from './ports'
-import {readPoints, type Point} from './properties'
+import {readPoints, type Point} from '../file/properties'
 import {routeEdges, type FigureEdge} from './routing'
-import type {SceneNode} from './scene'
-import type {ShownDiagram} from './shown'
+import type {SceneNode} from '../scene/scene'
+import type {ShownDiagram} from '../scene/shown'
 import {textWidth, widest, wrapped} from './text-width'
 
 export const PADDING = 8

@@ -1,7 +1,7 @@
 /** The pieces of SVG that diagrams and tables share. It is plain SVG 1.1, with no style sheet, script or reference. */
-import {unquote} from '../sysml/quoting'
-import {LEADING, type Words} from './figure'
-import type {Placed} from './layout'
+import {unquote} from '../../sysml/quoting'
+import {LEADING, type Words} from '../layout/figure'
+import type {Placed} from '../layout/layout'
 
 export const INK = '#1f2328'
 export const FAINT = '#59636e'

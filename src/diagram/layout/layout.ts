@@ -1,7 +1,7 @@
 /** Finds places for the boxes that have none. A box that has one stays there. */
 import type {ELK} from 'elkjs'
 import {centreOf, intersects, spanOf} from './geometry'
-import type {Point} from './properties'
+import type {Point} from '../file/properties'
 
 export interface Size {
   width: number

@@ -1,6 +1,6 @@
 /** Leads each edge at right angles from its source to its target: through its bends, or else around the other boxes. */
-import {addTo} from '../model/groups'
-import type {Properties} from './arrangement'
+import {addTo} from '../../model/groups'
+import type {Properties} from '../file/arrangement'
 import {wordsOf, type FigureNode, type Words} from './figure'
 import {
   centreOf,
@@ -15,10 +15,10 @@ import {
   type Side,
 } from './geometry'
 import type {Placed} from './layout'
-import {readPoints, type Point} from './properties'
-import type {SceneNode} from './scene'
-import type {SceneEdge} from './scene-edges'
-import type {ShownDiagram} from './shown'
+import {readPoints, type Point} from '../file/properties'
+import type {SceneNode} from '../scene/scene'
+import type {SceneEdge} from '../scene/scene-edges'
+import type {ShownDiagram} from '../scene/shown'
 
 /** How far an edge goes straight on from its ends, which leaves room for an arrowhead. */
 const STUB = 24
