@@ -1,6 +1,6 @@
 /** A name that a branch uses may have been renamed on the branch that it is compared with. Git's history tells. */
-import {renameHint} from '../review/faults'
-import type {Finding} from '../review/report'
+import {renameHint} from '../reports/review/faults'
+import type {Finding} from '../reports/review/report'
 import {textChanges} from '../sysml/changes'
 import {languageOfPath} from '../sysml/language'
 import {writeName} from '../sysml/quoting'

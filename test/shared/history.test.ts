@@ -1,6 +1,6 @@
 import {subtree} from '../../src/model/element'
 import {allMembers, subjectOf} from '../../src/model/members'
-import {review} from '../../src/review/review'
+import {review} from '../../src/reports/review/review'
 import {kindOf, qualifiedName} from '../../src/sysml/describe'
 import {useServer} from '../support/server'
 import {sharedModel, standardLibrary} from '../support/shared'

@@ -1,5 +1,5 @@
 // An edit of the sample model that has one change of each kind.
-import {review} from '../../src/review/review'
+import {review} from '../../src/reports/review/review'
 import {ROVER, ROVER_VIEWS} from './folder'
 import {LIBRARY} from './models'
 

@@ -1,8 +1,8 @@
 import MarkdownIt from 'markdown-it'
-import {markdown} from '../../src/review/markdown'
-import {sarif} from '../../src/review/sarif'
-import {ROVER, summary} from '../support/folder'
-import {EDITED, HOSTILE, reviewOf} from '../support/reviews'
+import {markdown} from '../../../src/reports/review/markdown'
+import {sarif} from '../../../src/reports/review/sarif'
+import {ROVER, summary} from '../../support/folder'
+import {EDITED, HOSTILE, reviewOf} from '../../support/reviews'
 
 const TYPES = 'part def A; part def B; part x; part y; part z;'
 

@@ -1,6 +1,6 @@
 /** Diagnostics and findings as SARIF 2.1.0, for code scanning. */
-import type {Diagnostic} from '../errors'
-import {CODES} from '../sysml/validate/codes'
+import type {Diagnostic} from '../../errors'
+import {CODES} from '../../sysml/validate/codes'
 
 const RULES: Record<string, string> = {
   'broken-reference': 'A name that resolved before no longer does.',

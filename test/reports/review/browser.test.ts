@@ -2,11 +2,11 @@
 import {existsSync} from 'node:fs'
 import path from 'node:path'
 import {chromium} from 'playwright-core'
-import {html} from '../../src/review/html'
-import {mermaid} from '../../src/review/mermaid'
-import {picturesOf} from '../../src/review/view-pictures'
-import {PROJECT_ROOT, ROVER, ROVER_VIEWS} from '../support/folder'
-import {EDITED, EDITED_VIEWS, HOSTILE, reviewOf} from '../support/reviews'
+import {html} from '../../../src/reports/review/html'
+import {mermaid} from '../../../src/reports/review/mermaid'
+import {picturesOf} from '../../../src/reports/review/view-pictures'
+import {PROJECT_ROOT, ROVER, ROVER_VIEWS} from '../../support/folder'
+import {EDITED, EDITED_VIEWS, HOSTILE, reviewOf} from '../../support/reviews'
 
 const candidates = process.env.PATH.split(path.delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),

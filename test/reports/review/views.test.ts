@@ -1,6 +1,6 @@
-import {markdown} from '../../src/review/markdown'
-import {ROVER, ROVER_VIEWS} from '../support/folder'
-import {EDITED_VIEWS, HOSTILE, reviewOf} from '../support/reviews'
+import {markdown} from '../../../src/reports/review/markdown'
+import {ROVER, ROVER_VIEWS} from '../../support/folder'
+import {EDITED_VIEWS, HOSTILE, reviewOf} from '../../support/reviews'
 
 const BEFORE = {...ROVER, ...ROVER_VIEWS}
 const marked = (marks) => [...marks].map(([key, {change}]) => `${change} ${key.replace(/\w+::/g, '')}`).sort()

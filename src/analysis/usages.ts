@@ -14,7 +14,7 @@ import {allMembers, headerElements, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {qualifiedName} from '../sysml/describe'
 import {namedBy} from '../sysml/print/speller'
-import type {Impact} from './report'
+import type {Impact} from '../reports/review/report'
 
 export interface Use {
   /** What the statement that holds the reference declares. */

@@ -1,8 +1,8 @@
 /** A review as one HTML file. */
 import {createHash} from 'node:crypto'
 import {diffWordsWithSpace} from 'diff'
-import {escapeXml} from '../diagram/svg/svg-parts'
-import type {Diagnostic} from '../errors'
+import {escapeXml} from '../../diagram/svg/svg-parts'
+import type {Diagnostic} from '../../errors'
 import {SCRIPT, STYLE} from './html-assets'
 import {viewsPart} from './html-views'
 import {COLOURS} from './mermaid'

@@ -1,6 +1,6 @@
 /** A review as Markdown that fits one comment on GitHub or GitLab. */
 import {diffWords} from 'diff'
-import type {Diagnostic} from '../errors'
+import type {Diagnostic} from '../../errors'
 import {mermaid, shortened} from './mermaid'
 import {
   byPackage,

@@ -1,7 +1,7 @@
 /** A review as plain data, which each format then writes in its own way. */
-import {addTo} from '../model/groups'
-import type {Diagnostic} from '../errors'
-import type {Change} from '../sysml/changes'
+import {addTo} from '../../model/groups'
+import type {Diagnostic} from '../../errors'
+import type {Change} from '../../sysml/changes'
 import type {ViewChange} from './views'
 
 export const FINDING_CODES = [

@@ -1,13 +1,13 @@
 /** The changed elements and their neighbours, as a graph small enough to read. */
-import type {MemberChange} from '../model/changes'
-import {parentOf, type Element} from '../model/element'
-import type {Matching} from '../model/matching'
-import {isInlineExpression, subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {nameOf} from '../model/names'
-import {kindOf} from '../sysml/describe'
+import type {MemberChange} from '../../model/changes'
+import {parentOf, type Element} from '../../model/element'
+import type {Matching} from '../../model/matching'
+import {isInlineExpression, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {nameOf} from '../../model/names'
+import {kindOf} from '../../sysml/describe'
 import type {Side} from './findings'
-import type {Use} from './impact'
+import type {Use} from '../../analysis/usages'
 import type {Picture} from './report'
 
 const MAX_CHANGED = 24

@@ -1,5 +1,5 @@
 /** Diagnostics as GitHub's workflow commands, which it shows on the lines of a pull request. */
-import type {Diagnostic} from '../errors'
+import type {Diagnostic} from '../../errors'
 
 const escaped = (text: string, special: RegExp): string => text.replace(special, (one) => encodeURIComponent(one))
 

@@ -1,5 +1,5 @@
 /** The part of the HTML review that shows the changed views. */
-import {escapeXml, MARKS} from '../diagram/svg/svg-parts'
+import {escapeXml, MARKS} from '../../diagram/svg/svg-parts'
 import {picturesOf, tallyOf, type SideName} from './view-pictures'
 import type {ViewChange} from './views'
 

@@ -1,10 +1,10 @@
 /** A changed view as two pictures, with what differs marked in them. */
-import {figureOf, type Figure} from '../diagram/layout/figure'
-import {unionOf} from '../diagram/layout/geometry'
-import type {Shown} from '../diagram/scene/shown'
-import {figureSvg} from '../diagram/svg/svg'
-import type {Mark} from '../diagram/svg/svg-parts'
-import {tableSvg} from '../diagram/svg/table-svg'
+import {figureOf, type Figure} from '../../diagram/layout/figure'
+import {unionOf} from '../../diagram/layout/geometry'
+import type {Shown} from '../../diagram/scene/shown'
+import {figureSvg} from '../../diagram/svg/svg'
+import type {Mark} from '../../diagram/svg/svg-parts'
+import {tableSvg} from '../../diagram/svg/table-svg'
 import type {ViewChange, ViewMark} from './views'
 
 export type SideName = 'before' | 'after'
