@@ -5,7 +5,7 @@ const {isBox} = require('../../dist/diagram/scene/exposure')
 const {isNameless} = require('../../dist/diagram/file/keys')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {isA} = require('../../dist/model/metamodel')
-const {writtenModel} = require('../../dist/sync/diagrams/names')
+const {writtenModel} = require('../../dist/local/diagram-names')
 const {commitAll, row, ROUNDS, run} = require('./measure')
 
 const [VIEWS, BOXES] = [50, 12]

@@ -7,7 +7,7 @@ import type {Change} from '../sysml/changes'
 import {serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showChanges, showDiff} from '../ui/results'
-import {reviewRange} from '../ui/reviewing'
+import {reviewRange} from '../local/review'
 import {commitOf} from '../workspace/git/revisions'
 import {Workspace} from '../workspace/workspace'
 

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import {Args, Flags} from '@oclif/core'
-import {DEFAULT_OUTPUT, render} from '../sync/render'
+import {DEFAULT_OUTPUT, render} from '../local/render'
 import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
 import {count, plain} from '../ui/terminal'
 

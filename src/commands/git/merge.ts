@@ -1,6 +1,6 @@
 import {Args, Flags} from '@oclif/core'
 import {EXIT} from '../../errors'
-import {mergeFiles} from '../../sync/merge-files'
+import {mergeFiles} from '../../local/merge-files'
 import {BaseCommand} from '../../ui/command'
 
 export default class GitMerge extends BaseCommand {

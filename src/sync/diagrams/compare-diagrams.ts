@@ -23,7 +23,7 @@ import {DiagramCells} from './diagram-cells'
 import {takePage} from './diagram-pages'
 import {judgeDiagram} from './judge-diagram'
 import type {DiagramChange, DiagramState, LocalDiagram, Recorded, Sides} from './diagram-state'
-import {Names, storedModel, type StoredModel} from './names'
+import {Names, storedModel, type StoredModel} from '../../local/diagram-names'
 import {readDiagram, type Reading} from './reading'
 
 export interface DiagramComparison {

@@ -10,7 +10,7 @@ import type {Viewpoint} from '../decide/timeline'
 import type {DiagramCells} from './diagram-cells'
 import {differingAspects, givenWay, ruleOnDiagram, verdictsOf, type AspectVerdict} from './diagram-ruling'
 import type {Sides, Verdicts} from './diagram-state'
-import type {Names} from './names'
+import type {Names} from '../../local/diagram-names'
 
 export interface DiagramJudge {
   history: History

@@ -13,7 +13,7 @@ import {aidsPatch, namelessIn} from './aids'
 import type {DiagramComparison} from './compare-diagrams'
 import {tableQuery} from './edits'
 import type {Job} from './job'
-import {storedModel, type StoredModel} from './names'
+import {storedModel, type StoredModel} from '../../local/diagram-names'
 import {readDiagram} from './reading'
 
 /** Each round reads the project once, for all the diagrams that are open. */

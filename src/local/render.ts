@@ -19,9 +19,9 @@ import {distinctPath, pathKey} from '../workspace/safe-path'
 import {writeWhole} from '../workspace/stored-json'
 import {Workspace} from '../workspace/workspace'
 import type {CheckOptions} from './check'
-import {offlineLibrary} from './libraries/offline'
-import {damageOf} from './diagrams/compare-diagrams'
-import {Names, storedModel, type StoredModel} from './diagrams/names'
+import {offlineLibrary} from './offline-library'
+import {damageOf} from '../sync/diagrams/compare-diagrams'
+import {Names, storedModel, type StoredModel} from './diagram-names'
 
 export const DEFAULT_OUTPUT = 'pictures'
 

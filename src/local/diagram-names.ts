@@ -1,16 +1,16 @@
 /** Finds out what the names in diagram files are called in the stored model now. */
-import type {Arrangement} from '../../diagram/file/arrangement'
-import {segmentsOf} from '../../diagram/file/keys'
-import {successors, termsOf, type FiledModel, type Renaming} from '../../diagram/file/renaming'
-import {Terms} from '../../diagram/file/terms'
-import {subtrees, type Element} from '../../model/element'
-import {compile} from '../../sysml/compile/compile'
-import type {Library} from '../../syson/library/library'
-import type {History} from '../../workspace/git/history'
-import {textsAt} from '../../workspace/git/revisions'
-import type {Workspace} from '../../workspace/workspace'
-import {once} from '../compare/once'
-import type {Model} from './reading'
+import type {Arrangement} from '../diagram/file/arrangement'
+import {segmentsOf} from '../diagram/file/keys'
+import {successors, termsOf, type FiledModel, type Renaming} from '../diagram/file/renaming'
+import {Terms} from '../diagram/file/terms'
+import {subtrees, type Element} from '../model/element'
+import {compile} from '../sysml/compile/compile'
+import type {Library} from '../syson/library/library'
+import type {History} from '../workspace/git/history'
+import {textsAt} from '../workspace/git/revisions'
+import type {Workspace} from '../workspace/workspace'
+import {once} from '../once'
+import type {Model} from '../sync/diagrams/reading'
 
 /** Each costs a compilation of the whole model. */
 const MAX_COMMITS = 6

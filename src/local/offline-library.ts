@@ -1,11 +1,11 @@
 /** The library for work without a server: the folders' texts, and the server's library if it has been fetched before. */
-import type {Element} from '../../model/element'
-import {compileLibrary} from '../../sysml/compile/library-texts'
-import {chooseUrl} from '../../workspace/remote'
-import type {Workspace} from '../../workspace/workspace'
-import {LibraryCache} from '../link/library-cache'
-import type {LinkOptions} from '../link/link'
-import {cacheFolder} from '../link/login'
+import type {Element} from '../model/element'
+import {compileLibrary} from '../sysml/compile/library-texts'
+import {chooseUrl} from '../workspace/remote'
+import type {Workspace} from '../workspace/workspace'
+import {LibraryCache} from '../sync/link/library-cache'
+import type {LinkOptions} from '../sync/link/link'
+import {cacheFolder} from '../sync/link/login'
 
 type Options = Pick<LinkOptions, 'url' | 'remote' | 'env'>
 

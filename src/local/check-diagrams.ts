@@ -1,12 +1,12 @@
 /** Checks the diagram files against the text, with no server. */
-import {VIEW} from '../../diagram/file/arrangement'
-import {isWithin, segmentsOf, termsIn} from '../../diagram/file/keys'
-import {Terms} from '../../diagram/file/terms'
-import type {Diagnostic, SyncError} from '../../errors'
-import type {Element} from '../../model/element'
-import type {Compilation} from '../../sysml/compile/compile'
-import {damageOf} from './compare-diagrams'
-import {hasStandardLibrary} from '../../sysml/compile/library-texts'
+import {VIEW} from '../diagram/file/arrangement'
+import {isWithin, segmentsOf, termsIn} from '../diagram/file/keys'
+import {Terms} from '../diagram/file/terms'
+import type {Diagnostic, SyncError} from '../errors'
+import type {Element} from '../model/element'
+import type {Compilation} from '../sysml/compile/compile'
+import {damageOf} from '../sync/diagrams/compare-diagrams'
+import {hasStandardLibrary} from '../sysml/compile/library-texts'
 
 export function checkDiagramFiles(
   files: ReadonlyMap<string, string | SyncError>,

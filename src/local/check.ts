@@ -4,9 +4,9 @@ import {checkCompilation} from '../sysml/check'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 import {compile} from '../sysml/compile/compile'
 import {Workspace} from '../workspace/workspace'
-import {checkDiagramFiles} from './diagrams/check-diagrams'
-import {offlineLibrary} from './libraries/offline'
-import type {LinkOptions} from './link/link'
+import {checkDiagramFiles} from './check-diagrams'
+import {offlineLibrary} from './offline-library'
+import type {LinkOptions} from '../sync/link/link'
 import {withLevels} from '../sysml/validate/codes'
 
 export interface CheckOptions extends Pick<LinkOptions, 'cwd' | 'url' | 'remote' | 'env'> {
