@@ -5,7 +5,7 @@ import {Terms} from '../diagram/file/terms'
 import type {Diagnostic, SyncError} from '../errors'
 import type {Element} from '../model/element'
 import type {Compilation} from '../sysml/compile/compile'
-import {damageOf} from '../sync/diagrams/compare-diagrams'
+import {damageOf} from '../sync/compare/diagrams/compare-diagrams'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 
 export function checkDiagramFiles(

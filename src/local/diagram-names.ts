@@ -10,7 +10,7 @@ import type {History} from '../workspace/git/history'
 import {textsAt} from '../workspace/git/revisions'
 import type {Workspace} from '../workspace/workspace'
 import {once} from '../once'
-import type {Model} from '../sync/diagrams/reading'
+import type {Model} from '../sync/compare/diagrams/reading'
 
 /** Each costs a compilation of the whole model. */
 const MAX_COMMITS = 6

@@ -20,7 +20,7 @@ import {writeWhole} from '../workspace/stored-json'
 import {Workspace} from '../workspace/workspace'
 import type {CheckOptions} from './check'
 import {offlineLibrary} from './offline-library'
-import {damageOf} from '../sync/diagrams/compare-diagrams'
+import {damageOf} from '../sync/compare/diagrams/compare-diagrams'
 import {Names, storedModel, type StoredModel} from './diagram-names'
 
 export const DEFAULT_OUTPUT = 'pictures'

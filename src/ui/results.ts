@@ -1,5 +1,5 @@
 /** How the results of syncing read on a terminal. */
-import type {DiagramChange} from '../sync/diagrams/diagram-state'
+import type {DiagramChange} from '../sync/compare/diagrams/diagram-state'
 import type {Why} from '../sync/decide/reasons'
 import type {FileDiff} from '../sync/diff'
 import type {Change} from '../sysml/changes'
@@ -7,7 +7,7 @@ import type {PullResult} from '../sync/pull/pull'
 import type {FileChange, PushResult} from '../sync/push/push-result'
 import type {FileStatus, StatusResult} from '../sync/status'
 import {count, plain, type Colours, type Terminal} from './terminal'
-import type {LibraryChange} from '../sync/libraries/dependencies'
+import type {LibraryChange} from '../sync/compare/dependencies'
 
 const MAX_NAME_COLUMN = 70
 

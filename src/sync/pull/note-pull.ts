@@ -8,11 +8,11 @@ import type {Comparison} from '../compare/compare'
 import type {FileState} from '../compare/file-state'
 import {withPages, type PageUpdate} from '../compare/stored-ledger'
 import {currentPage, isNoted} from '../decide/text-page'
-import type {DiagramComparison} from '../diagrams/compare-diagrams'
-import {pagesAfterPull} from '../diagrams/diagram-pages'
-import {librariesPageAfter, type DependencyState} from '../libraries/dependencies'
+import type {DiagramComparison} from '../compare/diagrams/compare-diagrams'
+import {pagesAfterPull} from '../compare/diagrams/diagram-pages'
+import {librariesPageAfter, type DependencyState} from '../compare/dependencies'
 import type {Link} from '../link/link'
-import {readOnlyDocuments} from '../push/read-only'
+import {readOnlyDocuments} from '../compare/read-only'
 
 export interface Taken {
   /** The files that this pull brings in step with SysON, or finds so for the first time. */

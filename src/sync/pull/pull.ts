@@ -7,9 +7,9 @@ import {compare, selectedFiles, selection, type Comparison} from '../compare/com
 import {localStatus, pathOf, remoteAsBase, type FileState} from '../compare/file-state'
 import {newlyInStep, record, type Outcome} from '../compare/record'
 import {warnOfStale} from '../compare/stale'
-import {compareDiagrams} from '../diagrams/compare-diagrams'
-import type {DiagramChange} from '../diagrams/diagram-state'
-import {pullDiagrams} from '../diagrams/pull-diagrams'
+import {compareDiagrams} from '../compare/diagrams/compare-diagrams'
+import type {DiagramChange} from '../compare/diagrams/diagram-state'
+import {pullDiagrams} from './pull-diagrams'
 import {exclusively, type Link} from '../link/link'
 import type {FileChange} from '../push/push-result'
 import {commitPull, requireCommittable, requireCommittableDiagrams} from './commit'
@@ -17,8 +17,8 @@ import {afterPull, keptIn, type Incoming} from './incoming'
 import {notePull} from './note-pull'
 import {planPull} from './plan-pull'
 import {stubWarning} from '../compare/stubs'
-import {compareDependencies, type LibraryChange} from '../libraries/dependencies'
-import {pullLibraries} from '../libraries/pull-libraries'
+import {compareDependencies, type LibraryChange} from '../compare/dependencies'
+import {pullLibraries} from './pull-libraries'
 
 /** How often a pull starts again because someone else wrote to the same pages of the ledger. */
 const ATTEMPTS = 4

@@ -1,9 +1,9 @@
 /** What a push tells the user, and what it leaves to be recorded. */
 import type {Change} from '../../sysml/changes'
 import {qualifiedName} from '../../sysml/describe'
-import {drawableViews} from './draw'
+import {drawableViews} from './diagrams/draw'
 import {localStatus, pathOf, type FileState, type SideStatus, type Version} from '../compare/file-state'
-import type {DiagramChange} from '../diagrams/diagram-state'
+import type {DiagramChange} from '../compare/diagrams/diagram-state'
 import type {Link} from '../link/link'
 import type {Outgoing, PushOptions} from './outgoing'
 import type {PushPlan} from './plan-push'
@@ -12,7 +12,7 @@ import {takenBackBy} from '../decide/rule'
 import type {Draft} from './send'
 import type {Origin} from './stamps'
 import {viewsWithFiles} from './with-diagrams'
-import type {LibraryChange} from '../libraries/dependencies'
+import type {LibraryChange} from '../compare/dependencies'
 
 export interface FileChange {
   path: string

@@ -1,9 +1,9 @@
 /** The documents that SysON does not let anyone change. */
 import {SyncError} from '../../errors'
 import {findStamp} from '../../syson/project/stamp'
-import {listed, type FileState} from '../compare/file-state'
+import {listed, type FileState} from './file-state'
 import type {Link} from '../link/link'
-import type {Outgoing} from './outgoing'
+import type {Outgoing} from '../push/outgoing'
 
 /** By ID: those that are read-only, and those of which SysON does not say. A document with a stamp has been written to. */
 export async function readOnlyDocuments(

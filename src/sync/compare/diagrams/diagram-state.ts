@@ -1,12 +1,12 @@
 /** One diagram and its file. Every arrangement in it has the names of the stored model. */
-import type {Arrangement, Aspect} from '../../diagram/file/arrangement'
-import type {DiagramFile} from '../../diagram/file/file'
-import type {Renaming} from '../../diagram/file/renaming'
-import type {Element} from '../../model/element'
-import type {StoredLog} from '../../syson/project/diagram-log'
-import type {Page} from '../../syson/project/ledger-page'
-import type {DiagramRecord} from '../../workspace/diagram-record'
-import type {Why} from '../decide/reasons'
+import type {Arrangement, Aspect} from '../../../diagram/file/arrangement'
+import type {DiagramFile} from '../../../diagram/file/file'
+import type {Renaming} from '../../../diagram/file/renaming'
+import type {Element} from '../../../model/element'
+import type {StoredLog} from '../../../syson/project/diagram-log'
+import type {Page} from '../../../syson/project/ledger-page'
+import type {DiagramRecord} from '../../../workspace/diagram-record'
+import type {Why} from '../../decide/reasons'
 import type {Reading} from './reading'
 
 export interface LocalDiagram extends Arrangement {

@@ -1,16 +1,16 @@
 /** Gathers the evidence on one diagram, and has the rule judge it. */
-import type {Arrangement, Aspect} from '../../diagram/file/arrangement'
-import {tryDiagramFile} from '../../diagram/file/file'
-import {renamed} from '../../diagram/file/renaming'
-import type {History} from '../../workspace/git/history'
-import {withEnoughPast, type FilePast} from '../../workspace/git/past'
-import type {Version} from '../../workspace/journal'
-import {liveBranches} from '../decide/ledger'
-import type {Viewpoint} from '../decide/timeline'
+import type {Arrangement, Aspect} from '../../../diagram/file/arrangement'
+import {tryDiagramFile} from '../../../diagram/file/file'
+import {renamed} from '../../../diagram/file/renaming'
+import type {History} from '../../../workspace/git/history'
+import {withEnoughPast, type FilePast} from '../../../workspace/git/past'
+import type {Version} from '../../../workspace/journal'
+import {liveBranches} from '../../decide/ledger'
+import type {Viewpoint} from '../../decide/timeline'
 import type {DiagramCells} from './diagram-cells'
 import {differingAspects, givenWay, ruleOnDiagram, verdictsOf, type AspectVerdict} from './diagram-ruling'
 import type {Sides, Verdicts} from './diagram-state'
-import type {Names} from '../../local/diagram-names'
+import type {Names} from '../../../local/diagram-names'
 
 export interface DiagramJudge {
   history: History

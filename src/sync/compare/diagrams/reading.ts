@@ -1,15 +1,15 @@
 /** Reads a diagram of SysON's as an arrangement, and remembers which of its objects each item is. */
-import {VIEW, type Arrangement, type Properties} from '../../diagram/file/arrangement'
-import {isUpright, sideOfPort} from '../../diagram/layout/geometry'
-import {compartmentStep, edgeKey, freeKey, isNameless, nodeKey} from '../../diagram/file/keys'
-import {PROPERTIES, writeNumbers} from '../../diagram/file/properties'
-import {edgeKindOf, isDropped} from '../../diagram/scene/notation'
-import type {Role} from '../../diagram/scene/scene'
-import type {Terms} from '../../diagram/file/terms'
-import type {Element} from '../../model/element'
-import {declaredName} from '../../model/names'
-import {quote} from '../../sysml/quoting'
-import type {Diagram} from '../../syson/project/project-zip'
+import {VIEW, type Arrangement, type Properties} from '../../../diagram/file/arrangement'
+import {isUpright, sideOfPort} from '../../../diagram/layout/geometry'
+import {compartmentStep, edgeKey, freeKey, isNameless, nodeKey} from '../../../diagram/file/keys'
+import {PROPERTIES, writeNumbers} from '../../../diagram/file/properties'
+import {edgeKindOf, isDropped} from '../../../diagram/scene/notation'
+import type {Role} from '../../../diagram/scene/scene'
+import type {Terms} from '../../../diagram/file/terms'
+import type {Element} from '../../../model/element'
+import {declaredName} from '../../../model/names'
+import {quote} from '../../../sysml/quoting'
+import type {Diagram} from '../../../syson/project/project-zip'
 import {
   isList,
   labelOf,
@@ -19,7 +19,7 @@ import {
   type Label,
   type Node,
   type Table,
-} from '../../syson/project/representation'
+} from '../../../syson/project/representation'
 import {STYLES, stylesOf} from './styles'
 
 /** The stored model, with what is needed to read its diagrams. */

@@ -1,10 +1,10 @@
 /** The cells of a diagram: each property that somebody chose for an item, and that there is a diagram at all. */
-import {chosenIn, EXISTENCE, type Arrangement, type Aspect} from '../../diagram/file/arrangement'
-import {mapTerms} from '../../diagram/file/keys'
-import type {Terms} from '../../diagram/file/terms'
-import type {State} from '../../syson/project/ledger-page'
-import {textHash} from '../../syson/project/stamp'
-import {FILE, valueHash, type Contents} from '../decide/ledger'
+import {chosenIn, EXISTENCE, type Arrangement, type Aspect} from '../../../diagram/file/arrangement'
+import {mapTerms} from '../../../diagram/file/keys'
+import type {Terms} from '../../../diagram/file/terms'
+import type {State} from '../../../syson/project/ledger-page'
+import {textHash} from '../../../syson/project/stamp'
+import {FILE, valueHash, type Contents} from '../../decide/ledger'
 
 const EXISTS = 'exists'
 

@@ -1,14 +1,14 @@
 /** How nodes that no file has heard of are to look: compartments with content shown, and a free place each. */
-import type {Wish} from '../../diagram/file/arrangement'
-import {kindOfView} from '../../diagram/scene/exposure'
-import {firstStates} from '../../diagram/scene/first-states'
-import {layOut, type Box} from '../../diagram/layout/layout'
-import {directionOf, isUpward, ranks} from '../../diagram/scene/notation'
-import {readPoints, writeNumbers} from '../../diagram/file/properties'
-import {textWidth} from '../../diagram/layout/text-width'
-import {addTo} from '../../model/groups'
-import {isList, labelOf} from '../../syson/project/representation'
-import type {NodeItem, Reading} from './reading'
+import type {Wish} from '../../../diagram/file/arrangement'
+import {kindOfView} from '../../../diagram/scene/exposure'
+import {firstStates} from '../../../diagram/scene/first-states'
+import {layOut, type Box} from '../../../diagram/layout/layout'
+import {directionOf, isUpward, ranks} from '../../../diagram/scene/notation'
+import {readPoints, writeNumbers} from '../../../diagram/file/properties'
+import {textWidth} from '../../../diagram/layout/text-width'
+import {addTo} from '../../../model/groups'
+import {isList, labelOf} from '../../../syson/project/representation'
+import type {NodeItem, Reading} from '../../compare/diagrams/reading'
 
 const FONT_SIZE = 14
 const LINE_HEIGHT = 21

@@ -1,11 +1,11 @@
 /** The mutations that give the items of a diagram or table their states and styles. Places are not among them. */
-import {VIEW, type Wish} from '../../diagram/file/arrangement'
-import {unquote} from '../../sysml/quoting'
-import type {Mutation} from '../../syson/client/operations'
-import type {TableQuery} from '../../syson/project/open-diagram'
-import type {Table} from '../../syson/project/representation'
-import {columnKey, labelsOf, type Drawn, type Reading} from './reading'
-import {inputValue, STYLES} from './styles'
+import {VIEW, type Wish} from '../../../diagram/file/arrangement'
+import {unquote} from '../../../sysml/quoting'
+import type {Mutation} from '../../../syson/client/operations'
+import type {TableQuery} from '../../../syson/project/open-diagram'
+import type {Table} from '../../../syson/project/representation'
+import {columnKey, labelsOf, type Drawn, type Reading} from '../../compare/diagrams/reading'
+import {inputValue, STYLES} from '../../compare/diagrams/styles'
 
 export type Edit = [name: Mutation, fields: Record<string, unknown>]
 

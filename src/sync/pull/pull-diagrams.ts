@@ -8,10 +8,10 @@ import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
 import type {StoredLedger} from '../compare/stored-ledger'
 import type {Link} from '../link/link'
-import {changeOf, type DiagramComparison} from './compare-diagrams'
-import type {DiagramChange, DiagramState} from './diagram-state'
-import {asFile} from './reading'
-import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from './record-diagrams'
+import {changeOf, type DiagramComparison} from '../compare/diagrams/compare-diagrams'
+import type {DiagramChange, DiagramState} from '../compare/diagrams/diagram-state'
+import {asFile} from '../compare/diagrams/reading'
+import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from '../compare/diagrams/record-diagrams'
 
 export interface PulledDiagrams {
   changes: DiagramChange[]

@@ -9,11 +9,11 @@ import {MANIFEST_FILE} from '../../workspace/layout'
 import {compare, type Comparison} from '../compare/compare'
 import {remoteAsBase, type FileState, type LinkedFile, type Version} from '../compare/file-state'
 import type {Link} from '../link/link'
-import type {PushOptions} from '../push/outgoing'
+import type {PushOptions} from './outgoing'
 import {withoutInvalid} from '../compare/skip-invalid'
-import {changeOf, compareDependencies, type DependencyState, type LibraryChange} from './dependencies'
-import {holdsKeptText, keptFolder} from './kept-text'
-import {keepTexts} from './pull-libraries'
+import {changeOf, compareDependencies, type DependencyState, type LibraryChange} from '../compare/dependencies'
+import {holdsKeptText, keptFolder} from '../pull/kept-text'
+import {keepTexts} from '../pull/pull-libraries'
 
 export interface LibraryPlan {
   /** The published libraries to import or upgrade. */

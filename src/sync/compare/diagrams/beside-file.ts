@@ -1,7 +1,7 @@
 /** SysON's browser writes a whole layout whenever it shows a diagram. What it works out by itself is no difference. */
-import {withValue, type Arrangement, type Properties} from '../../diagram/file/arrangement'
-import {readPoints} from '../../diagram/file/properties'
-import type {NodeLayout} from '../../syson/project/representation'
+import {withValue, type Arrangement, type Properties} from '../../../diagram/file/arrangement'
+import {readPoints} from '../../../diagram/file/properties'
+import type {NodeLayout} from '../../../syson/project/representation'
 import type {NodeItem, Reading} from './reading'
 
 /** A nested node that had no place gets one, so such a place counts only if the file has one too, or no line at all. */
