@@ -1,7 +1,7 @@
 // Measures syson-sync beside what it is compared with, in one run, and prints medians and ratios.
 const os = require('node:os')
 const path = require('node:path')
-const {discard} = require('../../dist/syson/client/events')
+const {discard} = require('../../dist/syson/project/events')
 const {Folder} = require('../../dist/workspace/folder')
 const {cloneRow, firstPushRow, idleRows, offlineRows} = require('./commands')
 const {busyRows, fileRows} = require('./busy')

@@ -1,7 +1,7 @@
 // Ten copies of the model on a server, and more of them with none.
 const {writeFileSync} = require('node:fs')
 const path = require('node:path')
-const {discard} = require('../../dist/syson/client/events')
+const {discard} = require('../../dist/syson/project/events')
 const {libraryFlags, reviewRow} = require('./commands')
 const {commitAll, folderWith, linked, print, row, ROUNDS, run, seconds, watching} = require('./measure')
 const {copies, largestFile, renamer} = require('./models')

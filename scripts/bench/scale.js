@@ -1,7 +1,7 @@
 // How syson-sync's own time and memory grow with ten times the input. Its own time is the CPU time of its process.
 const {readFileSync, writeFileSync} = require('node:fs')
 const path = require('node:path')
-const {discard} = require('../../dist/syson/client/events')
+const {discard} = require('../../dist/syson/project/events')
 const {commitAll, folderWith, heading, linked, median, print, run, seconds, watching} = require('./measure')
 const {copies, largestFile, renamer, typedParts} = require('./models')
 const {timeSaves} = require('./watch')

@@ -5,7 +5,7 @@ const {init, openLink, push} = require('../../dist')
 const {chainOf, namingReference, ownedThrough, parentOf, relationshipsOf, valueOf} = require('../../dist/model/element')
 const {allMembers, implicitSource, membersOf, subjectOf} = require('../../dist/model/members')
 const {isA} = require('../../dist/model/metamodel')
-const {discard} = require('../../dist/syson/client/events')
+const {discard} = require('../../dist/syson/project/events')
 const {describe} = require('../../dist/sysml/describe')
 const {Canvas} = require('./canvas')
 

@@ -13,8 +13,8 @@ import {
   pieceSource,
   readPiece,
 } from '../syson/patch/pieces'
-import {LOG_PROGRAM} from '../syson/project/diagram-log'
-import {metamodelRows, PROBE_PROGRAM} from '../syson/project/probe'
+import {LOG_PROGRAM} from '../syson/patch/diagram-log'
+import {metamodelRows, PROBE_PROGRAM} from '../syson/client/probe'
 import type {StoredDocument} from '../syson/project/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/project/stamp'
 import {identify, type SandboxProject} from './project'

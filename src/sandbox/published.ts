@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {isPublished, subtrees} from '../model/element'
 import {linkLibrary} from '../syson/library/library'
-import type {PublishedLibrary} from '../syson/library/published'
+import type {PublishedLibrary} from '../syson/project/published'
 import {DocumentReader, writeDocument} from '../syson/project/document-json'
 import {rootsOf, type StoredDocument} from '../syson/project/project-zip'
 import type {SandboxProject} from './project'

@@ -1,10 +1,10 @@
 /** Tries the connection, each thing that syson-sync needs of a server, and the Git setup. It changes no element. */
 import {EXIT, SyncError, type NextStep} from '../errors'
 import {emptyPatch} from '../model/patch'
-import {visit} from '../syson/client/events'
+import {visit} from '../syson/project/events'
 import {OPERATIONS} from '../syson/client/operations'
 import {PatchSender} from '../syson/patch/patch-sender'
-import {UPGRADE} from '../syson/project/probe'
+import {UPGRADE} from '../syson/client/probe'
 import type {Project} from '../syson/project/project'
 import {isDriverInPlace, readGitSetup} from '../workspace/git/setup'
 import {compare} from './compare/compare'

@@ -1,9 +1,9 @@
 /** A branch's own project: a duplicate of the linked one, with the branch's text pushed into it in place. */
 import {SyncError} from '../errors'
-import {discard} from '../syson/client/events'
+import {discard} from '../syson/project/events'
 import {Project} from '../syson/project/project'
 import {findStamp, readStamp, textHash} from '../syson/project/stamp'
-import {useLibrary} from '../syson/library/published'
+import {useLibrary} from '../syson/project/published'
 import type {Change} from '../sysml/changes'
 import {compare, previewSender} from './compare/compare'
 import {compareDependencies} from './compare/dependencies'

@@ -2,7 +2,7 @@ import {randomUUID} from 'node:crypto'
 import {readFileSync} from 'node:fs'
 import JSZip from 'jszip'
 import {check, status} from '../../src'
-import {publishedLibraries, useLibrary} from '../../src/syson/library/published'
+import {publishedLibraries, useLibrary} from '../../src/syson/project/published'
 import {until} from '../support/folder'
 import {useServer} from '../support/server'
 

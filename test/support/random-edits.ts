@@ -12,7 +12,7 @@ import {
 import {allMembers, subjectOf} from '../../src/model/members'
 import {isA} from '../../src/model/metamodel'
 import {declaredName, namePath} from '../../src/model/names'
-import {createUsage, own} from '../../src/sysml/compile/shapes'
+import {createUsage, own} from '../../src/sysml/syntax/shapes'
 import {applyEdits} from '../../src/sysml/print/retext'
 import {writeName} from '../../src/sysml/quoting'
 import {statementsByMember} from '../../src/sysml/syntax/tree'

@@ -9,7 +9,7 @@ import {
   ownedThrough,
   relationshipsOf,
 } from '../../src/model/element'
-import {own} from '../../src/sysml/compile/shapes'
+import {own} from '../../src/sysml/syntax/shapes'
 import {named} from '../support/editor'
 import {summary} from '../support/folder'
 import {useServer} from '../support/server'

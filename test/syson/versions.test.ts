@@ -2,8 +2,8 @@
 import {clone} from '../../src'
 import {createElement} from '../../src/model/element'
 import {preview} from '../../src/sync/preview'
-import {own} from '../../src/sysml/compile/shapes'
-import {metamodelRows} from '../../src/syson/project/probe'
+import {own} from '../../src/sysml/syntax/shapes'
+import {metamodelRows} from '../../src/syson/client/probe'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 

@@ -1,6 +1,6 @@
 /** Compares the published libraries that the manifest names with those that the project uses. */
 import {emptyPatch} from '../../model/patch'
-import {publishedLibraries, type PublishedLibrary} from '../../syson/library/published'
+import {publishedLibraries, type PublishedLibrary} from '../../syson/project/published'
 import {PatchSender} from '../../syson/patch/patch-sender'
 import type {Page} from '../../syson/project/ledger-page'
 import type {Snapshot} from '../../syson/project/project-zip'

@@ -2,7 +2,7 @@
 import {SyncError} from '../../errors'
 import {isStandardLibrary, topNames} from '../../sysml/compile/library-texts'
 import {parseFile} from '../../sysml/syntax/parse'
-import {useLibrary, type PublishedLibrary} from '../../syson/library/published'
+import {useLibrary, type PublishedLibrary} from '../../syson/project/published'
 import {textHash} from '../../syson/project/stamp'
 import {KEPT_FILE} from '../../workspace/libraries'
 import {MANIFEST_FILE} from '../../workspace/layout'

@@ -1,6 +1,6 @@
 /** Tells when a project may have changed: by subscription, or by a slow beat for as long as that cannot be had. */
 import {EventEmitter, once} from 'node:events'
-import {subscribe, type Subscription} from '../../syson/client/events'
+import {subscribe, type Subscription} from '../../syson/project/events'
 import type {Project} from '../../syson/project/project'
 
 const FIRST_RETRY_MS = 1000

@@ -9,7 +9,7 @@ import {
   own,
   reclassify,
   relate,
-} from '../compile/shapes'
+} from './shapes'
 import {UNARY_PRECEDENCE} from '../language'
 import {parsePayload} from './connectors'
 import {parseReferring, parseUsageDeclaration, parseValue} from './declarations'

@@ -1,7 +1,7 @@
 /** The grammar of comments, documentation, textual representations and metadata. */
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
-import {createUsage, own, relate} from '../compile/shapes'
+import {createUsage, own, relate} from './shapes'
 import type {Cursor} from './cursor'
 import {parseIdentification} from './declarations'
 import {parsePath} from './expressions'

@@ -1,6 +1,6 @@
 /** The grammar of what joins features: connections, interfaces, allocations, bindings, flows and messages. */
 import {createElement, setAttribute, type Element} from '../../model/element'
-import {arrange, createUsage, own, relate} from '../compile/shapes'
+import {arrange, createUsage, own, relate} from './shapes'
 import type {Connector} from '../language'
 import type {Cursor} from './cursor'
 import {

@@ -1,7 +1,7 @@
 /** The grammar that most declarations share: name, specializations, multiplicity, value and body. */
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
-import {own, relate} from '../compile/shapes'
+import {own, relate} from './shapes'
 import {PRECEDENCE, SPECIALIZATIONS, wordIn} from '../language'
 import {isPlace} from '../places'
 import type {Cursor} from './cursor'

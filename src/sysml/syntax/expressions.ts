@@ -1,6 +1,6 @@
 /** The grammar of expressions. */
 import {createElement, type Element} from '../../model/element'
-import {addArgument, createDeferred, createOperation, createReference, own, relate, type Path} from '../compile/shapes'
+import {addArgument, createDeferred, createOperation, createReference, own, relate, type Path} from './shapes'
 import {
   LAZY_OPERATORS,
   LONG_LIST,

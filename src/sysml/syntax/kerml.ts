@@ -1,7 +1,7 @@
 /** The grammar of KerML's declarations. Names, specializations, ends, values and expressions are as in SysML. */
 import {addElement, addName, addReference, createElement, setAttribute, type Element} from '../../model/element'
 import {isA, RELATIONSHIP_ENDS} from '../../model/metamodel'
-import {arrange, createChain, own, relate} from '../compile/shapes'
+import {arrange, createChain, own, relate} from './shapes'
 import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type KermlKind} from '../kerml'
 import {parseMetadata, parseTags} from './annotations'
 import {atEnds, parseEnds, parseFlow} from './connectors'

@@ -1,7 +1,7 @@
 /** The grammar of packages, imports, aliases and dependencies. */
 import {addName, addRelationship, addElement, createElement, type Element} from '../../model/element'
 import {RELATIONSHIP_ENDS} from '../../model/metamodel'
-import {own} from '../compile/shapes'
+import {own} from './shapes'
 import {parseTags} from './annotations'
 import {parseIdentification} from './declarations'
 import {parseExpression} from './expressions'

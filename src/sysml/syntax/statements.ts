@@ -2,7 +2,7 @@
 import {addName, addElement, createElement, setAttribute, type Element} from '../../model/element'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {arrange, createUsage} from '../compile/shapes'
+import {arrange, createUsage} from './shapes'
 import {PLACES, ROLES, type Place, type Role} from '../language'
 import {isPlace} from '../places'
 import {isStructured, parseSubaction} from './actions'

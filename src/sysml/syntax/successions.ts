@@ -1,6 +1,6 @@
 /** The grammar of what orders actions and states: `first`, `then`, guards and transitions. */
 import {addRelationship, createElement, setAttribute, type Element} from '../../model/element'
-import {addEmptyEnd, addNodeParameter, arrange, createUsage, own, reclassify, relate} from '../compile/shapes'
+import {addEmptyEnd, addNodeParameter, arrange, createUsage, own, reclassify, relate} from './shapes'
 import {isPlace} from '../places'
 import {addCondition, parseAccept, parseBranches, parseSubaction} from './actions'
 import {parseEnd, parseEnds} from './connectors'

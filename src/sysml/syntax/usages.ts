@@ -1,6 +1,6 @@
 /** The grammar of definitions and usages: the prefixes, then whatever the keyword calls for. */
 import {createElement, setAttribute, type Element, type Value} from '../../model/element'
-import {addConjugate, arrange, createReference, createUsage, own, reclassify, relate} from '../compile/shapes'
+import {addConjugate, arrange, createReference, createUsage, own, reclassify, relate} from './shapes'
 import {CONNECTORS, FLAGS, KINDS, REFERRING, type Kind, type Referring} from '../language'
 import {isPlace} from '../places'
 import {isNodeKeyword, parseNode} from './actions'

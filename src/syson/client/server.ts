@@ -2,7 +2,7 @@
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../../errors'
-import {UPGRADE} from '../project/probe'
+import {UPGRADE} from './probe'
 import {Http, UUID, type Connection, type Request} from './http'
 import {OPERATIONS} from './operations'
 

@@ -1,7 +1,7 @@
 /** A diagram or table while it is open. SysON refreshes one only then, and can spoil one that is edited while closed. */
 import {randomUUID} from 'node:crypto'
 import {SyncError} from '../../errors'
-import {hold, listen, type Subscription} from '../client/events'
+import {hold, listen, type Subscription} from './events'
 import {SUBSCRIPTIONS, type Mutation} from '../client/operations'
 import {failure, type Project} from './project'
 import type {LayoutData} from './representation'

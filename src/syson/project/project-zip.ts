@@ -3,7 +3,7 @@ import {z} from 'zod'
 import {messageOf, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import {DocumentReader, type Content} from './document-json'
-import {UPGRADE} from './probe'
+import {UPGRADE} from '../client/probe'
 import {JsonZip} from './zip'
 
 export interface StoredDocument extends Content {

@@ -1,5 +1,5 @@
 import {namingReference, relationshipsOf} from '../../../src/model/element'
-import {createUsage, own} from '../../../src/sysml/compile/shapes'
+import {createUsage, own} from '../../../src/sysml/syntax/shapes'
 import {ROVER, summary} from '../../support/folder'
 import {dump, asStored} from '../../support/models'
 import {useServer} from '../../support/server'

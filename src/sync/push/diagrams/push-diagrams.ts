@@ -2,7 +2,7 @@
 import {VIEW, type Arrangement} from '../../../diagram/file/arrangement'
 import {addressOf, kindOfKey, shortened} from '../../../diagram/file/keys'
 import {rootOf} from '../../../model/element'
-import {writeLogs, type DiagramLog, type StoredLog} from '../../../syson/project/diagram-log'
+import {writeLogs, type DiagramLog, type StoredLog} from '../../../syson/patch/diagram-log'
 import {CannotOpen} from '../../../syson/project/open-diagram'
 import {failure} from '../../../syson/project/project'
 import type {Snapshot} from '../../../syson/project/project-zip'

@@ -3,9 +3,9 @@ import {z} from 'zod'
 import {SyncError} from '../../errors'
 import {OPERATIONS} from '../client/operations'
 import type {Server} from '../client/server'
-import {DocumentReader} from '../project/document-json'
-import {failure, type Project} from '../project/project'
-import type {StoredDocument} from '../project/project-zip'
+import {DocumentReader} from './document-json'
+import {failure, type Project} from './project'
+import type {StoredDocument} from './project-zip'
 
 const PAGE_SIZE = 200
 

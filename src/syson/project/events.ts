@@ -5,8 +5,8 @@ import {HttpsProxyAgent} from 'https-proxy-agent'
 import {getProxyForUrl} from 'proxy-from-env'
 import WebSocket from 'ws'
 import {z} from 'zod'
-import {SUBSCRIPTIONS} from './operations'
-import type {Project} from '../project/project'
+import {SUBSCRIPTIONS} from '../client/operations'
+import type {Project} from './project'
 
 /** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
 const SILENCE_MS = 90_000
