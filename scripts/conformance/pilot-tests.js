@@ -1,7 +1,7 @@
 // Compares `check` with what the tests of OMG's pilot implementation expect, line by line.
 const {readdirSync, readFileSync} = require('node:fs')
 const path = require('node:path')
-const {checkTexts} = require('../../dist/sysml/check')
+const {checkTexts} = require('../../dist/sysml/validate/check')
 const {SHARED} = require('./corpus')
 
 /** A note on one line, or over several. It is about the next line that is neither empty nor a note. */

@@ -8,7 +8,7 @@ import {serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showChanges, showDiff} from '../ui/results'
 import {reviewRange} from '../local/review'
-import {commitOf} from '../workspace/git/revisions'
+import {commitOf} from '../local/revisions'
 import {Workspace} from '../workspace/workspace'
 
 export default class Diff extends LinkedCommand {

@@ -11,7 +11,7 @@ import {publishComment, publishRequest, publishViews} from '../ui/publishing'
 import {reviewRange} from '../local/review'
 import {count, jsonText} from '../ui/terminal'
 import {checkUrl} from '../workspace/remote'
-import {writeWhole} from '../workspace/stored-json'
+import {writeWhole} from '../workspace/disk/stored-json'
 import {Workspace} from '../workspace/workspace'
 import {CODES} from '../sysml/validate/codes'
 

@@ -8,7 +8,7 @@ import {parse} from '../sysml/syntax/parse'
 import type {Project} from '../syson/project/project'
 import {RestModel} from '../syson/project/rest-model'
 import {Folder} from '../workspace/folder'
-import {SYSML_FILE} from '../workspace/safe-path'
+import {SYSML_FILE} from '../workspace/disk/safe-path'
 import {dropped} from './losses'
 import {theOne} from './target'
 

@@ -1,6 +1,6 @@
 /** Checks the model files, with no server. */
 import type {Diagnostic} from '../errors'
-import {checkCompilation} from '../sysml/check'
+import {checkCompilation} from '../sysml/validate/check'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 import {compile} from '../sysml/compile/compile'
 import {Workspace} from '../workspace/workspace'

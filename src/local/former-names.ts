@@ -2,9 +2,9 @@
 import {renameHint} from '../reports/review/faults'
 import type {Finding} from '../reports/review/report'
 import {textChanges} from '../sysml/changes'
-import {languageOfPath} from '../sysml/language'
-import {writeName} from '../sysml/quoting'
-import {MODEL_FILE} from '../workspace/safe-path'
+import {languageOfPath} from '../sysml/language/language'
+import {writeName} from '../sysml/language/quoting'
+import {MODEL_FILE} from '../workspace/disk/safe-path'
 import type {Workspace} from '../workspace/workspace'
 
 const LIMITS = {names: 10, commits: 3, files: 5, since: '1.year'}

@@ -6,7 +6,7 @@ import {OPERATIONS} from '../syson/client/operations'
 import {PatchSender} from '../syson/patch/patch-sender'
 import {UPGRADE} from '../syson/client/probe'
 import type {Project} from '../syson/project/project'
-import {isDriverInPlace, readGitSetup} from '../workspace/git/setup'
+import {isDriverInPlace, readGitSetup} from '../local/git-setup'
 import {compare} from './compare/compare'
 import {openLink, type Link, type LinkOptions} from './link/link'
 

@@ -5,8 +5,8 @@ import {closest} from 'fastest-levenshtein'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../errors'
 import {CONFIG_FILES} from './layout'
-import {readIfExists, refuseNewer, writeJson} from './stored-json'
-import {decode} from './text-form'
+import {readIfExists, refuseNewer, writeJson} from './disk/stored-json'
+import {decode} from './disk/text-form'
 
 const VERSION = 1
 

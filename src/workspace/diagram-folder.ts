@@ -4,7 +4,7 @@ import path from 'node:path'
 import {SyncError} from '../errors'
 import {Folder, NEVER_SYNCED} from './folder'
 import {CONFIG_FILE} from './layout'
-import {DIAGRAM_FILE, distinctPath, pathKey, safeSegment} from './safe-path'
+import {DIAGRAM_FILE, distinctPath, pathKey, safeSegment} from './disk/safe-path'
 
 export const DEFAULT_DIAGRAMS = 'diagrams'
 

@@ -3,9 +3,9 @@ import {readdir, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../errors'
-import {MODEL_FILE, safePath} from './safe-path'
-import {readIfExists} from './stored-json'
-import {decode} from './text-form'
+import {MODEL_FILE, safePath} from './disk/safe-path'
+import {readIfExists} from './disk/stored-json'
+import {decode} from './disk/text-form'
 
 /** Under the model's root: where a pull keeps the text of published libraries, each in a folder `NAME@VERSION`. */
 export const KEPT_FOLDER = 'libraries'

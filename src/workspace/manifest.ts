@@ -3,8 +3,8 @@ import path from 'node:path'
 import {z} from 'zod'
 import {SyncError} from '../errors'
 import {MANIFEST_FILE} from './layout'
-import {readIfExists, readJson, writeJson} from './stored-json'
-import {decode} from './text-form'
+import {readIfExists, readJson, writeJson} from './disk/stored-json'
+import {decode} from './disk/text-form'
 
 const VERSION = 1
 const REPAIR = 'Restore it from Git, or delete it: files are then linked to documents by their paths again.'

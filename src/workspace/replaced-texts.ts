@@ -2,8 +2,8 @@
 import {readdir, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
 import type {Version} from './journal'
-import {safePath} from './safe-path'
-import {writeWhole} from './stored-json'
+import {safePath} from './disk/safe-path'
+import {writeWhole} from './disk/stored-json'
 
 const MAX_BYTES = 20 * 2 ** 20
 /** A small file takes this much of a disk all the same. */

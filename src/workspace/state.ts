@@ -14,9 +14,9 @@ import {
   type Version,
 } from './journal'
 import {STATE_FOLDER} from './layout'
-import {withLock} from './lock'
+import {withLock} from './disk/lock'
 import {ReplacedTexts} from './replaced-texts'
-import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './stored-json'
+import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './disk/stored-json'
 import {dependencySchema} from './manifest'
 import {syncMarkSchema} from './sync-mark'
 

@@ -9,7 +9,7 @@ import {Git} from './git/git'
 import {History} from './git/history'
 import {StateFolder} from './state'
 import {LibraryFolders} from './libraries'
-import {KERML_FILE, MODEL_FILE, SYSML_FILE} from './safe-path'
+import {KERML_FILE, MODEL_FILE, SYSML_FILE} from './disk/safe-path'
 
 export class Workspace {
   /** The folder that holds the configuration. */

@@ -4,7 +4,7 @@ import {readDiagramFile, writeDiagramFile} from '../../src/diagram/file/file'
 import {mapTerms, outerKey, termsIn} from '../../src/diagram/file/keys'
 import {Terms} from '../../src/diagram/file/terms'
 import {allMembers, subjectOf} from '../../src/model/members'
-import {writeName} from '../../src/sysml/quoting'
+import {writeName} from '../../src/sysml/language/quoting'
 import {compiled} from '../support/models'
 
 const file = (...lines) => `${['syson-sync diagram 1', 'view P::v', ...lines].join('\n\n')}\n`

@@ -14,7 +14,7 @@ import {isA} from '../../src/model/metamodel'
 import {declaredName, namePath} from '../../src/model/names'
 import {createUsage, own} from '../../src/sysml/syntax/shapes'
 import {applyEdits} from '../../src/sysml/print/retext'
-import {writeName} from '../../src/sysml/quoting'
+import {writeName} from '../../src/sysml/language/quoting'
 import {statementsByMember} from '../../src/sysml/syntax/tree'
 import {compiled, dump, asStored} from './models'
 

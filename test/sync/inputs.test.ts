@@ -2,7 +2,7 @@
 import {namingReference, ownedThrough, relationshipsOf, subtree} from '../../src/model/element'
 import {subjectOf} from '../../src/model/members'
 import {nameOf} from '../../src/model/names'
-import {checkTexts} from '../../src/sysml/check'
+import {checkTexts} from '../../src/sysml/validate/check'
 import {Resolver} from '../../src/sysml/compile/resolver'
 import {printDocument} from '../../src/sysml/print/printer'
 import {linkLibrary} from '../../src/syson/library/library'

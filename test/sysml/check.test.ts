@@ -1,4 +1,4 @@
-import {checkTexts} from '../../src/sysml/check'
+import {checkTexts} from '../../src/sysml/validate/check'
 import {LIBRARY} from '../support/models'
 
 const found = (files, library) =>

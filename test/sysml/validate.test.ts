@@ -1,5 +1,5 @@
 import {tinyLibrary} from '../../src/sandbox/library'
-import {checkTexts} from '../../src/sysml/check'
+import {checkTexts} from '../../src/sysml/validate/check'
 import {withLevels} from '../../src/sysml/validate/codes'
 import {RULES} from '../../src/sysml/validate/validate'
 

@@ -1,7 +1,7 @@
 import {Args} from '@oclif/core'
 import {downloadDocument} from '../../cookbook/documents'
 import {openProject} from '../../cookbook/target'
-import {writeWhole} from '../../workspace/stored-json'
+import {writeWhole} from '../../workspace/disk/stored-json'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand, outputFlag} from '../../ui/cookbook-command'
 

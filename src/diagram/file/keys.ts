@@ -2,7 +2,7 @@
  * A key says which item of a diagram is meant, with no ID. A node's key is its path from the top, such as
  * `node P::Car / [parts] / P::Car::engine`. An edge's has its kind and its ends: `edge [typing] P::car -> P::Car`.
  */
-import {unquote} from '../../sysml/quoting'
+import {unquote} from '../../sysml/language/quoting'
 import {QUOTED, type ItemKind} from './properties'
 
 const SEGMENT = `(?:[A-Za-z_]\\w*|${QUOTED}|\\((?:${QUOTED}|[^()'])*\\))(?:#\\d+)?`

@@ -8,7 +8,7 @@ import {allMembers, headerElements, isMember, subjectOf} from '../../model/membe
 import {isA} from '../../model/metamodel'
 import {nameOf} from '../../model/names'
 import {kindOf} from '../../sysml/describe'
-import {quote, writeName} from '../../sysml/quoting'
+import {quote, writeName} from '../../sysml/language/quoting'
 import {segmentsOf} from './keys'
 
 const EXCERPT_LENGTH = 24

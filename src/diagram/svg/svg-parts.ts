@@ -1,5 +1,5 @@
 /** The pieces of SVG that diagrams and tables share. It is plain SVG 1.1, with no style sheet, script or reference. */
-import {unquote} from '../../sysml/quoting'
+import {unquote} from '../../sysml/language/quoting'
 import {LEADING, type Words} from '../layout/figure'
 import type {Placed} from '../layout/layout'
 

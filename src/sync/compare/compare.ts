@@ -27,7 +27,7 @@ import {reachOf, wholeReach, type Reach} from './reach'
 import {respelled, spellingOf} from './spelling'
 import {isIntact, placesIn} from './stamping'
 import {UPLOAD_MARK} from './uploaded'
-import {languageOfPath} from '../../sysml/language'
+import {languageOfPath} from '../../sysml/language/language'
 import {isStubStamp, withoutStubs} from './stubs'
 
 export interface CompareOptions {

@@ -1,7 +1,7 @@
 /** One file and its document in three versions, as in Git: the last synced, the local and the remote. */
 import type {Element, Language} from '../../model/element'
 import type {PathOf} from '../../sysml/compile/compile'
-import {languageOfPath} from '../../sysml/language'
+import {languageOfPath} from '../../sysml/language/language'
 import type {Merged, Side} from '../../sysml/merge/conflicts'
 import type {Stamp} from '../../syson/project/stamp'
 import type {Base, Journal, Version} from '../../workspace/journal'

@@ -1,7 +1,7 @@
 /** While SysON makes a ZIP there is time to compile the texts that its stamps are expected to hold. */
 import type {Element} from '../../model/element'
 import {compile, type Compilation, type PathOf} from '../../sysml/compile/compile'
-import {languageOfPath} from '../../sysml/language'
+import {languageOfPath} from '../../sysml/language/language'
 
 export type Texts = readonly (readonly [key: string, text: string])[]
 

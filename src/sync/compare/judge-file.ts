@@ -1,5 +1,5 @@
 /** Gathers the evidence on one model file, has the rule judge it, and gives the file the base that follows from that. */
-import {languageOfPath} from '../../sysml/language'
+import {languageOfPath} from '../../sysml/language/language'
 import {settleConflicts} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
 import {parseFile} from '../../sysml/syntax/parse'

@@ -4,7 +4,7 @@ import type {Element} from '../../model/element'
 import {ownName} from '../../model/matching'
 import {allMembers, membersOf} from '../../model/members'
 import {parseFile} from '../../sysml/syntax/parse'
-import {distinctPath, pathKey, safePath} from '../../workspace/safe-path'
+import {distinctPath, pathKey, safePath} from '../../workspace/disk/safe-path'
 import type {Base, Version} from '../../workspace/journal'
 import type {LinkedDocument} from './file-state'
 

@@ -1,7 +1,7 @@
 /** Signs that two members with different names are one, beyond their place in the text. */
 import {ownName} from '../../model/matching'
 import {subjectOf} from '../../model/members'
-import {KEYWORDS} from '../../sysml/language'
+import {KEYWORDS} from '../../sysml/language/language'
 import {partsOfHeader} from '../../sysml/merge/headers'
 import type {MemberNode} from '../../sysml/merge/member-tree'
 

@@ -1,5 +1,5 @@
 /** The ruling on one model file: which side is newer in each of its cells, why, and what a merge of the two gives. */
-import {languageOfPath} from '../../sysml/language'
+import {languageOfPath} from '../../sysml/language/language'
 import {mergeLines, type Merged, type Side} from '../../sysml/merge/conflicts'
 import {mergeAligned} from '../../sysml/merge/merge'
 import {Findings, type Finding} from './findings'

@@ -8,7 +8,7 @@ import {packLibrary, unpackLibrary} from '../../syson/library/packed-library'
 import type {Project} from '../../syson/project/project'
 import {rootsOf, type Snapshot} from '../../syson/project/project-zip'
 import {textHash} from '../../syson/project/stamp'
-import {readIfExists, writeWhole} from '../../workspace/stored-json'
+import {readIfExists, writeWhole} from '../../workspace/disk/stored-json'
 
 const FORMAT = 'syson-sync library 3'
 

@@ -6,7 +6,7 @@ import envPaths from 'env-paths'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../../errors'
 import type {ClientCertificate, Connection} from '../../syson/client/http'
-import {readJson, writeJson} from '../../workspace/stored-json'
+import {readJson, writeJson} from '../../workspace/disk/stored-json'
 
 export type Environment = Readonly<Record<string, string | undefined>>
 

@@ -12,7 +12,7 @@ import {
 } from '../compare/file-state'
 import type {Sync} from '../../workspace/journal'
 import {tracesOf} from '../decide/traces'
-import {languageOfPath} from '../../sysml/language'
+import {languageOfPath} from '../../sysml/language/language'
 
 export interface Incoming {
   /** The file after the pull; nothing if there is to be none. */

@@ -2,7 +2,7 @@
 import path from 'node:path'
 import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
-import {pathKey} from '../../workspace/safe-path'
+import {pathKey} from '../../workspace/disk/safe-path'
 import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
 import {localStatus, pathOf, remoteAsBase, type FileState} from '../compare/file-state'
 import {newlyInStep, record, type Outcome} from '../compare/record'

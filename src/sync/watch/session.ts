@@ -1,6 +1,6 @@
 /** The pushes and pulls of one `watch`. It remembers the project between them, so that a save needs no read. */
 import type {Snapshot} from '../../syson/project/project-zip'
-import {MODEL_FILE} from '../../workspace/safe-path'
+import {MODEL_FILE} from '../../workspace/disk/safe-path'
 import {compare, type Comparison} from '../compare/compare'
 import {localStatus, pathsOf, remoteStatus, type FileState} from '../compare/file-state'
 import {HeadStart, type Expectation} from '../compare/head-start'

@@ -11,7 +11,7 @@ import {
 } from '../../model/element'
 import {isMember} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {TYPE_RELATIONSHIPS} from '../kerml'
+import {TYPE_RELATIONSHIPS} from '../language/kerml'
 
 export interface Origin {
   /** Elements whose members are searched, as after a dot. */

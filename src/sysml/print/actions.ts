@@ -10,7 +10,7 @@ import {
 } from '../../model/element'
 import {isInlineExpression, isStepOfTransition, membersOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
-import {UNARY_PRECEDENCE} from '../language'
+import {UNARY_PRECEDENCE} from '../language/language'
 import {isPlace} from '../places'
 import {endsOf, printEnd} from './connectors'
 import {isBlank, printPayload, referringHeader, usageHeader} from './declarations'

@@ -13,8 +13,8 @@ import {implicitSource, isMember, membersOf, partsOf, subjectOf} from '../../mod
 import {isA} from '../../model/metamodel'
 import {declaredName} from '../../model/names'
 import {flowingAt} from '../compile/drawn-shapes'
-import type {Connector} from '../language'
-import {writeName} from '../quoting'
+import type {Connector} from '../language/language'
+import {writeName} from '../language/quoting'
 import {isBlank, printMultiplicity, printPayload, usageHeader} from './declarations'
 import {header, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
 

@@ -10,8 +10,8 @@ import {
 } from '../../model/element'
 import {isInlineExpression} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {LONG_LIST, PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language'
-import {quote} from '../quoting'
+import {LONG_LIST, PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language/language'
+import {quote} from '../language/quoting'
 import {needed, pathOf, Unprintable, words, type Writer} from './writer'
 
 /** Text, and how tightly it holds together. */

@@ -2,7 +2,7 @@
 import {relationshipsOf, type Element} from '../../model/element'
 import {isMember, partsOf} from '../../model/members'
 import {isA, RELATIONSHIP_ENDS} from '../../model/metamodel'
-import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type Standalone} from '../kerml'
+import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type Standalone} from '../language/kerml'
 import {isMetadataBody} from '../syntax/usages'
 import {endsOf, flowHeader, printEnds} from './connectors'
 import {

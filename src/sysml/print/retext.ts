@@ -2,8 +2,8 @@
 import {diffArrays} from 'diff'
 import type {Span} from '../../model/element'
 import {commentText} from '../../model/equality'
-import {SPECIALIZATIONS} from '../language'
-import {unquote} from '../quoting'
+import {SPECIALIZATIONS} from '../language/language'
+import {unquote} from '../language/quoting'
 import {tokenize, type Token} from '../syntax/tokens'
 
 export interface Edit extends Span {

@@ -3,7 +3,7 @@ import {languageOf, parentOf, type Element, type Link} from '../../model/element
 import {subjectOf} from '../../model/members'
 import {nameOf, namePath, namesOf} from '../../model/names'
 import type {Name, Resolver} from '../compile/resolver'
-import {writeQualifiedName} from '../quoting'
+import {writeQualifiedName} from '../language/quoting'
 
 /** `holder` is where it is to stand, since each language has its own keywords. */
 export function writeReference({segments, global}: Name, holder?: Element): string {

@@ -1,8 +1,8 @@
 /** Whether a file says `specializes`, `subsets` and so on, or uses their symbols. What is printed into it follows suit. */
 import type {Language} from '../../model/element'
 import {isA} from '../../model/metamodel'
-import {KERML_KINDS} from '../kerml'
-import {SPECIALIZATIONS, wordIn} from '../language'
+import {KERML_KINDS} from '../language/kerml'
+import {SPECIALIZATIONS, wordIn} from '../language/language'
 import {tokenize, type Token} from '../syntax/tokens'
 
 const SYMBOLS = new Map<string, string>(SPECIALIZATIONS.map(({symbol, word}) => [symbol, word]))

@@ -10,7 +10,7 @@ import {
   reclassify,
   relate,
 } from './shapes'
-import {UNARY_PRECEDENCE} from '../language'
+import {UNARY_PRECEDENCE} from '../language/language'
 import {parsePayload} from './connectors'
 import {parseReferring, parseUsageDeclaration, parseValue} from './declarations'
 import {atExpression, parseBinary, parseExpression, parsePath} from './expressions'

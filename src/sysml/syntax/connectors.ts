@@ -1,7 +1,7 @@
 /** The grammar of what joins features: connections, interfaces, allocations, bindings, flows and messages. */
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {arrange, createUsage, own, relate} from './shapes'
-import type {Connector} from '../language'
+import type {Connector} from '../language/language'
 import type {Cursor} from './cursor'
 import {
   atSpecialization,

@@ -1,6 +1,6 @@
 /** The parser's place in the tokens. */
 import type {Language, Spelling} from '../../model/element'
-import {unquote} from '../quoting'
+import {unquote} from '../language/quoting'
 import {tokenize, type Token} from './tokens'
 import type {SyntaxProblem} from './tree'
 

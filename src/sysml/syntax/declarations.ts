@@ -2,7 +2,7 @@
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 import {own, relate} from './shapes'
-import {PRECEDENCE, SPECIALIZATIONS, wordIn} from '../language'
+import {PRECEDENCE, SPECIALIZATIONS, wordIn} from '../language/language'
 import {isPlace} from '../places'
 import type {Cursor} from './cursor'
 import {parseBinary, parseExpression, parsePath} from './expressions'

@@ -9,7 +9,7 @@ import {
   TYPE_OPERATORS,
   UNARY_OPERATORS,
   UNARY_PRECEDENCE,
-} from '../language'
+} from '../language/language'
 import {SyntaxFault, type Cursor} from './cursor'
 import type {Parser} from './parser'
 

@@ -2,7 +2,7 @@
 import {addElement, addName, addReference, createElement, setAttribute, type Element} from '../../model/element'
 import {isA, RELATIONSHIP_ENDS} from '../../model/metamodel'
 import {arrange, createChain, own, relate} from './shapes'
-import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type KermlKind} from '../kerml'
+import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type KermlKind} from '../language/kerml'
 import {parseMetadata, parseTags} from './annotations'
 import {atEnds, parseEnds, parseFlow} from './connectors'
 import {SyntaxFault, type Cursor} from './cursor'

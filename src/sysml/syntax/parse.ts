@@ -1,7 +1,7 @@
 /** Parses a text into statements and their elements, and recovers from an error at the next statement. */
 import {addRelationship, createElement, type Element, type Language} from '../../model/element'
-import {KERML_KINDS} from '../kerml'
-import {KINDS, languageOfPath} from '../language'
+import {KERML_KINDS} from '../language/kerml'
+import {KINDS, languageOfPath} from '../language/language'
 import {Cursor, SyntaxFault, type Mark} from './cursor'
 import type {Parser} from './parser'
 import {parseStatement} from './statements'

@@ -3,7 +3,7 @@ import {addName, addElement, createElement, setAttribute, type Element} from '..
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {arrange, createUsage} from './shapes'
-import {PLACES, ROLES, type Place, type Role} from '../language'
+import {PLACES, ROLES, type Place, type Role} from '../language/language'
 import {isPlace} from '../places'
 import {isStructured, parseSubaction} from './actions'
 import {annotatingMembership, atComment, attachTags, parseComment, parseTags} from './annotations'

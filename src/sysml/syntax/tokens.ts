@@ -1,6 +1,6 @@
 /** Splits text into tokens. Spacing and `//` notes are what lies between them. */
 import type {Language, Span} from '../../model/element'
-import {keywordsOf} from '../quoting'
+import {keywordsOf} from '../language/quoting'
 
 /** `fixed` is a keyword or a symbol. `broken` is something unfinished or unknown. */
 export type TokenKind = 'name' | 'fixed' | 'number' | 'string' | 'comment' | 'broken' | 'end'

@@ -1,7 +1,7 @@
 /** The grammar of definitions and usages: the prefixes, then whatever the keyword calls for. */
 import {createElement, setAttribute, type Element, type Value} from '../../model/element'
 import {addConjugate, arrange, createReference, createUsage, own, reclassify, relate} from './shapes'
-import {CONNECTORS, FLAGS, KINDS, REFERRING, type Kind, type Referring} from '../language'
+import {CONNECTORS, FLAGS, KINDS, REFERRING, type Kind, type Referring} from '../language/language'
 import {isPlace} from '../places'
 import {isNodeKeyword, parseNode} from './actions'
 import {parseMetadata, parseTags} from './annotations'

@@ -3,7 +3,7 @@ import {attributeOf, ownedThrough, ownerOf, parentOf, relationshipsOf, type Elem
 import {isAlwaysReferential} from '../../model/equality'
 import {isMember, membersOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {ROLES} from '../language'
+import {ROLES} from '../language/language'
 import {featuresOf, featuringTypeOf, targetOf, targetsOf, type Facts} from './facts'
 import {called, type Fault, type Rule} from './rule'
 import {operandsOf} from '../print/expressions'

@@ -2,7 +2,7 @@
 import {languageOf, ownerOf, relationshipsOf, type Element} from '../../model/element'
 import {headerElements, isInlineExpression, isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {UNARY_OPERATORS} from '../language'
+import {UNARY_OPERATORS} from '../language/language'
 import {isPlace} from '../places'
 import {isNodeClass} from '../syntax/actions'
 import {tokenize, type Token} from '../syntax/tokens'

@@ -3,7 +3,7 @@ import {attributeOf, namingReference, ownedThrough, ownerOf, relationshipsOf, ty
 import {isInlineExpression, isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName} from '../../model/names'
-import {writeName} from '../quoting'
+import {writeName} from '../language/quoting'
 import {featuresOf, featuringTypeOf, targetOf, targetsOf, type Facts} from './facts'
 import {called, type Fault, type Rule} from './rule'
 

@@ -5,7 +5,7 @@ import path from 'node:path'
 import pLimit from 'p-limit'
 import {simpleGit, type SimpleGit} from 'simple-git'
 import {messageOf, SyncError} from '../../errors'
-import {decode} from '../text-form'
+import {decode} from '../disk/text-form'
 
 /** simple-git hides every `GIT_` variable from Git unless it is named. These say who the user is, and where their settings are. */
 const ENVIRONMENT = [

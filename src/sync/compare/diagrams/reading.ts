@@ -8,7 +8,7 @@ import type {Role} from '../../../diagram/scene/scene'
 import type {Terms} from '../../../diagram/file/terms'
 import type {Element} from '../../../model/element'
 import {declaredName} from '../../../model/names'
-import {quote} from '../../../sysml/quoting'
+import {quote} from '../../../sysml/language/quoting'
 import type {Diagram} from '../../../syson/project/project-zip'
 import {
   isList,

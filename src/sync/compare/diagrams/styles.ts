@@ -1,6 +1,6 @@
 /** The styles of a diagram file under SysON's names for them. */
 import {EDGE_STYLES, LABEL_STYLES, NODE_STYLES, PROPERTIES} from '../../../diagram/file/properties'
-import {quote, unquote} from '../../../sysml/quoting'
+import {quote, unquote} from '../../../sysml/language/quoting'
 import type {Styled} from '../../../syson/project/representation'
 
 export interface Style {

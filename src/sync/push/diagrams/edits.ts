@@ -1,6 +1,6 @@
 /** The mutations that give the items of a diagram or table their states and styles. Places are not among them. */
 import {VIEW, type Wish} from '../../../diagram/file/arrangement'
-import {unquote} from '../../../sysml/quoting'
+import {unquote} from '../../../sysml/language/quoting'
 import type {Mutation} from '../../../syson/client/operations'
 import type {TableQuery} from '../../../syson/project/open-diagram'
 import type {Table} from '../../../syson/project/representation'

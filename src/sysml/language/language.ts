@@ -1,5 +1,5 @@
 /** The regular parts of SysML's notation, as tables that the parser and the printer share. */
-import type {Language} from '../model/element'
+import type {Language} from '../../model/element'
 
 export function languageOfPath(path: string): Language {
   return /\.kerml$/i.test(path) ? 'kerml' : 'sysml'

@@ -4,7 +4,7 @@ import {mkdir, open, readFile, rename, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {z} from 'zod'
-import {codeOf, messageOf, SyncError} from '../errors'
+import {codeOf, messageOf, SyncError} from '../../errors'
 import {decode} from './text-form'
 
 const RENAME_DELAYS_MS = [20, 50, 100, 200, 400, 800, 1600]

@@ -4,7 +4,7 @@ import {hostname} from 'node:os'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {lock} from 'proper-lockfile'
-import {codeOf, SyncError} from '../errors'
+import {codeOf, SyncError} from '../../errors'
 
 const WAIT_MS = 60_000
 const STALE_MS = 45_000

@@ -1,5 +1,5 @@
 /** Names and strings between their written and their stored form. */
-import type {Language} from '../model/element'
+import type {Language} from '../../model/element'
 import {KERML_KEYWORDS} from './kerml'
 import {KEYWORDS, SOFT_KEYWORDS} from './language'
 

@@ -1,12 +1,12 @@
 /** The model files as Git has them. */
 import {existsSync} from 'node:fs'
 import path from 'node:path'
-import {SyncError} from '../../errors'
-import {Folder} from '../folder'
-import type {Workspace} from '../workspace'
-import {Git} from './git'
-import {KEPT_FILE} from '../libraries'
-import {KERML_FILE, MODEL_FILE} from '../safe-path'
+import {SyncError} from '../errors'
+import {Folder} from '../workspace/folder'
+import type {Workspace} from '../workspace/workspace'
+import {Git} from '../workspace/git/git'
+import {KEPT_FILE} from '../workspace/libraries'
+import {KERML_FILE, MODEL_FILE} from '../workspace/disk/safe-path'
 
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 

@@ -1,16 +1,16 @@
 /** Everything that can be found wrong with a model without a server. */
-import type {Diagnostic} from '../errors'
-import {rootOf, type Element} from '../model/element'
-import {allMembers, membersOf, subjectOf} from '../model/members'
-import {isA} from '../model/metamodel'
-import {namesOf, ownNames} from '../model/names'
-import {compile, type Compilation} from './compile/compile'
-import {hasStandardLibrary} from './compile/library-texts'
-import {describe} from './describe'
-import {depthDiagnostics, Locator, syntaxDiagnostics} from './diagnostics'
-import {writeName} from './quoting'
-import {unresolvedNames} from './validate/unresolved'
-import {validate, type Located} from './validate/validate'
+import type {Diagnostic} from '../../errors'
+import {rootOf, type Element} from '../../model/element'
+import {allMembers, membersOf, subjectOf} from '../../model/members'
+import {isA} from '../../model/metamodel'
+import {namesOf, ownNames} from '../../model/names'
+import {compile, type Compilation} from '../compile/compile'
+import {hasStandardLibrary} from '../compile/library-texts'
+import {describe} from '../describe'
+import {depthDiagnostics, Locator, syntaxDiagnostics} from '../diagnostics'
+import {writeName} from '../language/quoting'
+import {unresolvedNames} from './unresolved'
+import {validate, type Located} from './validate'
 
 function duplicates(roots: Element[], locator: Locator): Located[] {
   const among = (members: Element[]): Located[] => {
