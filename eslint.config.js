@@ -1,29 +1,75 @@
+const path = require('node:path')
 const js = require('@eslint/js')
+const imports = require('eslint-plugin-import')
 const globals = require('globals')
 const typescript = require('typescript-eslint')
 
 /** The folders of `src/` that each one may import. Those not listed may import anything. */
-const LAYERS = {
+const ROOMS = {
   model: [],
   sysml: ['model'],
   diagram: ['model', 'sysml'],
+  analysis: ['model', 'sysml', 'diagram'],
+  reports: ['model', 'sysml', 'diagram', 'analysis'],
   syson: ['model'],
   workspace: [],
-  sync: ['model', 'sysml', 'diagram', 'syson', 'workspace'],
-  review: ['model', 'sysml', 'diagram'],
   hosts: [],
+  local: ['model', 'sysml', 'diagram', 'analysis', 'reports', 'syson', 'workspace', 'hosts'],
+  sync: ['model', 'sysml', 'diagram', 'analysis', 'reports', 'syson', 'workspace', 'hosts', 'local'],
   sandbox: ['model', 'sysml', 'diagram', 'syson'],
 }
-const FOLDERS = [...Object.keys(LAYERS), 'cookbook', 'commands', 'hooks', 'ui']
-const WITHOUT_IO = ['model', 'sysml', 'diagram', 'review']
+/** Within a folder, each part may import only the parts before it, so there is no circle. `.` is the folder's own files. */
+const ORDERS = {
+  '.': [...Object.keys(ROOMS), 'cookbook', 'ui', 'commands', 'hooks'],
+  sysml: ['language', 'syntax', 'compile', 'print', '.', 'validate', 'merge'],
+  diagram: ['file', 'scene', 'layout', 'svg'],
+  syson: ['client', 'library', 'project', 'patch'],
+  workspace: ['disk', 'git', '.'],
+  sync: ['link', 'decide', 'compare', 'pull', 'push', '.', 'watch'],
+  'sync/compare': ['.', 'diagrams'],
+  'sync/push': ['diagrams', '.'],
+}
+const WITHOUT_IO = ['model', 'sysml', 'diagram', 'analysis', 'reports']
 
-const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
-  const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other))
-  const patterns = [{regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: 'See docs/architecture.md.'}]
-  if (WITHOUT_IO.includes(folder))
-    patterns.push({regex: '^node:(?!crypto)|^(axios|simple-git|chokidar|ws)$', message: 'This folder does no I/O.'})
-  return {files: [`src/${folder}/**`], rules: {'no-restricted-imports': ['error', {patterns}]}}
-})
+const filesOf = (folder, part) => path.posix.join('src', folder, part, part === '.' ? '*.ts' : '**/*.ts')
+const zone = (target, from) => ({target, from, message: 'See the table of folders in docs/architecture.md.'})
+const zones = [
+  ...Object.entries(ORDERS).flatMap(([folder, parts]) =>
+    parts.slice(0, -1).map((part, at) =>
+      zone(
+        filesOf(folder, part),
+        parts.slice(at + 1).map((later) => filesOf(folder, later)),
+      ),
+    ),
+  ),
+  ...Object.entries(ROOMS).map(([room, allowed]) => {
+    const forbidden = ORDERS['.'].filter((other) => other !== room && !allowed.includes(other))
+    return zone(
+      filesOf('.', room),
+      forbidden.map((other) => filesOf('.', other)),
+    )
+  }),
+  // What needs no server calls none.
+  zone(filesOf('.', 'local'), ['src/syson/client/{http,server}.ts', 'src/syson/project/{project,events}.ts']),
+]
+
+const layerRules = [
+  {
+    files: ['src/**/*.ts'],
+    plugins: {import: imports},
+    settings: {'import/resolver': {node: {extensions: ['.ts']}}},
+    rules: {'import/no-restricted-paths': ['error', {basePath: __dirname, zones}]},
+  },
+  {
+    files: WITHOUT_IO.map((folder) => `src/${folder}/**`),
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {patterns: [{regex: '^node:(?!crypto)|^(axios|simple-git|chokidar|ws)$', message: 'This folder does no I/O.'}]},
+      ],
+    },
+  },
+]
 
 module.exports = typescript.config(
   {ignores: ['dist', 'coverage', '.releases']},

@@ -33,7 +33,7 @@ module.exports = {
   testTimeout: process.env.SYSON_URL ? 900_000 : 180_000,
   maxWorkers: '100%',
   projects: [
-    suite('unit', ['model', 'sysml', 'diagram', 'syson', 'workspace', 'sync', 'review', 'hosts', 'commands']),
+    suite('unit', ['model', 'sysml', 'diagram', 'syson', 'workspace', 'sync', 'local', 'reports', 'hosts', 'commands']),
     suite('contract', ['contract']),
     {...common, displayName: 'slow', testMatch: SLOW.map((name) => `<rootDir>/test/${name}.test.ts`)},
     suite('shared', ['shared']),

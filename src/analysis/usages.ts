@@ -14,7 +14,15 @@ import {allMembers, headerElements, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {qualifiedName} from '../sysml/describe'
 import {namedBy} from '../sysml/print/speller'
-import type {Impact} from '../reports/review/report'
+
+/** Each list holds qualified names. */
+export interface Impact {
+  satisfies: string[]
+  verifies: string[]
+  subjectOf: string[]
+  usedBy: string[]
+  shownIn: string[]
+}
 
 export interface Use {
   /** What the statement that holds the reference declares. */

@@ -1,14 +1,14 @@
 import {existsSync} from 'node:fs'
 import {Args, Flags} from '@oclif/core'
 import {EXIT, SyncError} from '../errors'
+import {reviewRange} from '../local/review'
+import {commitOf} from '../local/revisions'
 import {diff, diffModel} from '../sync/diff'
 import type {LinkOptions} from '../sync/link/link'
 import type {Change} from '../sysml/changes'
 import {serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showChanges, showDiff} from '../ui/results'
-import {reviewRange} from '../local/review'
-import {commitOf} from '../local/revisions'
 import {Workspace} from '../workspace/workspace'
 
 export default class Diff extends LinkedCommand {

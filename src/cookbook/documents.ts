@@ -7,8 +7,8 @@ import {depthDiagnostics, Locator, syntaxDiagnostics} from '../sysml/diagnostics
 import {parse} from '../sysml/syntax/parse'
 import type {Project} from '../syson/project/project'
 import {RestModel} from '../syson/project/rest-model'
-import {Folder} from '../workspace/folder'
 import {SYSML_FILE} from '../workspace/disk/safe-path'
+import {Folder} from '../workspace/folder'
 import {dropped} from './losses'
 import {theOne} from './target'
 

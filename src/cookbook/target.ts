@@ -1,8 +1,8 @@
 /** The server and project that a cookbook command works on: the linked folder's, or those that the flags name. */
-import {serverAt, type LinkOptions} from '../sync/link/link'
 import {SyncError} from '../errors'
-import {Project} from '../syson/project/project'
+import {serverAt, type LinkOptions} from '../sync/link/link'
 import type {Server} from '../syson/client/server'
+import {Project} from '../syson/project/project'
 import {findConfig} from '../workspace/config'
 import {chooseRemote, chooseUrl} from '../workspace/remote'
 

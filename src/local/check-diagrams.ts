@@ -1,11 +1,11 @@
 /** Checks the diagram files against the text, with no server. */
 import {VIEW} from '../diagram/file/arrangement'
+import {readOrWarn} from '../diagram/file/file'
 import {isWithin, segmentsOf, termsIn} from '../diagram/file/keys'
 import {Terms} from '../diagram/file/terms'
 import type {Diagnostic, SyncError} from '../errors'
 import type {Element} from '../model/element'
 import type {Compilation} from '../sysml/compile/compile'
-import {damageOf} from '../sync/compare/diagrams/compare-diagrams'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 
 export function checkDiagramFiles(
@@ -19,7 +19,7 @@ export function checkDiagramFiles(
   // Without the library, a name that starts outside the model may be one of its own.
   const isLost = (term: string): boolean => !terms.find(term) && (hasLibrary || !!terms.find(segmentsOf(term)[0] ?? ''))
   return [...files].flatMap(([path, text]) => {
-    const file = damageOf(path, text)
+    const file = readOrWarn(path, text)
     if (!('items' in file)) return file
     const told: string[] = []
     return [...file.lines].flatMap(([key, line]): Diagnostic[] => {

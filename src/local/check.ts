@@ -1,15 +1,14 @@
 /** Checks the model files, with no server. */
 import type {Diagnostic} from '../errors'
-import {checkCompilation} from '../sysml/validate/check'
-import {hasStandardLibrary} from '../sysml/compile/library-texts'
 import {compile} from '../sysml/compile/compile'
+import {hasStandardLibrary} from '../sysml/compile/library-texts'
+import {checkCompilation} from '../sysml/validate/check'
+import {withLevels} from '../sysml/validate/codes'
 import {Workspace} from '../workspace/workspace'
 import {checkDiagramFiles} from './check-diagrams'
-import {offlineLibrary} from './offline-library'
-import type {LinkOptions} from '../sync/link/link'
-import {withLevels} from '../sysml/validate/codes'
+import {offlineLibrary, type LocalOptions} from './offline-library'
 
-export interface CheckOptions extends Pick<LinkOptions, 'cwd' | 'url' | 'remote' | 'env'> {
+export interface CheckOptions extends LocalOptions {
   /** Report only on these files or folders. Names still resolve over all files. */
   paths?: string[]
 }

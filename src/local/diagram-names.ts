@@ -4,18 +4,23 @@ import {segmentsOf} from '../diagram/file/keys'
 import {successors, termsOf, type FiledModel, type Renaming} from '../diagram/file/renaming'
 import {Terms} from '../diagram/file/terms'
 import {subtrees, type Element} from '../model/element'
+import {once} from '../once'
 import {compile} from '../sysml/compile/compile'
 import type {Library} from '../syson/library/library'
 import type {History} from '../workspace/git/history'
-import {textsAt} from './revisions'
 import type {Workspace} from '../workspace/workspace'
-import {once} from '../once'
-import type {Model} from '../sync/compare/diagrams/reading'
+import {textsAt} from './revisions'
 
 /** Each costs a compilation of the whole model. */
 const MAX_COMMITS = 6
 
 type Finder = (term: string) => Element | undefined
+
+/** The stored model, with what is needed to read its diagrams. */
+export interface Model {
+  terms: Terms
+  byId: (id: string) => Element | undefined
+}
 
 export interface StoredModel extends Model, FiledModel {
   library: Library

@@ -10,10 +10,10 @@ import type {Language} from '../model/element'
 import type {Markers, Merged, MergeOptions} from '../sysml/merge/conflicts'
 import {merge} from '../sysml/merge/merge'
 import {respellMerged} from '../sysml/merge/respell'
-import {writeWhole} from '../workspace/disk/stored-json'
-import {decode, encode} from '../workspace/disk/text-form'
 import {deletedButUsed, isSoundMerge} from '../sysml/merge/soundness'
 import {conflictMarkerIn, languageOfTexts} from '../sysml/syntax/parse'
+import {writeWhole} from '../workspace/disk/stored-json'
+import {decode, encode} from '../workspace/disk/text-form'
 import {Git} from '../workspace/git/git'
 
 function byMember(base: string, sides: [string, string], options: MergeOptions & {language: Language}): Merged {

@@ -1,17 +1,24 @@
 /** The library for work without a server: the folders' texts, and the server's library if it has been fetched before. */
 import type {Element} from '../model/element'
 import {compileLibrary} from '../sysml/compile/library-texts'
+import {cacheFolder, type Environment} from '../workspace/cache-folder'
 import {chooseUrl} from '../workspace/remote'
 import type {Workspace} from '../workspace/workspace'
-import {LibraryCache} from '../sync/link/library-cache'
-import type {LinkOptions} from '../sync/link/link'
-import {cacheFolder} from '../sync/link/login'
+import {LibraryStore} from './library-store'
 
-type Options = Pick<LinkOptions, 'url' | 'remote' | 'env'>
+export interface LocalOptions {
+  /** The folder to start from. Path arguments count from it too. */
+  cwd?: string
+  /** The server whose cached library is used, in place of the configured one. It is not called. */
+  url?: string
+  remote?: string
+  /** For the cache folder. */
+  env?: Environment
+}
 
-export async function cachedLibrary({config}: Workspace, {url, remote, env}: Options): Promise<Element[]> {
+export async function cachedLibrary({config}: Workspace, {url, remote, env}: LocalOptions): Promise<Element[]> {
   const address = chooseUrl(config, {url, remote})
-  return (await new LibraryCache(cacheFolder(env ?? process.env), address).offline())?.roots ?? []
+  return (await new LibraryStore(cacheFolder(env ?? process.env), address).latest())?.roots ?? []
 }
 
 /** KerML that is not switched on counts as a library. */
@@ -19,7 +26,7 @@ export async function libraryTexts({libraries, unsyncedKerml}: Workspace): Promi
   return new Map([...(await libraries.read()), ...((await unsyncedKerml?.list())?.texts ?? [])])
 }
 
-export async function offlineLibrary(workspace: Workspace, options: Options): Promise<Element[]> {
+export async function offlineLibrary(workspace: Workspace, options: LocalOptions): Promise<Element[]> {
   const [texts, cached] = await Promise.all([libraryTexts(workspace), cachedLibrary(workspace, options)])
   return compileLibrary(texts, cached)
 }

@@ -2,9 +2,10 @@
 import path from 'node:path'
 import {closest} from 'fastest-levenshtein'
 import type {Arrangement} from '../diagram/file/arrangement'
-import {figureOf} from '../diagram/layout/figure'
+import {readOrWarn} from '../diagram/file/file'
 import {namesOf, segmentsOf} from '../diagram/file/keys'
 import {renamed} from '../diagram/file/renaming'
+import {figureOf} from '../diagram/layout/figure'
 import {isView, shownIn, viewsIn} from '../diagram/scene/shown'
 import {withStandIns} from '../diagram/scene/stand-ins'
 import {figureSvg} from '../diagram/svg/svg'
@@ -19,9 +20,8 @@ import {distinctPath, pathKey} from '../workspace/disk/safe-path'
 import {writeWhole} from '../workspace/disk/stored-json'
 import {Workspace} from '../workspace/workspace'
 import type {CheckOptions} from './check'
-import {offlineLibrary} from './offline-library'
-import {damageOf} from '../sync/compare/diagrams/compare-diagrams'
 import {Names, storedModel, type StoredModel} from './diagram-names'
+import {offlineLibrary} from './offline-library'
 
 export const DEFAULT_OUTPUT = 'pictures'
 
@@ -49,7 +49,7 @@ async function arrangementsIn(
   const [history, names] = [workspace.history(), new Names(workspace, model, undefined)]
   const found: Arrangement[] = []
   for (const [file, text] of (await workspace.diagrams?.list()) ?? []) {
-    const read = damageOf(file, text)
+    const read = readOrWarn(file, text)
     const past = {history, paths: [file], commit: 'HEAD'}
     if ('items' in read) found.push(renamed(read, (await names.renamingFor(read, {past})).renaming))
     else diagnostics.push(read)

@@ -4,15 +4,14 @@ import {withStandIns} from '../diagram/scene/stand-ins'
 import type {Diagnostic} from '../errors'
 import type {Report} from '../reports/review/report'
 import {review} from '../reports/review/review'
-import {cachedLibrary} from './offline-library'
-import type {LinkOptions} from '../sync/link/link'
-import {checkTexts} from '../sysml/validate/check'
-import {versionsOf} from './revisions'
-import type {Workspace} from '../workspace/workspace'
 import {compileLibrary} from '../sysml/compile/library-texts'
-import {KEPT_FILE} from '../workspace/libraries'
+import {checkTexts} from '../sysml/validate/check'
 import {withLevels} from '../sysml/validate/codes'
+import {KEPT_FILE} from '../workspace/libraries'
+import type {Workspace} from '../workspace/workspace'
 import {withFormerNames} from './former-names'
+import {cachedLibrary, type LocalOptions} from './offline-library'
+import {versionsOf} from './revisions'
 
 export interface Reviewed {
   report: Report
@@ -29,7 +28,7 @@ export interface Reviewed {
 export async function reviewRange(
   workspace: Workspace,
   range: string | undefined,
-  options: LinkOptions,
+  options: LocalOptions,
 ): Promise<Reviewed> {
   const [{title, start, before, after, lent, diagrams}, cached] = await Promise.all([
     versionsOf(workspace, range),

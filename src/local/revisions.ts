@@ -2,11 +2,11 @@
 import {existsSync} from 'node:fs'
 import path from 'node:path'
 import {SyncError} from '../errors'
+import {KERML_FILE, MODEL_FILE} from '../workspace/disk/safe-path'
 import {Folder} from '../workspace/folder'
-import type {Workspace} from '../workspace/workspace'
 import {Git} from '../workspace/git/git'
 import {KEPT_FILE} from '../workspace/libraries'
-import {KERML_FILE, MODEL_FILE} from '../workspace/disk/safe-path'
+import type {Workspace} from '../workspace/workspace'
 
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 

@@ -2,7 +2,7 @@
  * Members: the units in which a model is written, compared and merged. A member is the relationship that one statement
  * makes. Every other relationship of its element is a part of that statement's header, such as a type or a value.
  */
-import {childrenOf, relationshipsOf, type Element} from './element'
+import {childrenOf, relationshipsOf, valueOf, type Element} from './element'
 import {isA} from './metamodel'
 
 const NODES_WITH_PARAMETERS = new Set([
@@ -186,4 +186,11 @@ export function withResultLast<T>(items: readonly T[], memberOf: (item: T) => El
   const at = items.findIndex((item) => memberOf(item)?.type === 'ResultExpressionMembership')
   const last = items.findLastIndex((item) => memberOf(item)?.elements[0]?.type !== 'Comment')
   return at < 0 ? [...items] : items.toSpliced(at, 1).toSpliced(last, 0, ...items.slice(at, at + 1))
+}
+
+export function operandsOf(expression: Element): Element[] {
+  return expression.relationships.flatMap(({type, elements: [owned]}) => {
+    if (!owned || (type !== 'ParameterMembership' && type !== 'FeatureMembership')) return []
+    return isA(owned, 'Expression') ? owned : (valueOf(owned) ?? [])
+  })
 }

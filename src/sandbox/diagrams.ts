@@ -1,9 +1,9 @@
 /** The sandbox's diagrams: a view's scene in SysON's form. As there, one is drawn anew only while it is open. */
-import {exposedInSyson, framesOf, standardKindOf} from '../diagram/scene/exposure'
 import {compartmentStep, nodeKey} from '../diagram/file/keys'
+import {namedBy, type Terms} from '../diagram/file/terms'
+import {exposedInSyson, framesOf, standardKindOf} from '../diagram/scene/exposure'
 import {isDropped, LEAST_SIZES, LINES, type Shape} from '../diagram/scene/notation'
 import {sceneOf, type SceneNode} from '../diagram/scene/scene'
-import {namedBy, type Terms} from '../diagram/file/terms'
 import {namingReference, type Element} from '../model/element'
 import {isDrawingAid} from '../model/members'
 import type {Drawing, Edge, Label, Node, Table} from '../syson/project/representation'

@@ -1,7 +1,7 @@
 /** The edits that people make in SysON's own editor, as far as the sandbox stands in for them. */
 import {
-  addReference,
   addElement,
+  addReference,
   addRelationship,
   createElement,
   namingReference,

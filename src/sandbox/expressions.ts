@@ -2,7 +2,9 @@
 import {randomUUID} from 'node:crypto'
 import {createElement, setAttribute, type Element, type Value} from '../model/element'
 import {readExpression, readField, readRows} from '../syson/client/aql'
+import {metamodelRows, PROBE_PROGRAM} from '../syson/client/probe'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, writeLibrary} from '../syson/library/library'
+import {LOG_PROGRAM} from '../syson/patch/diagram-log'
 import {APPLIED, PATCH_PROGRAM, patchProgram, STALE, UNCOUNTED} from '../syson/patch/patch-program'
 import {
   CLEAR_PROGRAM,
@@ -13,8 +15,6 @@ import {
   pieceSource,
   readPiece,
 } from '../syson/patch/pieces'
-import {LOG_PROGRAM} from '../syson/patch/diagram-log'
-import {metamodelRows, PROBE_PROGRAM} from '../syson/client/probe'
 import type {StoredDocument} from '../syson/project/project-zip'
 import {findStamp, STAMP_PREFIX} from '../syson/project/stamp'
 import {identify, type SandboxProject} from './project'

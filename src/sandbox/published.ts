@@ -2,9 +2,9 @@
 import {randomUUID} from 'node:crypto'
 import {isPublished, subtrees} from '../model/element'
 import {linkLibrary} from '../syson/library/library'
-import type {PublishedLibrary} from '../syson/project/published'
 import {DocumentReader, writeDocument} from '../syson/project/document-json'
 import {rootsOf, type StoredDocument} from '../syson/project/project-zip'
+import type {PublishedLibrary} from '../syson/project/published'
 import type {SandboxProject} from './project'
 
 export interface Frozen extends PublishedLibrary {

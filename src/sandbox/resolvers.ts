@@ -9,8 +9,8 @@ import {emptyDrawing, emptyTable} from './diagrams'
 import {insertText, objectOf, remove, rename, replaceExpression} from './editing'
 import {evaluate} from './expressions'
 import {identify, type SandboxProject} from './project'
-import {typeStem} from './schema'
 import {depend, freeze, type Frozen} from './published'
+import {typeStem} from './schema'
 
 type TextField =
   | 'id'

@@ -1,14 +1,15 @@
 /** How the files differ from SysON: what would have to change there to make it match them. */
 import {formatPatch, OMIT_HEADERS, structuredPatch} from 'diff'
 import {SyncError} from '../errors'
+import {modelChanges, type Change} from '../sysml/changes'
 import {compile, type Compilation} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
+import type {FileVersion} from '../workspace/git/history'
 import {compare, selectedFiles, selection, type Comparison} from './compare/compare'
-import {localStatus, pathOf, pathsByKey, remoteStatus, type FileState, type Version} from './compare/file-state'
 import {compareDiagrams} from './compare/diagrams/compare-diagrams'
-import {diagramTexts} from './status-diagrams'
+import {localStatus, pathOf, pathsByKey, remoteStatus, type FileState} from './compare/file-state'
 import type {Link} from './link/link'
-import {modelChanges, type Change} from '../sysml/changes'
+import {diagramTexts} from './status-diagrams'
 
 export interface FileDiff {
   path: string
@@ -32,7 +33,8 @@ export async function diff(link: Link, paths: string[] = []): Promise<{files: Fi
     return head + (patch.hunks.length > 0 ? formatPatch(patch, OMIT_HEADERS) : '')
   }
   const ofDiagrams = diagrams.map(({path, local, remote}) => {
-    const version = (text: string | undefined): Version | undefined => (text === undefined ? undefined : {path, text})
+    const version = (text: string | undefined): FileVersion | undefined =>
+      text === undefined ? undefined : {path, text}
     return {path, diff: unified({local: version(local), remote: version(remote)})}
   })
   return {files: [...files.map((file) => ({path: pathOf(file), diff: unified(file)})), ...ofDiagrams]}

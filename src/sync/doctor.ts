@@ -1,12 +1,12 @@
 /** Tries the connection, each thing that syson-sync needs of a server, and the Git setup. It changes no element. */
 import {EXIT, SyncError, type NextStep} from '../errors'
-import {emptyPatch} from '../model/patch'
-import {visit} from '../syson/project/events'
-import {OPERATIONS} from '../syson/client/operations'
-import {PatchSender} from '../syson/patch/patch-sender'
-import {UPGRADE} from '../syson/client/probe'
-import type {Project} from '../syson/project/project'
 import {isDriverInPlace, readGitSetup} from '../local/git-setup'
+import {emptyPatch} from '../model/patch'
+import {OPERATIONS} from '../syson/client/operations'
+import {UPGRADE} from '../syson/client/probe'
+import {PatchSender} from '../syson/patch/patch-sender'
+import {visit} from '../syson/project/events'
+import type {Project} from '../syson/project/project'
 import {compare} from './compare/compare'
 import {openLink, type Link, type LinkOptions} from './link/link'
 

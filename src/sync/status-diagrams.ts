@@ -1,11 +1,11 @@
 /** How the diagram files differ from SysON, for `status` and `diff`. */
 import {EXISTENCE, withAspects} from '../diagram/file/arrangement'
 import {writeDiagramFile} from '../diagram/file/file'
-import type {SideStatus} from './compare/file-state'
 import {changeOf, type DiagramComparison} from './compare/diagrams/compare-diagrams'
 import type {DiagramChange, DiagramState} from './compare/diagrams/diagram-state'
-import {pulledFile} from './pull/pull-diagrams'
 import {fileFor} from './compare/diagrams/record-diagrams'
+import type {SideStatus} from './compare/file-state'
+import {pulledFile} from './pull/pull-diagrams'
 
 export interface DiagramStatus extends DiagramChange {
   local: SideStatus

@@ -1,17 +1,17 @@
 /** Which files differ from SysON, and on which side they changed. */
 import {NotAllowed} from '../syson/project/project'
+import {KERML_FILE} from '../workspace/disk/safe-path'
 import {compare} from './compare/compare'
-import {leftOut, type LeftOut} from './compare/left-out'
-import {localStatus, pathOf, remoteStatus, type FileState, type SideStatus} from './compare/file-state'
+import {changeOf, compareDependencies, type LibraryChange} from './compare/dependencies'
 import {compareDiagrams} from './compare/diagrams/compare-diagrams'
-import {diagramStatuses, type DiagramStatus} from './status-diagrams'
-import {incomingVersion} from './pull/incoming'
+import {localStatus, pathOf, remoteStatus, type FileState, type SideStatus} from './compare/file-state'
+import {leftOut, type LeftOut} from './compare/left-out'
+import {stubWarning} from './compare/stubs'
 import type {Why} from './decide/reasons'
 import type {Link} from './link/link'
-import {KERML_FILE} from '../workspace/disk/safe-path'
-import {stubWarning} from './compare/stubs'
-import {changeOf, compareDependencies, type LibraryChange} from './compare/dependencies'
+import {incomingVersion} from './pull/incoming'
 import {holdsKeptText, keptFolder} from './pull/kept-text'
+import {diagramStatuses, type DiagramStatus} from './status-diagrams'
 
 export interface FileStatus {
   path: string

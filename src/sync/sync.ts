@@ -1,8 +1,8 @@
 /** A pull and then a push, on one read of the project. */
 import {compare, selectedFiles, selection} from './compare/compare'
 import {exclusively, type Link} from './link/link'
+import type {PushOptions} from './link/push-options'
 import {pullWith, type PullOptions, type PullResult} from './pull/pull'
-import type {PushOptions} from './push/outgoing'
 import {pushFrom, untilStored} from './push/push'
 import type {PushResult} from './push/push-result'
 

@@ -3,12 +3,12 @@ import {parentOf, type Element} from '../model/element'
 import {isInlineExpression, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {nameOf, namePath} from '../model/names'
+import {KERML_KINDS, STANDALONE} from './language/kerml'
 import {CONNECTORS, KINDS, REFERRING} from './language/language'
+import {writeQualifiedName} from './language/quoting'
 import {Printer} from './print/printer'
 import {writeReference} from './print/speller'
 import {headerText, Unprintable} from './print/writer'
-import {writeQualifiedName} from './language/quoting'
-import {KERML_KINDS, STANDALONE} from './language/kerml'
 
 const WORDS = new Map<string | undefined, string>([
   ...KINDS.map(({definition, keyword}) => [definition, `${keyword} def`] as const),

@@ -1,13 +1,14 @@
 /** How the results of syncing read on a terminal. */
+import type {LibraryChange} from '../sync/compare/dependencies'
 import type {DiagramChange} from '../sync/compare/diagrams/diagram-state'
+import type {FileChange} from '../sync/compare/file-state'
 import type {Why} from '../sync/decide/reasons'
 import type {FileDiff} from '../sync/diff'
-import type {Change} from '../sysml/changes'
 import type {PullResult} from '../sync/pull/pull'
-import type {FileChange, PushResult} from '../sync/push/push-result'
+import type {PushResult} from '../sync/push/push-result'
 import type {FileStatus, StatusResult} from '../sync/status'
+import type {Change} from '../sysml/changes'
 import {count, plain, type Colours, type Terminal} from './terminal'
-import type {LibraryChange} from '../sync/compare/dependencies'
 
 const MAX_NAME_COLUMN = 70
 

@@ -1,7 +1,7 @@
 /** The flags that `sync` shares with `pull` and with `push`. */
 import {Flags} from '@oclif/core'
+import type {PushOptions} from '../sync/link/push-options'
 import type {PullOptions} from '../sync/pull/pull'
-import type {PushOptions} from '../sync/push/outgoing'
 
 export const pullFlags = {
   ours: Flags.boolean({description: 'Settle conflicts by keeping your side.', exclusive: ['theirs']}),

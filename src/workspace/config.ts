@@ -4,9 +4,9 @@ import {defaultLoaders} from 'cosmiconfig'
 import {closest} from 'fastest-levenshtein'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../errors'
-import {CONFIG_FILES} from './layout'
 import {readIfExists, refuseNewer, writeJson} from './disk/stored-json'
 import {decode} from './disk/text-form'
+import {CONFIG_FILES} from './layout'
 
 const VERSION = 1
 

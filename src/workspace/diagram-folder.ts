@@ -2,9 +2,9 @@
 import {readdir} from 'node:fs/promises'
 import path from 'node:path'
 import {SyncError} from '../errors'
+import {DIAGRAM_FILE, distinctPath, pathKey, safeSegment} from './disk/safe-path'
 import {Folder, NEVER_SYNCED} from './folder'
 import {CONFIG_FILE} from './layout'
-import {DIAGRAM_FILE, distinctPath, pathKey, safeSegment} from './disk/safe-path'
 
 export const DEFAULT_DIAGRAMS = 'diagrams'
 

@@ -3,11 +3,11 @@ import {lstat, mkdir, readdir, rm, rmdir} from 'node:fs/promises'
 import path from 'node:path'
 import ignore, {type Ignore} from 'ignore'
 import {codeOf, SyncError} from '../errors'
-import {CONFIG_FILES} from './layout'
-import {Git} from './git/git'
 import {MODEL_FILE, SYSML_FILE} from './disk/safe-path'
 import {readIfExists, renameSoon, writeWhole} from './disk/stored-json'
 import {decode, encode, type Decoded} from './disk/text-form'
+import {Git} from './git/git'
+import {CONFIG_FILES} from './layout'
 
 const MAX_FILE_BYTES = 50 * 2 ** 20
 export const IGNORE_FILES = ['.gitignore', '.sysonignore']

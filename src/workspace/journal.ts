@@ -4,11 +4,6 @@ import {commitSchema, ledgerMarkSchema} from './sync-mark'
 
 export const JOURNAL_LENGTH = 30
 
-export interface Version {
-  path: string
-  text: string
-}
-
 export const baseSchema = z.object({
   path: z.string(),
   /** What the server called the document. Another name there now is a rename. */

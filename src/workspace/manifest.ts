@@ -2,9 +2,9 @@
 import path from 'node:path'
 import {z} from 'zod'
 import {SyncError} from '../errors'
-import {MANIFEST_FILE} from './layout'
 import {readIfExists, readJson, writeJson} from './disk/stored-json'
 import {decode} from './disk/text-form'
+import {MANIFEST_FILE} from './layout'
 
 const VERSION = 1
 const REPAIR = 'Restore it from Git, or delete it: files are then linked to documents by their paths again.'

@@ -1,9 +1,9 @@
 /** `.syson/replaced/`: the remote texts that pushes have replaced, in a folder for each push. */
 import {readdir, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
-import type {Version} from './journal'
 import {safePath} from './disk/safe-path'
 import {writeWhole} from './disk/stored-json'
+import type {FileVersion} from './git/history'
 
 const MAX_BYTES = 20 * 2 ** 20
 /** A small file takes this much of a disk all the same. */
@@ -19,7 +19,7 @@ export class ReplacedTexts {
   ) {}
 
   /** The texts of the latest push stay, whatever their size. */
-  async keep(versions: Version[]): Promise<void> {
+  async keep(versions: FileVersion[]): Promise<void> {
     if (versions.length === 0) return
     const sizes = (this.sizes ??= await this.measure())
     const name = new Date().toISOString().replaceAll(':', '-')

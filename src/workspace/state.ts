@@ -4,20 +4,13 @@ import {mkdir, readdir, rm} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
 import {diagramRecordSchema, type DiagramRecord} from './diagram-record'
-import {
-  baseOf,
-  baseSchema,
-  packedJournalSchema,
-  packJournal,
-  unpackJournal,
-  type Journal,
-  type Version,
-} from './journal'
-import {STATE_FOLDER} from './layout'
 import {withLock} from './disk/lock'
-import {ReplacedTexts} from './replaced-texts'
 import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './disk/stored-json'
+import type {FileVersion} from './git/history'
+import {baseOf, baseSchema, packedJournalSchema, packJournal, unpackJournal, type Journal} from './journal'
+import {STATE_FOLDER} from './layout'
 import {dependencySchema} from './manifest'
+import {ReplacedTexts} from './replaced-texts'
 import {syncMarkSchema} from './sync-mark'
 
 const VERSION = 1
@@ -179,7 +172,7 @@ export class StateFolder {
     return file
   }
 
-  async keepReplaced(versions: Version[]): Promise<void> {
+  async keepReplaced(versions: FileVersion[]): Promise<void> {
     await this.create()
     await this.replaced.keep(versions)
   }

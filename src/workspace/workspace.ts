@@ -3,13 +3,13 @@ import path from 'node:path'
 import {SyncError} from '../errors'
 import {findConfig, type Config, type FoundConfig} from './config'
 import {DiagramFolder} from './diagram-folder'
-import {CONFIG_FILE, MANIFEST_FILE} from './layout'
+import {KERML_FILE, MODEL_FILE, SYSML_FILE} from './disk/safe-path'
 import {Folder} from './folder'
 import {Git} from './git/git'
 import {History} from './git/history'
-import {StateFolder} from './state'
+import {CONFIG_FILE, MANIFEST_FILE} from './layout'
 import {LibraryFolders} from './libraries'
-import {KERML_FILE, MODEL_FILE, SYSML_FILE} from './disk/safe-path'
+import {StateFolder} from './state'
 
 export class Workspace {
   /** The folder that holds the configuration. */

@@ -1,9 +1,9 @@
 import {Args} from '@oclif/core'
 import {downloadDocument} from '../../cookbook/documents'
 import {openProject} from '../../cookbook/target'
-import {writeWhole} from '../../workspace/disk/stored-json'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand, outputFlag} from '../../ui/cookbook-command'
+import {writeWhole} from '../../workspace/disk/stored-json'
 
 export default class DocumentDownload extends CookbookCommand {
   static override summary = "Get a document as SysON's own exporter writes it, and name what that drops."

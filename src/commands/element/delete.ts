@@ -2,9 +2,9 @@ import {Flags} from '@oclif/core'
 import {deleteElement, type Deletion} from '../../cookbook/edits'
 import {openProject} from '../../cookbook/target'
 import {SyncError} from '../../errors'
-import {ask} from '../../ui/prompts'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand, elementArg} from '../../ui/cookbook-command'
+import {ask} from '../../ui/prompts'
 
 export default class ElementDelete extends CookbookCommand {
   static override summary = 'Delete an element and all that it owns, after saying what refers to it.'

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import {Flags} from '@oclif/core'
-import {BaseCommand} from '../../ui/command'
 import {setUpGit, undoGitSetup} from '../../local/git-setup'
+import {BaseCommand} from '../../ui/command'
 import {Workspace} from '../../workspace/workspace'
 
 export default class GitSetup extends BaseCommand {

@@ -1,10 +1,10 @@
-import {openProject} from '../../cookbook/target'
-import {safePath} from '../../workspace/disk/safe-path'
-import {writeWhole} from '../../workspace/disk/stored-json'
 import {existsSync} from 'node:fs'
+import {openProject} from '../../cookbook/target'
 import {SyncError} from '../../errors'
 import {serverFlags} from '../../ui/command'
 import {CookbookCommand, outputFlag} from '../../ui/cookbook-command'
+import {safePath} from '../../workspace/disk/safe-path'
+import {writeWhole} from '../../workspace/disk/stored-json'
 
 export default class ProjectDownload extends CookbookCommand {
   static override summary = "Save the project's ZIP, diagrams included."

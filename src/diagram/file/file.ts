@@ -1,5 +1,6 @@
 /** The diagram file. An empty line after each item lets Git merge changes to neighbours with no driver. */
 import {closest} from 'fastest-levenshtein'
+import {SyncError, type Diagnostic} from '../../errors'
 import {NOTE, VIEW, type Arrangement, type Properties} from './arrangement'
 import {addressOf, isAddress, kindOfKey, lengthened, shortened} from './keys'
 import {PROPERTIES, QUOTED, type ItemKind} from './properties'
@@ -122,4 +123,17 @@ export function writeDiagramFile({view, items}: Arrangement): string {
     return [properties[NOTE] ?? [], line].flat().join('\n')
   })
   return `${[`${HEADER} ${VERSION}`, ...blocks].join('\n\n')}\n`
+}
+
+/** The file, or the warning that says why it cannot be read. */
+export function readOrWarn(file: string, text: string | SyncError): Diagnostic | DiagramFile {
+  try {
+    if (text instanceof SyncError) throw new Damaged(text.message.replace(/\.$/, ''), 1)
+    return readDiagramFile(text)
+  } catch (error) {
+    if (!(error instanceof Damaged)) throw error
+    const source = typeof text === 'string' ? text.split('\n')[error.line - 1]?.slice(0, 200) : undefined
+    const message = `this diagram file is left alone: ${error.message}`
+    return {severity: 'warning', code: 'diagram', message, file, line: error.line, column: 1, source}
+  }
 }

@@ -1,14 +1,14 @@
 /** A figure: a shown diagram with a place for every node, edge and word. */
 import {addTo} from '../../model/groups'
 import type {Properties} from '../file/arrangement'
-import {grown, intersects, spanOf, unionOf} from './geometry'
-import {layOut, type Box, type Placed} from './layout'
-import {directionOf, isUpward, LEAST_SIZES, ranks, type Shape} from '../scene/notation'
-import {placePorts} from './ports'
 import {readPoints, type Point} from '../file/properties'
-import {routeEdges, type FigureEdge} from './routing'
+import {directionOf, isUpward, LEAST_SIZES, ranks, type Shape} from '../scene/notation'
 import type {SceneNode} from '../scene/scene'
 import type {ShownDiagram} from '../scene/shown'
+import {grown, intersects, spanOf, unionOf} from './geometry'
+import {layOut, type Box, type Placed} from './layout'
+import {placePorts} from './ports'
+import {routeEdges, type FigureEdge} from './routing'
 import {textWidth, widest, wrapped} from './text-width'
 
 export const PADDING = 8

@@ -1,6 +1,7 @@
 /** Rectangles and their sides. */
-import type {Placed, Size} from './layout'
 import type {Point} from '../file/properties'
+import type {Size} from '../scene/notation'
+import type {Placed} from './layout'
 
 export type Side = 'top' | 'right' | 'bottom' | 'left'
 

@@ -1,12 +1,8 @@
 /** Finds places for the boxes that have none. A box that has one stays there. */
 import type {ELK} from 'elkjs'
-import {centreOf, intersects, spanOf} from './geometry'
 import type {Point} from '../file/properties'
-
-export interface Size {
-  width: number
-  height: number
-}
+import type {Direction, Size} from '../scene/notation'
+import {centreOf, intersects, spanOf} from './geometry'
 
 export interface Box extends Size {
   key: string
@@ -28,7 +24,6 @@ export interface Link {
 }
 
 export type Placed = Point & Size
-export type Direction = 'DOWN' | 'RIGHT'
 
 const GAP = 50
 const PADDING = 30

@@ -1,10 +1,10 @@
 /** Puts each port on the border of its box: where the file has it, or else facing what it is connected to. */
 import {addTo} from '../../model/groups'
-import type {FigureNode} from './figure'
-import {centreOf, intersects, isUpright, pointOn, sideOfPort, sideTowards, type Side} from './geometry'
 import {readPoints} from '../file/properties'
 import type {SceneNode} from '../scene/scene'
 import type {ShownDiagram} from '../scene/shown'
+import type {FigureNode} from './figure'
+import {centreOf, intersects, isUpright, pointOn, sideOfPort, sideTowards, type Side} from './geometry'
 
 const INSET = 16
 const GAP = 3

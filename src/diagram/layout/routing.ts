@@ -1,6 +1,10 @@
 /** Leads each edge at right angles from its source to its target: through its bends, or else around the other boxes. */
 import {addTo} from '../../model/groups'
 import type {Properties} from '../file/arrangement'
+import {readPoints, type Point} from '../file/properties'
+import type {SceneNode} from '../scene/scene'
+import type {SceneEdge} from '../scene/scene-edges'
+import type {ShownDiagram} from '../scene/shown'
 import {wordsOf, type FigureNode, type Words} from './figure'
 import {
   centreOf,
@@ -15,10 +19,6 @@ import {
   type Side,
 } from './geometry'
 import type {Placed} from './layout'
-import {readPoints, type Point} from '../file/properties'
-import type {SceneNode} from '../scene/scene'
-import type {SceneEdge} from '../scene/scene-edges'
-import type {ShownDiagram} from '../scene/shown'
 
 /** How far an edge goes straight on from its ends, which leaves room for an arrowhead. */
 const STUB = 24

@@ -3,7 +3,13 @@ import type {Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
 import {kindOf} from '../../sysml/describe'
 import {ancestorsOf, type ViewKind} from './exposure'
-import type {Direction, Size} from '../layout/layout'
+
+export interface Size {
+  width: number
+  height: number
+}
+
+export type Direction = 'DOWN' | 'RIGHT'
 
 const EDGE_KINDS: Record<string, string | undefined> = {
   FeatureTyping: 'typing',

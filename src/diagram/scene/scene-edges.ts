@@ -14,12 +14,12 @@ import {isStepOfTransition} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName} from '../../model/names'
 import {flowingAt} from '../../sysml/compile/drawn-shapes'
-import {referencedBy} from './compartments'
 import {edgeKey, freeKey} from '../file/keys'
+import type {Terms} from '../file/terms'
+import {referencedBy} from './compartments'
 import {connectorLabel, identification, isReferential, transitionLabel} from './labels'
 import {edgeKindOf, type Line} from './notation'
 import type {SceneNode} from './scene'
-import type {Terms} from '../file/terms'
 
 export interface SceneEdge {
   key: string

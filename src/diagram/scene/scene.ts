@@ -1,13 +1,13 @@
 /** A scene: the boxes, compartments, ports and edges of a view, worked out from the model alone. SysON is its oracle. */
 import {parentOf, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
+import {compartmentStep, freeKey, nodeKey, outerKey, termsIn} from '../file/keys'
+import type {Terms} from '../file/terms'
 import {hasCompartments, nestedIn, portsOf, rowsOf, titlesOf} from './compartments'
 import {ancestorsOf, type ViewKind} from './exposure'
-import {compartmentStep, freeKey, nodeKey, outerKey, termsIn} from '../file/keys'
 import {boxLabel, portLabel, rowLabel} from './labels'
 import {isStartOrDone, shapeOf, type Shape} from './notation'
 import {edgesOf, type SceneEdge} from './scene-edges'
-import type {Terms} from '../file/terms'
 
 /** Where a node lies: `listed` is in a stack, as a row is, and `nested` is anywhere in another node. */
 export type Role = 'top' | 'nested' | 'port' | 'compartment' | 'listed'

@@ -5,12 +5,12 @@ import {isA} from '../../model/metamodel'
 import {declaredName, declaredShortName} from '../../model/names'
 import {unquote} from '../../sysml/language/quoting'
 import {VIEW, withValue, type Arrangement, type Properties} from '../file/arrangement'
+import type {Terms} from '../file/terms'
 import {exposedBy, exposedInSyson, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
 import {firstStates} from './first-states'
 import {bodyOf} from './labels'
 import {sceneOf, type SceneNode} from './scene'
 import type {SceneEdge} from './scene-edges'
-import type {Terms} from '../file/terms'
 
 export interface ShownDiagram {
   view: string

@@ -1,11 +1,11 @@
 /** A figure in SysML's graphical notation. */
 import type {Properties} from '../file/arrangement'
+import type {Point} from '../file/properties'
 import {PADDING, type Figure, type FigureNode} from '../layout/figure'
 import {centreOf, grown, isUpright, sideTowards} from '../layout/geometry'
 import type {Placed} from '../layout/layout'
-import {LINES} from '../scene/notation'
-import type {Point} from '../file/properties'
 import type {FigureEdge} from '../layout/routing'
+import {LINES} from '../scene/notation'
 import {
   badge,
   colourOf,

@@ -1,7 +1,7 @@
 /** What changed in a modified member, aspect by aspect. */
+import {isReordered} from '../../model/changes'
 import type {Element, Link} from '../../model/element'
 import {changedAttributes, commentText, sameTrees} from '../../model/equality'
-import {isReordered} from '../../model/changes'
 import type {Matching} from '../../model/matching'
 import {membersOf, partsOf, roleOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'

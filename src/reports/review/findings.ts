@@ -1,4 +1,5 @@
 /** What a reviewer should see first. */
+import {isSatisfy, isVerify, requirementsOf, type Usages} from '../../analysis/usages'
 import {ownedThrough, type Element} from '../../model/element'
 import {commentText} from '../../model/equality'
 import type {Matching} from '../../model/matching'
@@ -6,7 +7,6 @@ import {isA} from '../../model/metamodel'
 import type {Compilation} from '../../sysml/compile/compile'
 import {describe} from '../../sysml/describe'
 import {firstUnresolved, type Locator} from '../../sysml/diagnostics'
-import {isSatisfy, isVerify, requirementsOf, type Usages} from '../../analysis/usages'
 import type {Finding, FindingCode} from './report'
 
 export interface Side {

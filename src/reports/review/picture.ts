@@ -1,4 +1,5 @@
 /** The changed elements and their neighbours, as a graph small enough to read. */
+import type {Use} from '../../analysis/usages'
 import type {MemberChange} from '../../model/changes'
 import {parentOf, type Element} from '../../model/element'
 import type {Matching} from '../../model/matching'
@@ -7,7 +8,6 @@ import {isA} from '../../model/metamodel'
 import {nameOf} from '../../model/names'
 import {kindOf} from '../../sysml/describe'
 import type {Side} from './findings'
-import type {Use} from '../../analysis/usages'
 import type {Picture} from './report'
 
 const MAX_CHANGED = 24

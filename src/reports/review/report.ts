@@ -1,6 +1,7 @@
 /** A review as plain data, which each format then writes in its own way. */
-import {addTo} from '../../model/groups'
+import type {Impact} from '../../analysis/usages'
 import type {Diagnostic} from '../../errors'
+import {addTo} from '../../model/groups'
 import type {Change} from '../../sysml/changes'
 import type {ViewChange} from './views'
 
@@ -18,15 +19,6 @@ export interface Detail {
   aspect: string
   before: string
   after: string
-}
-
-/** Each list holds qualified names. */
-export interface Impact {
-  satisfies: string[]
-  verifies: string[]
-  subjectOf: string[]
-  usedBy: string[]
-  shownIn: string[]
 }
 
 export interface ReviewedChange extends Change {

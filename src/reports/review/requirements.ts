@@ -1,6 +1,7 @@
 /** The requirements that a branch adds, removes or changes, for one table. */
-import {textOfRequirement} from '../../diagram/scene/shown'
+import {isSatisfy, isVerify} from '../../analysis/usages'
 import {ancestorsOf} from '../../diagram/scene/exposure'
+import {textOfRequirement} from '../../diagram/scene/shown'
 import type {MemberChange} from '../../model/changes'
 import type {Element} from '../../model/element'
 import {commentText} from '../../model/equality'
@@ -9,7 +10,6 @@ import {allMembers, subjectOf} from '../../model/members'
 import {declaredShortName, nameOf} from '../../model/names'
 import {qualifiedName} from '../../sysml/describe'
 import {isRequirement, type Side} from './findings'
-import {isSatisfy, isVerify} from '../../analysis/usages'
 import type {RequirementChange} from './report'
 
 function isOwnRequirement(element: Element): boolean {

@@ -1,8 +1,8 @@
 /** The sketch of the changed elements and their neighbours, as SVG. */
 import type {ElkNode} from 'elkjs'
 import {loadElk} from '../../diagram/layout/layout'
-import {escapeXml} from '../../diagram/svg/svg-parts'
 import {textWidth} from '../../diagram/layout/text-width'
+import {escapeXml} from '../../diagram/svg/svg-parts'
 import {COLOURS, shortened} from './mermaid'
 import type {Picture} from './report'
 

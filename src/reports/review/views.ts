@@ -1,16 +1,16 @@
 /** The views whose pictures differ between two versions of a model, and what differs in each. */
 import {chosenIn, VIEW, type Arrangement, type Properties} from '../../diagram/file/arrangement'
-import {ancestorsOf} from '../../diagram/scene/exposure'
 import {tryDiagramFile} from '../../diagram/file/file'
-import {generalsOf} from '../../sysml/compile/filters'
 import {mapTerms, outerKey} from '../../diagram/file/keys'
 import {isGeometry} from '../../diagram/file/properties'
 import {renamed, termsOf} from '../../diagram/file/renaming'
+import {Terms} from '../../diagram/file/terms'
+import {ancestorsOf} from '../../diagram/scene/exposure'
 import {shownIn, viewsIn, type Shown} from '../../diagram/scene/shown'
 import type {Change as MarkKind} from '../../diagram/svg/svg-parts'
-import {Terms} from '../../diagram/file/terms'
 import type {Element} from '../../model/element'
 import type {Matching} from '../../model/matching'
+import {generalsOf} from '../../sysml/compile/filters'
 
 export interface ViewMark {
   change: MarkKind

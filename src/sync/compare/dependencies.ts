@@ -1,20 +1,20 @@
 /** Compares the published libraries that the manifest names with those that the project uses. */
 import {emptyPatch} from '../../model/patch'
-import {publishedLibraries, type PublishedLibrary} from '../../syson/project/published'
 import {PatchSender} from '../../syson/patch/patch-sender'
 import type {Page} from '../../syson/project/ledger-page'
 import type {Snapshot} from '../../syson/project/project-zip'
+import {publishedLibraries, type PublishedLibrary} from '../../syson/project/published'
 import {withEnoughPast} from '../../workspace/git/past'
 import {dependenciesIn, readDependencies, type Dependency} from '../../workspace/manifest'
 import {gitMarkOf, withMark} from '../../workspace/sync-mark'
-import type {Comparison} from './compare'
-import {StoredLedger, withPages} from './stored-ledger'
 import {liveBranches, valueHash, withEvent, type Contents} from '../decide/ledger'
 import {reasonOf, type Why} from '../decide/reasons'
 import type {Verdict} from '../decide/rule'
 import {valueTimeline} from '../decide/value-timeline'
 import type {Link} from '../link/link'
-import {eventOriginOf, originOf} from '../push/stamps'
+import type {Comparison} from './compare'
+import {eventOriginOf, originOf} from './origin'
+import {StoredLedger, withPages} from './stored-ledger'
 
 export interface LibraryChange {
   name: string

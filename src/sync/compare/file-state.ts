@@ -4,10 +4,9 @@ import type {PathOf} from '../../sysml/compile/compile'
 import {languageOfPath} from '../../sysml/language/language'
 import type {Merged, Side} from '../../sysml/merge/conflicts'
 import type {Stamp} from '../../syson/project/stamp'
-import type {Base, Journal, Version} from '../../workspace/journal'
+import type {FileVersion} from '../../workspace/git/history'
+import type {Base, Journal} from '../../workspace/journal'
 import type {Finding} from '../decide/findings'
-
-export type {Version}
 
 export interface LinkedDocument {
   id: string
@@ -37,9 +36,9 @@ interface LocalSide {
   /** The document's ID, or something unique for a file that has no document. */
   readonly key: string
   readonly journal: Journal
-  readonly local?: Version
+  readonly local?: FileVersion
   /** What a pull wrote under the document's new name, before Git brought the file back under its old one. */
-  readonly strayCopy?: Version
+  readonly strayCopy?: FileVersion
   /** The document's path is ignored here, so it only lends its names to the other files. */
   readonly isExcluded: boolean
   /** It is a file of a library, which a push is about to send. */
@@ -49,7 +48,7 @@ interface LocalSide {
 export interface LinkedFile extends LocalSide {
   readonly kind: 'linked'
   readonly document: LinkedDocument
-  readonly remote: Version
+  readonly remote: FileVersion
 }
 
 /** An interrupted push made its document and did not fill it, or emptied it and did not delete it. */
@@ -73,7 +72,14 @@ export const UNKNOWN_TEXT = '\0'
 
 export type SideStatus = 'unchanged' | 'added' | 'modified' | 'deleted' | 'renamed'
 
-function statusOf(base: Version | undefined, version: Version | undefined): SideStatus {
+export interface FileChange {
+  path: string
+  status: SideStatus
+  /** The former path of a renamed file. */
+  from?: string
+}
+
+function statusOf(base: FileVersion | undefined, version: FileVersion | undefined): SideStatus {
   if (!base || !version) return base ? 'deleted' : version ? 'added' : 'unchanged'
   return version.path !== base.path ? 'renamed' : version.text !== base.text ? 'modified' : 'unchanged'
 }
@@ -114,7 +120,10 @@ export function languageOfFile(file: FileState): Language {
 }
 
 /** For compiling texts by the keys of their files. */
-export function pathsByKey(files: readonly FileState[], versionOf?: (file: FileState) => Version | undefined): PathOf {
+export function pathsByKey(
+  files: readonly FileState[],
+  versionOf?: (file: FileState) => FileVersion | undefined,
+): PathOf {
   const paths = new Map(files.map((file) => [file.key, versionOf?.(file)?.path ?? pathOf(file)]))
   return (key) => paths.get(key) ?? key
 }

@@ -4,7 +4,7 @@ import {settleConflicts} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {Stamp} from '../../syson/project/stamp'
-import type {History} from '../../workspace/git/history'
+import type {FileVersion, History} from '../../workspace/git/history'
 import {withEnoughPast} from '../../workspace/git/past'
 import {baseOf, type Base, type Journal} from '../../workspace/journal'
 import type {ManifestEntry} from '../../workspace/manifest'
@@ -15,7 +15,7 @@ import {currentPage, type Held} from '../decide/text-page'
 import {ruleOnText, type TextRuling} from '../decide/text-ruling'
 import type {Viewpoint} from '../decide/timeline'
 import type {Link} from '../link/link'
-import {isInStep, pathOf, pathsOf, UNKNOWN_TEXT, type FileState, type Version} from './file-state'
+import {isInStep, pathOf, pathsOf, UNKNOWN_TEXT, type FileState} from './file-state'
 import {withoutInvalid} from './skip-invalid'
 import type {StoredLedger} from './stored-ledger'
 
@@ -65,7 +65,7 @@ function withoutLostSyncs(file: FileState, {page}: Held, {link, isCopy, viewpoin
 }
 
 /** For a file that this clone has not synced: a text that is known to have been in SysON, though no ledger says so. */
-async function borrowedSync(file: FileState, held: Held, judge: Judge): Promise<Version | undefined> {
+async function borrowedSync(file: FileState, held: Held, judge: Judge): Promise<FileVersion | undefined> {
   const {local, document} = file
   const {link, history, merged} = judge
   if (!local) return undefined
@@ -80,14 +80,14 @@ async function borrowedSync(file: FileState, held: Held, judge: Judge): Promise<
 }
 
 /** A member that is between conflict markers, or half typed, counts as SysON has it. */
-function judgedVersion({local, remote, journal}: FileState): Version | undefined {
+function judgedVersion({local, remote, journal}: FileState): FileVersion | undefined {
   if (!local || !remote) return local
   const tree = parseFile(local.path, settleConflicts(local.text, 'theirs'))
   const text = tree.problems.length === 0 ? tree.text : withoutInvalid(tree, remote.text)
   return {path: local.path, text: text ?? journal.at(-1)?.text ?? UNKNOWN_TEXT}
 }
 
-function withRuling(file: FileState, judged: Version | undefined, ruling: TextRuling): FileState {
+function withRuling(file: FileState, judged: FileVersion | undefined, ruling: TextRuling): FileState {
   const {local, remote, document, journal} = file
   const {findings} = ruling
   const baseAt = (path: string, text: string): Base => ({

@@ -5,7 +5,8 @@ import {ownName} from '../../model/matching'
 import {allMembers, membersOf} from '../../model/members'
 import {parseFile} from '../../sysml/syntax/parse'
 import {distinctPath, pathKey, safePath} from '../../workspace/disk/safe-path'
-import type {Base, Version} from '../../workspace/journal'
+import type {FileVersion} from '../../workspace/git/history'
+import type {Base} from '../../workspace/journal'
 import type {LinkedDocument} from './file-state'
 
 /** A file and a document that belong together. Either may be missing. */
@@ -15,8 +16,8 @@ export interface Pairing {
   remote?: {document: LinkedDocument; path: string}
   /** The last synced version, and the ID of the document that had it. */
   base?: Base & {documentId: string}
-  local?: Version
-  strayCopy?: Version
+  local?: FileVersion
+  strayCopy?: FileVersion
   isExcluded?: boolean
 }
 
@@ -104,7 +105,7 @@ export async function pairFiles(
     remote: {document, path: paths.get(document.id) ?? document.label},
   }))
   const free = new Map(texts)
-  const take = (file: string | undefined): Version | undefined => {
+  const take = (file: string | undefined): FileVersion | undefined => {
     const text = file === undefined ? undefined : free.get(file)
     return file !== undefined && text !== undefined && free.delete(file) ? {path: file, text} : undefined
   }

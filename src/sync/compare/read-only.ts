@@ -1,9 +1,8 @@
 /** The documents that SysON does not let anyone change. */
 import {SyncError} from '../../errors'
 import {findStamp} from '../../syson/project/stamp'
-import {listed, type FileState} from './file-state'
 import type {Link} from '../link/link'
-import type {Outgoing} from '../push/outgoing'
+import {listed, type FileState} from './file-state'
 
 /** By ID: those that are read-only, and those of which SysON does not say. A document with a stamp has been written to. */
 export async function readOnlyDocuments(
@@ -25,8 +24,8 @@ export async function forgottenWrites({project}: Link, ids: ReadonlySet<string>)
   return new Set(documents.flatMap(({id, annotations}) => (ids.has(id) && !findStamp(annotations) ? id : [])))
 }
 
-export function requireWritable({versions}: Outgoing, readOnly: ReadonlySet<string>): void {
-  const locked = [...versions.keys()].filter(({key}) => readOnly.has(key))
+export function requireWritable(files: Iterable<FileState>, readOnly: ReadonlySet<string>): void {
+  const locked = [...files].filter(({key}) => readOnly.has(key))
   if (locked.length === 0) return
   throw new SyncError('refused', `Not pushed: ${listed(locked)} is read-only in SysON.`, [
     'Undo your edit, or list the file in .sysonignore, or name the other files to push.',

@@ -1,10 +1,10 @@
 /** The remote text of each document: its stamped text, with a splice for whatever has changed in SysON since. */
 import type {Diagnostic} from '../../errors'
 import {languageOf, ownerOf, parentOf, rootOf, type Element} from '../../model/element'
+import {fingerprint} from '../../model/fingerprint'
 import {match, type RootPair} from '../../model/match'
 import type {Matching} from '../../model/matching'
 import {allMembers, isMember, subjectOf} from '../../model/members'
-import {fingerprint} from '../../model/fingerprint'
 import {compile, type Compilation, type PathOf} from '../../sysml/compile/compile'
 import {Resolver} from '../../sysml/compile/resolver'
 import {describe} from '../../sysml/describe'

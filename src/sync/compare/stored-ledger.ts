@@ -1,7 +1,14 @@
 /** The ledger as a project holds it: which page is whose, and on which documents a changed page is to be written. */
 import {addTo} from '../../model/groups'
-import {pagesAfter, prefixOf, readPages, writePage} from '../../syson/project/ledger-page'
-import type {Page, PageChange, StoredPage} from '../../syson/project/ledger-page'
+import {
+  pagesAfter,
+  prefixOf,
+  readPages,
+  writePage,
+  type Page,
+  type PageChange,
+  type StoredPage,
+} from '../../syson/project/ledger-page'
 import type {Snapshot} from '../../syson/project/project-zip'
 import {findStamp, stampHead, textHash} from '../../syson/project/stamp'
 import type {Base} from '../../workspace/journal'

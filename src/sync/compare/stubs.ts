@@ -4,9 +4,9 @@
  */
 import type {Snapshot} from '../../syson/project/project-zip'
 import type {Stamp} from '../../syson/project/stamp'
+import {KERML_FILE, safePath} from '../../workspace/disk/safe-path'
 import type {Listing} from '../../workspace/folder'
 import type {ManifestEntry} from '../../workspace/manifest'
-import {KERML_FILE, safePath} from '../../workspace/disk/safe-path'
 import type {SyncState} from '../../workspace/state'
 
 interface Known {

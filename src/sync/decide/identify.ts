@@ -10,7 +10,7 @@ import {subjectOf} from '../../model/members'
 import {languageOfPath} from '../../sysml/language/language'
 import {likeness, readMembers, type Holder, type MemberNode, type MemberTree} from '../../sysml/merge/member-tree'
 import type {State} from '../../syson/project/ledger-page'
-import type {Version} from '../../workspace/journal'
+import type {FileVersion} from '../../workspace/git/history'
 import type {Identities} from './identities'
 import {FILE, valueHash, type Contents} from './ledger'
 import {ID_LENGTH, keysIn, stateOfBody, stateOfFile, stateOfHeader, TOP} from './member-cells'
@@ -248,7 +248,7 @@ class Identification {
   }
 }
 
-export function identify(known: Identities, version: Version, clues: Clues = {}): Members {
+export function identify(known: Identities, version: FileVersion, clues: Clues = {}): Members {
   const tree = readMembers(version.text, languageOfPath(version.path))
   const found = new Identification(known, tree, clues)
   const {nodes, ids, twins, keys} = found

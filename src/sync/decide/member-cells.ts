@@ -4,7 +4,7 @@ import {partsOfHeader} from '../../sysml/merge/headers'
 import {headerOf, notesOf, type Holder, type MemberNode} from '../../sysml/merge/member-tree'
 import type {State} from '../../syson/project/ledger-page'
 import {textHash} from '../../syson/project/stamp'
-import type {Version} from '../../workspace/journal'
+import type {FileVersion} from '../../workspace/git/history'
 import {valueHash} from './ledger'
 
 /** The thing that stands for the top level of a file. */
@@ -53,7 +53,7 @@ export function stateOfPath(path: string): State {
   return {path: encodeURIComponent(Buffer.from(path.normalize('NFC')).toString())}
 }
 
-export function stateOfFile({path, text}: Version): State {
+export function stateOfFile({path, text}: FileVersion): State {
   return {...stateOfPath(path), text: textHash(text)}
 }
 

@@ -28,10 +28,13 @@ const WORDS: Record<Reason, (source: string, isThere: {here: boolean; inSyson: b
   same: () => 'both sides have the same',
   edited: (_, {here, inSyson}) =>
     inSyson ? `you ${here ? 'changed' : 'deleted'} it, starting from what SysON has now` : 'you added it',
-  'edited on a pull': (source) => `you changed it after pulling ${source}`,
+  'edited on a pull': () => 'you changed it after pulling what SysON has now',
   kept: () => 'you kept your side of a conflict',
   'edited own push': () => 'you changed it, and what SysON has is your own earlier push',
-  'taken back': () => 'your files no longer have what you pushed, so that is taken back',
+  'taken back': (_, {here, inSyson}) =>
+    here && !inSyson
+      ? 'a push of your own deleted it, and your files have it again'
+      : 'your files no longer have what you pushed, so that is taken back',
   squashed: () => 'its author pushed what SysON has, from a branch that has been squashed since',
   replaced: (source, {here, inSyson}) =>
     here

@@ -239,8 +239,10 @@ function reasonFor(
         .map(({time}) => placeAt(ledger, time)),
     )
 
-  const kept = furthestOf((pull) => !!pull.kept && pull.kept() === local)
-  if (kept > walked && reaches(kept, isOwn) && !reaches(walked, isOwn)) return ['kept', kept]
+  // Settling a conflict outweighs whatever would hold the value back.
+  const isKeptAt = (pull: Pull): boolean =>
+    !!pull.kept && pull.kept() === local && reaches(placeAt(ledger, pull.time), isOwn)
+  if ((isPulled || !reaches(walked, isOwn)) && pulls.some(isKeptAt)) return ['kept', furthestOf(isKeptAt)]
   if (isPulled) return ['pulled', walked]
   if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
   if (walked === 0 && isEdit && writer.madeAfter < forgottenUntil) return ['forgotten', walked]

@@ -1,9 +1,10 @@
 /** Reads every version of a model file into cells, and puts them on a timeline. */
 import {serialsOf, textHash} from '../../syson/project/stamp'
+import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast} from '../../workspace/git/past'
-import type {Journal, Sync, Version} from '../../workspace/journal'
-import {Identities} from './identities'
+import type {Journal, Sync} from '../../workspace/journal'
 import {identify, NO_MEMBERS, type Clues, type Members} from './identify'
+import {Identities} from './identities'
 import {FILE} from './ledger'
 import {stateOfFile} from './member-cells'
 import {hasText, type CurrentPage, type Held} from './text-page'
@@ -13,7 +14,7 @@ import {hasTrace} from './traces'
 
 export interface TextFacts {
   /** It has no conflict markers and no syntax error. */
-  local: Version | undefined
+  local: FileVersion | undefined
   held: Held
   current: CurrentPage
   journal: Journal
@@ -45,13 +46,13 @@ class Reader {
   }
 
   /** Without a document there are no members to compare, and the file's text counts as one cell. */
-  read(version: Version, clues: Clues): Members {
+  read(version: FileVersion, clues: Clues): Members {
     if (this.facts.held.text) return identify(this.identities, version, clues)
     return {...NO_MEMBERS, contents: new Map([[FILE, stateOfFile(version)]])}
   }
 
   /** For a text that SysON once held. Its members are told by those of the text that came `next`. */
-  readHeld(version: Version | undefined, next = this.remote): Members {
+  readHeld(version: FileVersion | undefined, next = this.remote): Members {
     if (!version) return NO_MEMBERS
     const key = version.path + version.text
     const members = this.heldTexts.get(key) ?? this.read(version, {parents: [{...next, vacated: new Set()}]})
@@ -76,7 +77,7 @@ class Reader {
 }
 
 /** What the user kept against SysON's side at this sync. */
-function keptAt({kept, path, text = '', remoteText}: Sync, local: Version | undefined): OwnSync['kept'] {
+function keptAt({kept, path, text = '', remoteText}: Sync, local: FileVersion | undefined): OwnSync['kept'] {
   // Where the two texts only meant the same, the file's spelling is the user's choice.
   if (remoteText !== undefined) return {file: {path, text}}
   return !kept?.traces || hasTrace(local?.text ?? '', kept.traces) ? kept : undefined
@@ -84,7 +85,7 @@ function keptAt({kept, path, text = '', remoteText}: Sync, local: Version | unde
 
 function isRelated(
   {local, held, journal, past, viewpoint}: TextFacts,
-  wasHeld: (version: Version) => boolean,
+  wasHeld: (version: FileVersion) => boolean,
 ): boolean {
   const committed = past.commits.flatMap(({file}) => file ?? [])
   return (
@@ -109,7 +110,7 @@ export function evidenceOn(facts: TextFacts): TextEvidence {
   const first = past.commits.length > 0 ? journal.find(({text}) => text !== undefined) : last
   const synced = last && (() => reader.readHeld(heldAt(last)))
   const stamped = new Set([firstText, ...serialsOf(held.stamp).keys()])
-  const wasHeld = ({text}: Version): boolean => hasText(current.page, text) || stamped.has(textHash(text))
+  const wasHeld = ({text}: FileVersion): boolean => hasText(current.page, text) || stamped.has(textHash(text))
   const timeline = new Timeline<Members>({
     page: current.page,
     notedUntil: current.notedUntil,

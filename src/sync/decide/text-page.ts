@@ -1,7 +1,7 @@
 /** A document's page of the ledger: bringing it up to what SysON holds now, and adding a push to it. */
 import type {EventOrigin, Page} from '../../syson/project/ledger-page'
 import {lineageOf, textHash, type Stamp} from '../../syson/project/stamp'
-import type {Version} from '../../workspace/journal'
+import type {FileVersion} from '../../workspace/git/history'
 import {identify, type Members} from './identify'
 import {Identities} from './identities'
 import {FILE, presentState, withEvent, withMergedPush, type Noting} from './ledger'
@@ -10,7 +10,7 @@ import {stateOfFile} from './member-cells'
 const COMMITS_OF_STAMP = 12
 
 /** A text of SysON's, with the `elementId` of the member that starts at each offset. */
-export interface HeldText extends Version {
+export interface HeldText extends FileVersion {
   elementIds: () => ReadonlyMap<number, string>
 }
 

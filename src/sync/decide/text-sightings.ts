@@ -4,14 +4,15 @@
  */
 import type {Page} from '../../syson/project/ledger-page'
 import {lineageOf, serialsOf, textHash, type Stamp} from '../../syson/project/stamp'
+import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast} from '../../workspace/git/past'
-import type {Journal, Sync, Version} from '../../workspace/journal'
+import type {Journal, Sync} from '../../workspace/journal'
 import {shortCommit} from './commits'
 import {hasText} from './text-page'
 
 export interface TextSighting {
   /** Missing if the file was not there. */
-  version: Version | undefined
+  version: FileVersion | undefined
   /** The time of the last event of the page that came before it. */
   after: number
   /** The stamp's count of pushes at that time. */
@@ -32,7 +33,7 @@ export interface SightingClues {
 }
 
 /** What SysON held at a sync. */
-export function heldAt({path, text, remoteText}: Sync): Version | undefined {
+export function heldAt({path, text, remoteText}: Sync): FileVersion | undefined {
   return text === undefined ? undefined : {path, text: remoteText ?? text}
 }
 

@@ -1,7 +1,7 @@
 /** Puts together the evidence on one file: its page of the ledger, its past in Git, and this clone's syncs of it. */
 import type {LedgerEvent, Page, Pusher} from '../../syson/project/ledger-page'
+import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast, PastCommit} from '../../workspace/git/past'
-import type {Version as FileVersion} from '../../workspace/journal'
 import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from './commits'
 import type {Contents} from './ledger'
 import {decide, FORGOTTEN, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'

@@ -1,7 +1,7 @@
 /** The timeline of a diagram or of the libraries. Unlike a text, those are synced value by value, and never as a whole. */
 import type {Page} from '../../syson/project/ledger-page'
+import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast} from '../../workspace/git/past'
-import type {Version} from '../../workspace/journal'
 import type {SyncMark} from '../../workspace/sync-mark'
 import {withEvent, type Contents} from './ledger'
 import {Timeline, type Reading, type Sighting, type Viewpoint} from './timeline'
@@ -20,13 +20,13 @@ export interface ValueFacts {
   /** What SysON is known to have held before there was a ledger, oldest first. */
   earlier?: readonly Pick<Sighting, 'contents' | 'commits'>[]
   past: FilePast
-  read: (version: Version | undefined) => Contents
+  read: (version: FileVersion | undefined) => Contents
   isMergedBlindly?: boolean
   viewpoint: Viewpoint
 }
 
 /** Stands for the working file, whose values are known already. */
-const WORKING: Version = {path: '', text: ''}
+const WORKING: FileVersion = {path: '', text: ''}
 
 export function valueTimeline(facts: ValueFacts): Timeline<Reading> {
   const {page: stored, present, isPartial, hasUnnotedPush, local, record, earlier = [], past, viewpoint} = facts

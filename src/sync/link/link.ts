@@ -1,11 +1,12 @@
 /** A workspace together with the project that it syncs with. */
 import type {Diagnostic} from '../../errors'
-import {Project} from '../../syson/project/project'
 import {Server, type ProjectInfo} from '../../syson/client/server'
+import {Project} from '../../syson/project/project'
+import {cacheFolder, type Environment} from '../../workspace/cache-folder'
 import {chooseRemote, type Overrides} from '../../workspace/remote'
 import {Workspace} from '../../workspace/workspace'
 import {LibraryCache} from './library-cache'
-import {cacheFolder, connectionTo, type Environment} from './login'
+import {connectionTo} from './login'
 
 /** Where work that is under way tells of itself. */
 export interface Reporter {

@@ -2,20 +2,14 @@
 import {readFile} from 'node:fs/promises'
 import path from 'node:path'
 import {createSecureContext} from 'node:tls'
-import envPaths from 'env-paths'
 import {z} from 'zod'
 import {messageOf, SyncError} from '../../errors'
 import type {ClientCertificate, Connection} from '../../syson/client/http'
+import {cacheFolder, type Environment} from '../../workspace/cache-folder'
 import {readJson, writeJson} from '../../workspace/disk/stored-json'
-
-export type Environment = Readonly<Record<string, string | undefined>>
 
 const trustSchema = z.object({version: z.literal(1), origins: z.array(z.string())})
 const HEADER = /^([\w!#$%&'*+.^`|~-]+):\s*([\t -~\x80-\xff]*)$/
-
-export function cacheFolder(env: Environment): string {
-  return env.SYSON_CACHE_DIR || envPaths('syson-sync', {suffix: ''}).cache
-}
 
 function headersFrom({SYSON_TOKEN, SYSON_USER, SYSON_PASSWORD, SYSON_HEADERS}: Environment): Record<string, string> {
   const basic = SYSON_USER && `Basic ${Buffer.from(`${SYSON_USER}:${SYSON_PASSWORD ?? ''}`).toString('base64')}`

@@ -1,9 +1,9 @@
 /** `pull --commit`: a commit of just the pulled files, whose message lists the changes. */
 import {SyncError} from '../../errors'
 import {MANIFEST_FILE} from '../../workspace/layout'
+import type {DiagramState} from '../compare/diagrams/diagram-state'
 import {listedPaths, localStatus, pathOf, type FileState} from '../compare/file-state'
 import {changeHash, pullTrailer} from '../decide/commits'
-import type {DiagramState} from '../compare/diagrams/diagram-state'
 import type {Link} from '../link/link'
 import type {PullResult} from './pull'
 

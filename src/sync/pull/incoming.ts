@@ -1,28 +1,22 @@
 /** What a pull makes of one file. */
+import {languageOfPath} from '../../sysml/language/language'
 import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
 import {conflictMarkerIn} from '../../sysml/syntax/parse'
-import {
-  localStatus,
-  remoteAsBase,
-  remoteBaseText,
-  remoteStatus,
-  type FileState,
-  type Version,
-} from '../compare/file-state'
+import type {FileVersion} from '../../workspace/git/history'
 import type {Sync} from '../../workspace/journal'
+import {localStatus, remoteAsBase, remoteBaseText, remoteStatus, type FileState} from '../compare/file-state'
 import {tracesOf} from '../decide/traces'
-import {languageOfPath} from '../../sysml/language/language'
 
 export interface Incoming {
   /** The file after the pull; nothing if there is to be none. */
-  version: Version | undefined
+  version: FileVersion | undefined
   isConflict: boolean
   /** Why the file cannot take the remote side's changes at all, so that its base must stay. */
   obstacle?: string
 }
 
-export function hasMarkers(version: Version | undefined): boolean {
+export function hasMarkers(version: FileVersion | undefined): boolean {
   return version !== undefined && conflictMarkerIn(version.text) >= 0
 }
 

@@ -1,14 +1,15 @@
 /** The plan of a pull: what becomes of each file. */
+import {modelChanges, type Change} from '../../sysml/changes'
 import {compile, type Compilation} from '../../sysml/compile/compile'
 import {settleConflicts, type Side} from '../../sysml/merge/conflicts'
 import {respellMerged} from '../../sysml/merge/respell'
 import {parseFile} from '../../sysml/syntax/parse'
 import {NotAllowed} from '../../syson/project/project'
 import {pathKey} from '../../workspace/disk/safe-path'
+import type {FileVersion} from '../../workspace/git/history'
 import type {Comparison} from '../compare/compare'
-import {localStatus, pathsByKey, remoteStatus, type FileState, type Version} from '../compare/file-state'
+import {localStatus, pathsByKey, remoteStatus, type FileState} from '../compare/file-state'
 import {hasMarkers, incomingVersion, type Incoming} from './incoming'
-import {modelChanges, type Change} from '../../sysml/changes'
 
 export interface PullPlan {
   incoming: Map<FileState, Incoming>
@@ -50,7 +51,7 @@ export async function planPull(
     return []
   })
   const reached = library.length > 0 ? (await comparison.reach()).all : undefined
-  const texts = (versionOf: (file: FileState) => Version | undefined, side: Side = 'ours'): Map<string, string> =>
+  const texts = (versionOf: (file: FileState) => FileVersion | undefined, side: Side = 'ours'): Map<string, string> =>
     new Map(
       files.flatMap((file) => {
         const version = file.isExcluded ? file.remote : versionOf(file)
@@ -59,7 +60,7 @@ export async function planPull(
           : []
       }),
     )
-  const after = (file: FileState): Version | undefined =>
+  const after = (file: FileState): FileVersion | undefined =>
     incoming.has(file) ? incoming.get(file)?.version : file.local
   const local = texts((file) => file.local)
   const pathAfter = pathsByKey(files, after)

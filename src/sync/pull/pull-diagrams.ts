@@ -1,17 +1,17 @@
 /** Brings what was arranged in SysON into the diagram files. */
 import path from 'node:path'
 import {EXISTENCE, withAspects, type Arrangement, type Aspect} from '../../diagram/file/arrangement'
-import {exposedBy} from '../../diagram/scene/exposure'
 import {addressOf, isWithin, kindOfKey, shortened, termsIn} from '../../diagram/file/keys'
 import type {Terms} from '../../diagram/file/terms'
+import {exposedBy} from '../../diagram/scene/exposure'
 import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
-import type {StoredLedger} from '../compare/stored-ledger'
-import type {Link} from '../link/link'
 import {changeOf, type DiagramComparison} from '../compare/diagrams/compare-diagrams'
 import type {DiagramChange, DiagramState} from '../compare/diagrams/diagram-state'
 import {asFile} from '../compare/diagrams/reading'
 import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from '../compare/diagrams/record-diagrams'
+import type {StoredLedger} from '../compare/stored-ledger'
+import type {Link} from '../link/link'
 
 export interface PulledDiagrams {
   changes: DiagramChange[]

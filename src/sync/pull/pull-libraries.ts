@@ -2,8 +2,8 @@
 import {NotAllowed} from '../../syson/project/project'
 import {writeDependencies, type Dependency} from '../../workspace/manifest'
 import type {Comparison} from '../compare/compare'
-import type {Link} from '../link/link'
 import {changeOf, recordDependencies, type DependencyState, type LibraryChange} from '../compare/dependencies'
+import type {Link} from '../link/link'
 import {dropOtherVersions, keepText, keptFolder} from './kept-text'
 
 export interface PulledLibraries {

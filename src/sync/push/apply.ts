@@ -7,12 +7,12 @@ import {PatchSender, type SendOptions} from '../../syson/patch/patch-sender'
 import type {PageChange} from '../../syson/project/ledger-page'
 import {writeStamp} from '../../syson/project/stamp'
 import type {LinkedDocument} from '../compare/file-state'
+import {eventOriginOf, type Origin} from '../compare/origin'
 import {newPageId, type StoredLedger} from '../compare/stored-ledger'
 import {takenBackBy} from '../decide/rule'
 import {pageAfterPush} from '../decide/text-page'
 import type {Link} from '../link/link'
 import type {DocumentStep, PushPlan} from './plan-push'
-import {eventOriginOf, type Origin} from './stamps'
 
 type Target = Pick<LinkedDocument, 'id' | 'name' | 'root' | 'stampSource'>
 

@@ -3,8 +3,8 @@ import {SyncError, type Diagnostic, type NextStep} from '../../errors'
 import {addTo} from '../../model/groups'
 import type {History} from '../../workspace/git/history'
 import {listed, pathOf, remoteStatus, type FileState} from '../compare/file-state'
-import {obstacleOf, sourceOf} from '../decide/reasons'
 import type {Finding} from '../decide/findings'
+import {obstacleOf, sourceOf} from '../decide/reasons'
 import {incomingVersion} from '../pull/incoming'
 
 const MAX_FILES = 4

@@ -8,10 +8,11 @@ import {serialsOf, textHash, type Stamp} from '../../syson/project/stamp'
 import type {Comparison} from '../compare/compare'
 import {localStatus, type FileState} from '../compare/file-state'
 import {shortCommit, shortHash} from '../decide/commits'
+import type {PushOptions} from '../link/push-options'
 import {afterPull} from '../pull/incoming'
 import {planPull} from '../pull/plan-pull'
 import {refusalFor} from './behind'
-import {outgoing, type PushOptions} from './outgoing'
+import {outgoing} from './outgoing'
 import {MAX_COMMITS} from './stamps'
 
 export interface Merging {

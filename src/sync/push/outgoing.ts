@@ -3,30 +3,14 @@ import {SyncError, type Diagnostic} from '../../errors'
 import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
-import {localStatus, pathOf, type FileState, type Version} from '../compare/file-state'
+import type {FileVersion} from '../../workspace/git/history'
+import {localStatus, pathOf, type FileState} from '../compare/file-state'
 import {withoutInvalid} from '../compare/skip-invalid'
-
-export interface PushOptions {
-  /** Files or folders, from the link's `cwd`. All files if empty. */
-  paths?: string[]
-  dryRun?: boolean
-  /** Overwrite changes made in SysON to the same files, and break references. */
-  force?: boolean
-  /** Apply this side's changes on top of SysON's, and leave the working tree as it is. */
-  merge?: boolean
-  skipInvalid?: boolean
-  allowDiagramLoss?: boolean
-  /** Refuse for any unresolved name. */
-  strict?: boolean
-  /** Make a diagram for each view that has none and is typed by a standard view definition. */
-  draw?: boolean
-  /** Send the kept text of each published library that the server does not have. */
-  sendLibraries?: boolean
-}
+import type {PushOptions} from '../link/push-options'
 
 export interface Outgoing {
   /** The new version of each file to push; nothing for one to delete. */
-  versions: Map<FileState, Version | undefined>
+  versions: Map<FileState, FileVersion | undefined>
   skipped: Diagnostic[]
   /** The trees of the texts to send, by key, so that they need not be parsed again. Each can be compiled once. */
   parsed: Map<string, SyntaxTree>

@@ -13,13 +13,16 @@ import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import type {Diagram} from '../../syson/project/project-zip'
 import {MERGE_NOTES, stampHead, textHash, type Stamp} from '../../syson/project/stamp'
-import {isInStep, pathOf, pathsByKey, type FileState, type LinkedDocument, type Version} from '../compare/file-state'
+import type {FileVersion} from '../../workspace/git/history'
+import {isInStep, pathOf, pathsByKey, type FileState, type LinkedDocument} from '../compare/file-state'
+import type {Origin} from '../compare/origin'
 import type {RemoteModel} from '../compare/remote-text'
 import {placesIn, stampMembers} from '../compare/stamping'
+import type {PushOptions} from '../link/push-options'
 import type {Merging} from './merging'
-import type {Outgoing, PushOptions} from './outgoing'
+import type {Outgoing} from './outgoing'
 import {checkDepth, checkDiagrams, checkReferences, hiddenBreaks, storedRoots} from './safeguards'
-import {stampFor, type Origin} from './stamps'
+import {stampFor} from './stamps'
 
 /** `root` is what the document is to hold. */
 export type DocumentStep = {file: FileState; root: Element} & (
@@ -66,7 +69,7 @@ export interface Edit {
   newElementId?: () => string
 }
 
-function versionToSend({versions}: PlanInput, file: FileState): Version | undefined {
+function versionToSend({versions}: PlanInput, file: FileState): FileVersion | undefined {
   return versions.has(file) ? versions.get(file) : file.remote
 }
 

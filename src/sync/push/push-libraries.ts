@@ -4,14 +4,15 @@ import {isStandardLibrary, topNames} from '../../sysml/compile/library-texts'
 import {parseFile} from '../../sysml/syntax/parse'
 import {useLibrary, type PublishedLibrary} from '../../syson/project/published'
 import {textHash} from '../../syson/project/stamp'
-import {KEPT_FILE} from '../../workspace/libraries'
+import type {FileVersion} from '../../workspace/git/history'
 import {MANIFEST_FILE} from '../../workspace/layout'
+import {KEPT_FILE} from '../../workspace/libraries'
 import {compare, type Comparison} from '../compare/compare'
-import {remoteAsBase, type FileState, type LinkedFile, type Version} from '../compare/file-state'
-import type {Link} from '../link/link'
-import type {PushOptions} from './outgoing'
-import {withoutInvalid} from '../compare/skip-invalid'
 import {changeOf, compareDependencies, type DependencyState, type LibraryChange} from '../compare/dependencies'
+import {remoteAsBase, type FileState, type LinkedFile} from '../compare/file-state'
+import {withoutInvalid} from '../compare/skip-invalid'
+import type {Link} from '../link/link'
+import type {PushOptions} from '../link/push-options'
 import {holdsKeptText, keptFolder} from '../pull/kept-text'
 import {keepTexts} from '../pull/pull-libraries'
 
@@ -19,7 +20,7 @@ export interface LibraryPlan {
   /** The published libraries to import or upgrade. */
   uses: {library: PublishedLibrary; change: LibraryChange}[]
   /** The library files to send. One that has a document takes the place of that document's state. */
-  files: Map<FileState, Version>
+  files: Map<FileState, FileVersion>
 }
 
 function refuseLacking({project}: Link, state: DependencyState & {kind: 'outgoing'}, hasText: boolean): never {
@@ -38,7 +39,7 @@ function refuseLacking({project}: Link, state: DependencyState & {kind: 'outgoin
 }
 
 /** Why a library's document must stay as it is, though the file here says something else. */
-function reasonToLeave({document: {stamp}, remote}: LinkedFile, {text}: Version): string | undefined {
+function reasonToLeave({document: {stamp}, remote}: LinkedFile, {text}: FileVersion): string | undefined {
   if (stamp?.text !== remote.text) return 'has been edited in SysON'
   return stamp.ancestors.includes(textHash(text)) ? 'has a later version in SysON' : undefined
 }

@@ -1,25 +1,20 @@
 /** What a push tells the user, and what it leaves to be recorded. */
 import type {Change} from '../../sysml/changes'
 import {qualifiedName} from '../../sysml/describe'
-import {drawableViews} from './diagrams/draw'
-import {localStatus, pathOf, type FileState, type SideStatus, type Version} from '../compare/file-state'
+import type {FileVersion} from '../../workspace/git/history'
+import type {LibraryChange} from '../compare/dependencies'
 import type {DiagramChange} from '../compare/diagrams/diagram-state'
-import type {Link} from '../link/link'
-import type {Outgoing, PushOptions} from './outgoing'
-import type {PushPlan} from './plan-push'
+import {localStatus, pathOf, type FileChange, type FileState} from '../compare/file-state'
+import type {Origin} from '../compare/origin'
 import type {Outcome} from '../compare/record'
 import {takenBackBy} from '../decide/rule'
+import type {Link} from '../link/link'
+import type {PushOptions} from '../link/push-options'
+import {drawableViews} from './diagrams/draw'
+import type {Outgoing} from './outgoing'
+import type {PushPlan} from './plan-push'
 import type {Draft} from './send'
-import type {Origin} from './stamps'
 import {viewsWithFiles} from './with-diagrams'
-import type {LibraryChange} from '../compare/dependencies'
-
-export interface FileChange {
-  path: string
-  status: SideStatus
-  /** The former path of a renamed file. */
-  from?: string
-}
 
 export interface PushResult {
   project: string
@@ -118,7 +113,7 @@ export async function warnOfPush(
 }
 
 /** The remote texts that these files' push replaces. */
-export function replacedBy({versions}: Outgoing): Version[] {
+export function replacedBy({versions}: Outgoing): FileVersion[] {
   return [...versions].flatMap(([{remote}, version]) => (remote && remote.text !== version?.text ? remote : []))
 }
 

@@ -10,7 +10,7 @@ import {describe} from '../../sysml/describe'
 import {depthDiagnostics, firstUnresolved, Locator} from '../../sysml/diagnostics'
 import type {Diagram} from '../../syson/project/project-zip'
 import {isInStep, pathOf, type FileState} from '../compare/file-state'
-import type {PushOptions} from './outgoing'
+import type {PushOptions} from '../link/push-options'
 import type {DocumentStep, PlanInput} from './plan-push'
 
 export function checkDepth(local: Compilation, locator: Locator): void {

@@ -1,14 +1,15 @@
 /** The one sequence by which text goes to SysON, for `push`, `watch` and `preview` alike. */
 import type {Snapshot} from '../../syson/project/project-zip'
 import type {History} from '../../workspace/git/history'
+import {originOf, type Origin} from '../compare/origin'
 import type {Outcomes} from '../compare/record'
 import type {StoredLedger} from '../compare/stored-ledger'
 import type {Link} from '../link/link'
+import type {PushOptions} from '../link/push-options'
 import {apply, type ApplyOptions} from './apply'
-import type {Outgoing, PushOptions} from './outgoing'
+import type {Outgoing} from './outgoing'
 import type {PushPlan} from './plan-push'
 import {outcomesOf, replacedBy, resultOf, warnOfPush, type PushResult} from './push-result'
-import {originOf, type Origin} from './stamps'
 import {snapshotAfter} from './stored-after'
 
 export interface Draft {

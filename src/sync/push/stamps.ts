@@ -2,11 +2,11 @@
 import {isDeepStrictEqual} from 'node:util'
 import {textChanges} from '../../sysml/changes'
 import {fullNameOf, headerOf, readMembers} from '../../sysml/merge/member-tree'
-import type {EventOrigin} from '../../syson/project/ledger-page'
 import {lineageOf, serialsOf, textHash, type Lineage, type Source, type Stamp} from '../../syson/project/stamp'
-import type {History} from '../../workspace/git/history'
-import {languageOfFile, pathOf, remoteStatus, type FileState, type Version} from '../compare/file-state'
-import {shortCommit, shortHash, userHashes} from '../decide/commits'
+import type {FileVersion} from '../../workspace/git/history'
+import {languageOfFile, pathOf, remoteStatus, type FileState} from '../compare/file-state'
+import type {Origin} from '../compare/origin'
+import {shortHash} from '../decide/commits'
 import {takenBackBy} from '../decide/rule'
 
 /** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
@@ -15,21 +15,10 @@ export const MAX_COMMITS = 300
 const MAX_SOURCES = 100
 const MAX_REPLACED = 200
 
-/** Where a push comes from. */
-export interface Origin {
-  /** Empty when none is checked out. */
-  branch: string
-  user?: string[]
-  /** The commits of `HEAD` that changed the model. */
-  commits: string[]
-  /** The newest commits of `HEAD`, whatever they changed. */
-  recent: string[]
-}
-
 export interface StampInput {
   file: FileState
   /** Nothing for a document that is to be deleted. */
-  version: Version | undefined
+  version: FileVersion | undefined
   members: Stamp['members']
   /** The qualified names of the members that the push changes. */
   changed: string[]
@@ -38,20 +27,6 @@ export interface StampInput {
   /** The text that was merged with SysON's to give `version`. */
   ownText?: string
   marks?: Pick<Stamp, 'preview' | 'merged' | 'library' | 'dependencies'>
-}
-
-export async function originOf(history: History): Promise<Origin> {
-  const [branch, user, commits, recent] = await Promise.all([
-    history.branch(),
-    history.user(),
-    history.commits(),
-    history.recentCommits(),
-  ])
-  return {branch, user: user === undefined ? undefined : userHashes(user), commits: commits.map(shortCommit), recent}
-}
-
-export function eventOriginOf({branch, user, recent}: Origin, clone: string): EventOrigin {
-  return {pusher: {clone, branch, user}, commits: recent}
 }
 
 /** The first of the pushes that this one undoes. What they sent must count as unsent, or it would never be sent again. */

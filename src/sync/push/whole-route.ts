@@ -3,18 +3,19 @@ import {PatchSender} from '../../syson/patch/patch-sender'
 import {dependencyMark} from '../../syson/project/stamp'
 import type {Comparison} from '../compare/compare'
 import {isInStep, type FileState} from '../compare/file-state'
+import type {Origin} from '../compare/origin'
 import {wholeReach} from '../compare/reach'
+import {forgottenWrites, readOnlyDocuments, requireWritable} from '../compare/read-only'
 import {record} from '../compare/record'
-import {withLibraryFiles, type LibraryPlan} from './push-libraries'
 import type {Link} from '../link/link'
+import type {PushOptions} from '../link/push-options'
 import {requireUpToDate} from './behind'
 import {countHealable} from './healing'
 import type {Merging} from './merging'
-import {outgoing, type Outgoing, type PushOptions} from './outgoing'
+import {outgoing, type Outgoing} from './outgoing'
 import {planPush, type PlanInput, type PushPlan} from './plan-push'
-import {forgottenWrites, readOnlyDocuments, requireWritable} from '../compare/read-only'
+import {withLibraryFiles, type LibraryPlan} from './push-libraries'
 import type {Route} from './send'
-import type {Origin} from './stamps'
 
 export interface Choice {
   /** The files to push, if they have changed. */
@@ -49,7 +50,7 @@ export async function wholeRoute(
     const isChosen = ({key, isLibrary}: FileState): boolean =>
       keys.has(key) && !isLibrary && !(preview && readOnly.has(key))
     const sending = outgoing(files.filter(isChosen), options)
-    requireWritable(sending, readOnly)
+    requireWritable(sending.versions.keys(), readOnly)
     if (!options.force) await requireUpToDate(sending.versions.keys(), history)
     return {...sending, versions: new Map([...sending.versions, ...libraryFiles])}
   }
@@ -89,7 +90,7 @@ export async function wholeRoute(
       // After a merge the files lack what SysON has, so they are not synced. The ledger knows what was sent.
       if (!merging)
         await record(link, comparison, new Map([...outcomes].filter(([key]) => !forgotten.has(key))), stored)
-      requireWritable(sending, forgotten)
+      requireWritable(sending.versions.keys(), forgotten)
     },
   }
 }

@@ -10,11 +10,11 @@ import {dependencyMark, writeStamp} from '../../syson/project/stamp'
 import type {Comparison} from '../compare/compare'
 import {isInStep, type FileState, type LinkedFile} from '../compare/file-state'
 import type {Expectation} from '../compare/head-start'
+import type {Origin} from '../compare/origin'
+import type {RemoteModel} from '../compare/remote-text'
+import {elementIdsOf} from '../decide/text-page'
 import type {Outgoing} from '../push/outgoing'
 import {planEdit, type PushPlan} from '../push/plan-push'
-import {elementIdsOf} from '../decide/text-page'
-import type {Origin} from '../push/stamps'
-import type {RemoteModel} from '../compare/remote-text'
 
 const WARM_UP = {rounds: 3, size: 100_000}
 

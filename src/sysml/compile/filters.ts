@@ -10,10 +10,9 @@ import {
   type Reference,
   type Value,
 } from '../../model/element'
-import {membersOf, subjectOf} from '../../model/members'
+import {membersOf, operandsOf, subjectOf} from '../../model/members'
 import {isA, isKnownClass} from '../../model/metamodel'
 import {nameOf, namePath} from '../../model/names'
-import {operandsOf} from '../print/expressions'
 
 /** `null` is no value at all, and `undefined` one that cannot be worked out here. */
 type Result = Value | Element | null | undefined

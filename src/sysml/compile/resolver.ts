@@ -12,10 +12,10 @@ import {
 import {isInlineExpression, isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {namingRelationship} from '../../model/names'
+import {passes} from './filters'
 import {Inheritance} from './inheritance'
 import {expectedClass, originOf, type Origin} from './origins'
 import {ACCESS, importsAll, Scopes, type Query} from './scopes'
-import {passes} from './filters'
 
 export type Name = Pick<Spelling, 'segments' | 'global'>
 /**

@@ -11,7 +11,7 @@ import {
 import {isInlineExpression, isStepOfTransition, membersOf} from '../../model/members'
 import {implicitSourceTarget} from '../compile/compile'
 import {UNARY_PRECEDENCE} from '../language/language'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {endsOf, printEnd} from './connectors'
 import {isBlank, printPayload, referringHeader, usageHeader} from './declarations'
 import {namingMembership, printExpression} from './expressions'

@@ -1,12 +1,12 @@
 /** Prints what most declarations share: name, specializations, multiplicity and value. */
 import {languageOf, ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
+import {isInlineExpression, isMember} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName, declaredShortName} from '../../model/names'
 import {PRECEDENCE, SPECIALIZATIONS} from '../language/language'
 import {writeName} from '../language/quoting'
 import {printExpression} from './expressions'
 import {header, headerText, needed, optional, pathOf, words, type Header, type Writer} from './writer'
-import {isInlineExpression, isMember} from '../../model/members'
 
 export function printName(element: Element): string {
   const [short, name] = [declaredShortName(element), declaredName(element)]

@@ -8,9 +8,16 @@ import {
   valueOf,
   type Element,
 } from '../../model/element'
-import {isInlineExpression} from '../../model/members'
+import {isInlineExpression, operandsOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {LONG_LIST, PRECEDENCE, RIGHT_ASSOCIATIVE, TYPE_OPERATORS, UNARY_OPERATORS, UNARY_PRECEDENCE} from '../language/language'
+import {
+  LONG_LIST,
+  PRECEDENCE,
+  RIGHT_ASSOCIATIVE,
+  TYPE_OPERATORS,
+  UNARY_OPERATORS,
+  UNARY_PRECEDENCE,
+} from '../language/language'
 import {quote} from '../language/quoting'
 import {needed, pathOf, Unprintable, words, type Writer} from './writer'
 
@@ -27,13 +34,6 @@ export function namingMembership(element: Element): Element | undefined {
       (type === 'Membership' && !attributes.memberName) ||
       (type === 'OwningMembership' && elements[0]?.type === 'Feature'),
   )
-}
-
-export function operandsOf(expression: Element): Element[] {
-  return expression.relationships.flatMap(({type, elements: [owned]}) => {
-    if (!owned || (type !== 'ParameterMembership' && type !== 'FeatureMembership')) return []
-    return isA(owned, 'Expression') ? owned : (valueOf(owned) ?? [])
-  })
 }
 
 export function printExpression(writer: Writer, expression: Element | undefined, minimum = 0): string {

@@ -12,7 +12,7 @@ import {isAlwaysReferential} from '../../model/equality'
 import {isInlineExpression, partsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {CONNECTORS, FLAGS, KINDS, PLACES, REFERRING, ROLES, type Place, type Role} from '../language/language'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {quote} from '../language/quoting'
 import {isMetadataBody} from '../syntax/usages'
 import {nodeHeader, subactionHeader, transitionHeader} from './actions'
@@ -27,8 +27,8 @@ import {
   usageHeader,
 } from './declarations'
 import {namingMembership, printExpression} from './expressions'
-import {header, headerText, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
 import {kermlHeader} from './kerml'
+import {header, headerText, needed, optional, pathOf, Unprintable, words, type Header, type Writer} from './writer'
 
 const NO_TARGET = 'it refers to nothing, or to something without a name'
 

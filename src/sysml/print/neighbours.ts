@@ -5,7 +5,7 @@
 import {attributeOf, type Element} from '../../model/element'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {isThen} from '../syntax/chunks'
 
 export interface Neighbour {

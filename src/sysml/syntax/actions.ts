@@ -1,20 +1,11 @@
 /** The grammar of action nodes: accept, send, assign, terminate, if and the loops. */
 import {addRelationship, createElement, setAttribute, valueOf, type Element} from '../../model/element'
-import {
-  addArgument,
-  addNodeParameter,
-  arrange,
-  createDeferred,
-  createUsage,
-  own,
-  reclassify,
-  relate,
-} from './shapes'
 import {UNARY_PRECEDENCE} from '../language/language'
 import {parsePayload} from './connectors'
 import {parseReferring, parseUsageDeclaration, parseValue} from './declarations'
 import {atExpression, parseBinary, parseExpression, parsePath} from './expressions'
 import type {Parser} from './parser'
+import {addArgument, addNodeParameter, arrange, createDeferred, createUsage, own, reclassify, relate} from './shapes'
 import type {Statement} from './tree'
 
 const TRIGGERS = ['at', 'after', 'when']

@@ -1,11 +1,11 @@
 /** The grammar of comments, documentation, textual representations and metadata. */
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
-import {createUsage, own, relate} from './shapes'
 import type {Cursor} from './cursor'
 import {parseIdentification} from './declarations'
 import {parsePath} from './expressions'
 import type {StatementParser} from './parser'
+import {createUsage, own, relate} from './shapes'
 import {createStatement} from './tree'
 
 /** An import, alias or dependency is no namespace, so it holds what annotates it directly. */

@@ -1,6 +1,5 @@
 /** The grammar of what joins features: connections, interfaces, allocations, bindings, flows and messages. */
 import {createElement, setAttribute, type Element} from '../../model/element'
-import {arrange, createUsage, own, relate} from './shapes'
 import type {Connector} from '../language/language'
 import type {Cursor} from './cursor'
 import {
@@ -12,6 +11,7 @@ import {
 } from './declarations'
 import {parsePath} from './expressions'
 import type {Parser, StatementParser} from './parser'
+import {arrange, createUsage, own, relate} from './shapes'
 
 /** A feature that has no keyword of its own, such as an end. */
 function createPlain({language}: Cursor, type: string, isEnd = false): Element {

@@ -1,12 +1,12 @@
 /** The grammar that most declarations share: name, specializations, multiplicity, value and body. */
 import {createElement, setAttribute, type Element} from '../../model/element'
 import {isA} from '../../model/metamodel'
-import {own, relate} from './shapes'
 import {PRECEDENCE, SPECIALIZATIONS, wordIn} from '../language/language'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import type {Cursor} from './cursor'
 import {parseBinary, parseExpression, parsePath} from './expressions'
 import type {Parser, StatementParser} from './parser'
+import {own, relate} from './shapes'
 import type {Statement} from './tree'
 
 /** `statement` is given when the element is the one that the statement declares, to note where its name stands. */

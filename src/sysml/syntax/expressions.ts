@@ -1,6 +1,5 @@
 /** The grammar of expressions. */
 import {createElement, type Element} from '../../model/element'
-import {addArgument, createDeferred, createOperation, createReference, own, relate, type Path} from './shapes'
 import {
   LAZY_OPERATORS,
   LONG_LIST,
@@ -12,6 +11,7 @@ import {
 } from '../language/language'
 import {SyntaxFault, type Cursor} from './cursor'
 import type {Parser} from './parser'
+import {addArgument, createDeferred, createOperation, createReference, own, relate, type Path} from './shapes'
 
 /** SysON stores an integer in 32 bits. */
 const MAX_INTEGER = 2 ** 31 - 1

@@ -1,7 +1,6 @@
 /** The grammar of KerML's declarations. Names, specializations, ends, values and expressions are as in SysML. */
 import {addElement, addName, addReference, createElement, setAttribute, type Element} from '../../model/element'
 import {isA, RELATIONSHIP_ENDS} from '../../model/metamodel'
-import {arrange, createChain, own, relate} from './shapes'
 import {KERML_FLAGS, KERML_KINDS, STANDALONE, TYPE_RELATIONSHIPS, type KermlKind} from '../language/kerml'
 import {parseMetadata, parseTags} from './annotations'
 import {atEnds, parseEnds, parseFlow} from './connectors'
@@ -17,6 +16,7 @@ import {
 import {parsePath} from './expressions'
 import {parseDependency, parsePackage} from './namespaces'
 import type {Parser, StatementParser} from './parser'
+import {arrange, createChain, own, relate} from './shapes'
 import type {Statement} from './tree'
 import {isMetadataBody} from './usages'
 

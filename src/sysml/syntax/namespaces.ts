@@ -1,11 +1,11 @@
 /** The grammar of packages, imports, aliases and dependencies. */
-import {addName, addRelationship, addElement, createElement, type Element} from '../../model/element'
+import {addElement, addName, addRelationship, createElement, type Element} from '../../model/element'
 import {RELATIONSHIP_ENDS} from '../../model/metamodel'
-import {own} from './shapes'
 import {parseTags} from './annotations'
 import {parseIdentification} from './declarations'
 import {parseExpression} from './expressions'
 import type {StatementParser} from './parser'
+import {own} from './shapes'
 
 export function parsePackage(parser: StatementParser): Element {
   const {cursor} = parser

@@ -1,20 +1,20 @@
 /** The grammar of one statement: its visibility, its role in the body, and the membership that follows from those. */
-import {addName, addElement, createElement, setAttribute, type Element} from '../../model/element'
+import {addElement, addName, createElement, setAttribute, type Element} from '../../model/element'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {arrange, createUsage} from './shapes'
 import {PLACES, ROLES, type Place, type Role} from '../language/language'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {isStructured, parseSubaction} from './actions'
 import {annotatingMembership, atComment, attachTags, parseComment, parseTags} from './annotations'
 import {SyntaxFault} from './cursor'
 import {parseEnding, parseReferring, parseUsageDeclaration, parseValue} from './declarations'
 import {atExpression, parseExpression} from './expressions'
+import {parseKermlDeclaration} from './kerml'
 import {parseAlias, parseImport} from './namespaces'
 import type {StatementParser} from './parser'
+import {arrange, createUsage} from './shapes'
 import {parseThen} from './successions'
 import {parseDeclaration} from './usages'
-import {parseKermlDeclaration} from './kerml'
 
 /** The membership through which `owner` holds an element that has no special role. */
 function plainMembership(owner: Element, element: Element): string {

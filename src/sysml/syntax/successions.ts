@@ -1,12 +1,12 @@
 /** The grammar of what orders actions and states: `first`, `then`, guards and transitions. */
 import {addRelationship, createElement, setAttribute, type Element} from '../../model/element'
-import {addEmptyEnd, addNodeParameter, arrange, createUsage, own, reclassify, relate} from './shapes'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {addCondition, parseAccept, parseBranches, parseSubaction} from './actions'
 import {parseEnd, parseEnds} from './connectors'
 import {parseMultiplicity, parseUsageDeclaration} from './declarations'
 import {parseExpression, parsePath} from './expressions'
 import type {StatementParser} from './parser'
+import {addEmptyEnd, addNodeParameter, arrange, createUsage, own, reclassify, relate} from './shapes'
 
 /** A transition with no `first` starts from the action above it; the compiler fills that in. */
 function startImplicitly(transition: Element): void {

@@ -1,8 +1,7 @@
 /** The grammar of definitions and usages: the prefixes, then whatever the keyword calls for. */
 import {createElement, setAttribute, type Element, type Value} from '../../model/element'
-import {addConjugate, arrange, createReference, createUsage, own, reclassify, relate} from './shapes'
 import {CONNECTORS, FLAGS, KINDS, REFERRING, type Kind, type Referring} from '../language/language'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {isNodeKeyword, parseNode} from './actions'
 import {parseMetadata, parseTags} from './annotations'
 import {parseConnector, parseEnds, parseFlow} from './connectors'
@@ -18,6 +17,7 @@ import {
 import {parsePath} from './expressions'
 import {parseDependency, parsePackage} from './namespaces'
 import type {StatementParser} from './parser'
+import {addConjugate, arrange, createReference, createUsage, own, reclassify, relate} from './shapes'
 import {parseElse, parseFirst, parseIfStatement, parseTransition, parseTriggered} from './successions'
 
 interface Prefix {

@@ -1,12 +1,11 @@
 /** What may stand in a body, and how often. */
 import {attributeOf, ownedThrough, ownerOf, parentOf, relationshipsOf, type Element} from '../../model/element'
 import {isAlwaysReferential} from '../../model/equality'
-import {isMember, membersOf, subjectOf} from '../../model/members'
+import {isMember, membersOf, operandsOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {ROLES} from '../language/language'
 import {featuresOf, featuringTypeOf, targetOf, targetsOf, type Facts} from './facts'
 import {called, type Fault, type Rule} from './rule'
-import {operandsOf} from '../print/expressions'
 
 const TRIGGERS: Record<string, string> = {
   after: 'a duration, such as 5 [s]',

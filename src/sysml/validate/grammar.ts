@@ -3,7 +3,7 @@ import {languageOf, ownerOf, relationshipsOf, type Element} from '../../model/el
 import {headerElements, isInlineExpression, isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {UNARY_OPERATORS} from '../language/language'
-import {isPlace} from '../places'
+import {isPlace} from '../language/places'
 import {isNodeClass} from '../syntax/actions'
 import {tokenize, type Token} from '../syntax/tokens'
 import type {Statement} from '../syntax/tree'

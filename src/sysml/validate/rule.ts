@@ -1,8 +1,8 @@
 import type {Element} from '../../model/element'
-import {kindOf} from '../describe'
-import type {Facts} from './facts'
 import {nameOf} from '../../model/names'
+import {kindOf} from '../describe'
 import {writeName} from '../language/quoting'
+import type {Facts} from './facts'
 
 /** A message about the element that was checked, or about another one, or about an offset in its file. */
 export type Fault = string | {at: Element; message: string; offset?: number}

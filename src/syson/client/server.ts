@@ -2,9 +2,9 @@
 import {randomUUID} from 'node:crypto'
 import {z} from 'zod'
 import {SyncError} from '../../errors'
-import {UPGRADE} from './probe'
 import {Http, UUID, type Connection, type Request} from './http'
 import {OPERATIONS} from './operations'
+import {UPGRADE} from './probe'
 
 export interface ProjectInfo {
   id: string

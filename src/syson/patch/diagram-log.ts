@@ -2,10 +2,10 @@
 import {z} from 'zod'
 import {SyncError} from '../../errors'
 import {fieldInAql, writeExpression, writeField, writeRows} from '../client/aql'
-import {annotate, APPLIED, STALE} from './patch-program'
 import {failure, type Project} from '../project/project'
 import type {StoredDocument} from '../project/project-zip'
 import {textHash} from '../project/stamp'
+import {annotate, APPLIED, STALE} from './patch-program'
 
 const PREFIX = 'diagram-log/'
 const VERSION = 1

@@ -2,10 +2,10 @@
 import {emptyPatch, type Patch} from '../../model/patch'
 import {writeExpression} from '../client/aql'
 import {RequestCut, RequestTooLarge} from '../client/faults'
-import {APPLIED, PATCH_PROGRAM, patchData, STALE, type PatchData, type StampChange} from './patch-program'
-import {CLEAR_PROGRAM, cutIntoPieces, JOIN_PROGRAM, parkExpression, piecesExpression, type ParkedPiece} from './pieces'
 import type {PageChange} from '../project/ledger-page'
 import {failure, type Payload, type Project} from '../project/project'
+import {APPLIED, PATCH_PROGRAM, patchData, STALE, type PatchData, type StampChange} from './patch-program'
+import {CLEAR_PROGRAM, cutIntoPieces, JOIN_PROGRAM, parkExpression, piecesExpression, type ParkedPiece} from './pieces'
 
 /** The sizes of request to try, in bytes. 1 MB is the commonest limit of a proxy. */
 const FIRST_LIMIT = 8_000_000

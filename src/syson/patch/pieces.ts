@@ -3,8 +3,8 @@
  * last small request runs the patch from there. So it is still applied whole or not at all, under the same guard.
  */
 import {fieldInAql, writeExpression, writeField, writeRows} from '../client/aql'
-import {annotate, APPLIED, PAGE_VARIABLES, PATCH_VARIABLES, patchProgram, STALE, type PatchData} from './patch-program'
 import {textHash} from '../project/stamp'
+import {annotate, APPLIED, PAGE_VARIABLES, PATCH_VARIABLES, patchProgram, STALE, type PatchData} from './patch-program'
 
 /** It must not start as a stamp does. */
 const PREFIX = 'piece of a push by syson-sync/1 '

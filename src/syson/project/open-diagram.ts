@@ -1,8 +1,8 @@
 /** A diagram or table while it is open. SysON refreshes one only then, and can spoil one that is edited while closed. */
 import {randomUUID} from 'node:crypto'
 import {SyncError} from '../../errors'
-import {hold, listen, type Subscription} from './events'
 import {SUBSCRIPTIONS, type Mutation} from '../client/operations'
+import {hold, listen, type Subscription} from './events'
 import {failure, type Project} from './project'
 import type {LayoutData} from './representation'
 

@@ -2,8 +2,8 @@
 import {z} from 'zod'
 import {messageOf, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
-import {DocumentReader, type Content} from './document-json'
 import {UPGRADE} from '../client/probe'
+import {DocumentReader, type Content} from './document-json'
 import {JsonZip} from './zip'
 
 export interface StoredDocument extends Content {

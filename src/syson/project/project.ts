@@ -5,11 +5,11 @@ import {SyncError} from '../../errors'
 import {subtrees, type Element} from '../../model/element'
 import {writeExpression} from '../client/aql'
 import {zipPath} from '../client/http'
-import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from '../library/library'
 import {OPERATIONS, type Mutation} from '../client/operations'
 import {PROBE_PROGRAM, requireSupported, tooOld} from '../client/probe'
-import {readProjectZip, type Snapshot} from './project-zip'
 import type {ProjectInfo, Server} from '../client/server'
+import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from '../library/library'
+import {readProjectZip, type Snapshot} from './project-zip'
 
 export interface EditingContext {
   id: string

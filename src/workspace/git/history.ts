@@ -1,13 +1,18 @@
 /** What Git knows of the model files' past. It remembers its answers, so each look at the folder makes a new one. */
 import path from 'node:path'
 import {setImmediate as nextTurn} from 'node:timers/promises'
-import type {Version} from '../journal'
 import type {Git} from './git'
 
 /** How many commits are listed of one file, of the whole model, of `HEAD` for the ledger, and of other branches. */
 const MOST = {ofFile: 200, ofModel: 200, recent: 12, elsewhere: 30}
 const SHORT_ID = 12
 const LOG = ['log', '-z', '--date-order', '--no-show-signature', '--no-follow']
+
+/** A file as one commit, or one side of a sync, has it. */
+export interface FileVersion {
+  path: string
+  text: string
+}
 
 export interface Commit {
   id: string
@@ -131,7 +136,7 @@ export class History {
   }
 
   /** The first of these files that the commit has. */
-  async versionAt(commit: string, files: readonly string[]): Promise<Version | undefined> {
+  async versionAt(commit: string, files: readonly string[]): Promise<FileVersion | undefined> {
     if (!(await this.head())) return undefined
     const paths = files.filter((file) => !file.includes('\n'))
     const ids = await Promise.all(paths.map((file) => this.blobOf(`${commit}:./${path.posix.join(this.root, file)}`)))
@@ -139,7 +144,7 @@ export class History {
     return at < 0 ? undefined : {path: paths[at] ?? '', text: (await this.textOf(ids[at] ?? '')) ?? ''}
   }
 
-  versionsAt(commits: readonly string[], files: readonly string[]): Promise<(Version | undefined)[]> {
+  versionsAt(commits: readonly string[], files: readonly string[]): Promise<(FileVersion | undefined)[]> {
     return Promise.all(commits.map((commit) => this.versionAt(commit, files)))
   }
 

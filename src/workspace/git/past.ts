@@ -1,13 +1,12 @@
 /** Gathers all that Git knows of one file, so that the rule for who is newer need not ask Git anything. */
-import type {Version} from '../journal'
-import type {Commit, History} from './history'
+import type {Commit, FileVersion, History} from './history'
 
 /** Most verdicts need only `HEAD`. Each further look goes this many times as far back. */
 const GROWTH = 16
 
 export interface PastCommit extends Commit {
   /** Nothing if the commit lacks the file. */
-  file: Version | undefined
+  file: FileVersion | undefined
 }
 
 export interface FilePast {
@@ -22,8 +21,8 @@ export interface FilePast {
   /** The commits on this clone's other branches and in its stashes. */
   elsewhere: string[]
   /** What those commits, and the ones that were asked for, did to the file. */
-  editsElsewhere: Map<string, {before?: Version; after?: Version}>
-  tips: {branch: string; holdsHead: boolean; file: Version | undefined}[]
+  editsElsewhere: Map<string, {before?: FileVersion; after?: FileVersion}>
+  tips: {branch: string; holdsHead: boolean; file: FileVersion | undefined}[]
 }
 
 export interface PastQuestion {
@@ -45,7 +44,8 @@ async function gather(history: History, question: PastQuestion, depth: number): 
   ])
   const tips = allTips.filter((tip) => question.branches.includes(tip.branch))
   const others = log.length > 0 ? [...new Set([...elsewhere, ...question.commits])] : []
-  const filesAt = (commits: string[]): Promise<(Version | undefined)[]> => history.versionsAt(commits, question.paths)
+  const filesAt = (commits: string[]): Promise<(FileVersion | undefined)[]> =>
+    history.versionsAt(commits, question.paths)
   const [files, before, after, atTips] = await Promise.all([
     filesAt(log.map(({id}) => id)),
     filesAt(others.map((commit) => `${commit}^`)),

@@ -1,10 +1,10 @@
 /** Lines the diagram files up with SysON's diagrams. Nothing here changes either side. */
 import {EXISTENCE, VIEW, type Aspect} from '../../../diagram/file/arrangement'
-import {Damaged, readDiagramFile, tryDiagramFile, type DiagramFile} from '../../../diagram/file/file'
+import {readOrWarn, tryDiagramFile, type DiagramFile} from '../../../diagram/file/file'
 import {isCompartment, namesOf, outerKey} from '../../../diagram/file/keys'
 import {isGeometry} from '../../../diagram/file/properties'
 import {renamed} from '../../../diagram/file/renaming'
-import {SyncError, type Diagnostic} from '../../../errors'
+import {Names, storedModel, type StoredModel} from '../../../local/diagram-names'
 import type {Element} from '../../../model/element'
 import {readLogs, type StoredLog} from '../../../syson/patch/diagram-log'
 import type {Page} from '../../../syson/project/ledger-page'
@@ -13,17 +13,16 @@ import type {Diagram} from '../../../syson/project/project-zip'
 import {textHash} from '../../../syson/project/stamp'
 import type {DiagramFolder} from '../../../workspace/diagram-folder'
 import type {DiagramRecord} from '../../../workspace/diagram-record'
-import type {History} from '../../../workspace/git/history'
 import {pathKey} from '../../../workspace/disk/safe-path'
+import type {History} from '../../../workspace/git/history'
+import type {Link} from '../../link/link'
 import type {Comparison} from '../compare'
 import {isInStep, pathOf} from '../file-state'
-import type {Link} from '../../link/link'
 import {besideFile} from './beside-file'
 import {DiagramCells} from './diagram-cells'
 import {takePage} from './diagram-pages'
-import {judgeDiagram} from './judge-diagram'
 import type {DiagramChange, DiagramState, LocalDiagram, Recorded, Sides} from './diagram-state'
-import {Names, storedModel, type StoredModel} from '../../../local/diagram-names'
+import {judgeDiagram} from './judge-diagram'
 import {readDiagram, type Reading} from './reading'
 
 export interface DiagramComparison {
@@ -50,18 +49,6 @@ export interface DiagramOptions {
   pushed?: ReadonlyMap<string, Element>
   /** Go on even if there is no diagram and no file. */
   isNeeded?: boolean
-}
-
-export function damageOf(file: string, text: string | SyncError): Diagnostic | DiagramFile {
-  try {
-    if (text instanceof SyncError) throw new Damaged(text.message.replace(/\.$/, ''), 1)
-    return readDiagramFile(text)
-  } catch (error) {
-    if (!(error instanceof Damaged)) throw error
-    const source = typeof text === 'string' ? text.split('\n')[error.line - 1]?.slice(0, 200) : undefined
-    const message = `this diagram file is left alone: ${error.message}`
-    return {severity: 'warning', code: 'diagram', message, file, line: error.line, column: 1, source}
-  }
 }
 
 export function pathFor(folder: DiagramFolder | undefined, view: string, taken: readonly string[]): string {
@@ -168,7 +155,7 @@ export async function compareDiagrams(
   const files: [string, string, DiagramFile][] = []
   const damaged = new Set<string>()
   for (const [path, text] of texts) {
-    const file = damageOf(path, text)
+    const file = readOrWarn(path, text)
     if ('items' in file) files.push([path, text as string, file])
     else reporter.warn(file)
     if (!('items' in file)) damaged.add(pathKey(path))

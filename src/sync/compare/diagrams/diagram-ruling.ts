@@ -1,8 +1,15 @@
 /** Applies the rule for who is newer to each aspect in which a diagram and its file differ. It is pure. */
-import {differences, EXISTENCE, isLacking, valueAt, type Arrangement, type Aspect} from '../../../diagram/file/arrangement'
+import {
+  differences,
+  EXISTENCE,
+  isLacking,
+  valueAt,
+  type Arrangement,
+  type Aspect,
+} from '../../../diagram/file/arrangement'
 import {addressOf, outerKey, shortened} from '../../../diagram/file/keys'
+import type {FileVersion} from '../../../workspace/git/history'
 import type {FilePast} from '../../../workspace/git/past'
-import type {Version} from '../../../workspace/journal'
 import {isPullCommit, shortCommit} from '../../decide/commits'
 import {presentState, type Contents} from '../../decide/ledger'
 import {reasonOf, type Why} from '../../decide/reasons'
@@ -17,7 +24,7 @@ export interface DiagramFacts {
   cells: DiagramCells
   past: FilePast
   /** A version of the file, in the names of the stored model. */
-  read: (version: Version | undefined) => Arrangement | undefined
+  read: (version: FileVersion | undefined) => Arrangement | undefined
   viewpoint: Viewpoint
 }
 

@@ -2,15 +2,14 @@
 import type {Arrangement, Aspect} from '../../../diagram/file/arrangement'
 import {tryDiagramFile} from '../../../diagram/file/file'
 import {renamed} from '../../../diagram/file/renaming'
-import type {History} from '../../../workspace/git/history'
+import type {Names} from '../../../local/diagram-names'
+import type {FileVersion, History} from '../../../workspace/git/history'
 import {withEnoughPast, type FilePast} from '../../../workspace/git/past'
-import type {Version} from '../../../workspace/journal'
 import {liveBranches} from '../../decide/ledger'
 import type {Viewpoint} from '../../decide/timeline'
 import type {DiagramCells} from './diagram-cells'
 import {differingAspects, givenWay, ruleOnDiagram, verdictsOf, type AspectVerdict} from './diagram-ruling'
 import type {Sides, Verdicts} from './diagram-state'
-import type {Names} from '../../../local/diagram-names'
 
 export interface DiagramJudge {
   history: History
@@ -22,10 +21,10 @@ export interface DiagramJudge {
 }
 
 /** Every version of the file that the rule may look at, with a commit whose text explains its names. */
-function versionsIn({commits, editsElsewhere, tips}: FilePast): [Version | undefined, commit: string][] {
+function versionsIn({commits, editsElsewhere, tips}: FilePast): [FileVersion | undefined, commit: string][] {
   return [
-    ...commits.map(({id, file}): [Version | undefined, string] => [file, id]),
-    ...[...editsElsewhere].flatMap(([commit, {before, after}]): [Version | undefined, string][] =>
+    ...commits.map(({id, file}): [FileVersion | undefined, string] => [file, id]),
+    ...[...editsElsewhere].flatMap(([commit, {before, after}]): [FileVersion | undefined, string][] =>
       before?.text === after?.text
         ? []
         : [
@@ -33,7 +32,7 @@ function versionsIn({commits, editsElsewhere, tips}: FilePast): [Version | undef
             [after, commit],
           ],
     ),
-    ...tips.map(({file}): [Version | undefined, string] => [file, 'HEAD']),
+    ...tips.map(({file}): [FileVersion | undefined, string] => [file, 'HEAD']),
   ]
 }
 

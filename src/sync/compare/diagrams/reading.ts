@@ -1,11 +1,11 @@
 /** Reads a diagram of SysON's as an arrangement, and remembers which of its objects each item is. */
 import {VIEW, type Arrangement, type Properties} from '../../../diagram/file/arrangement'
-import {isUpright, sideOfPort} from '../../../diagram/layout/geometry'
 import {compartmentStep, edgeKey, freeKey, isNameless, nodeKey} from '../../../diagram/file/keys'
 import {PROPERTIES, writeNumbers} from '../../../diagram/file/properties'
+import {isUpright, sideOfPort} from '../../../diagram/layout/geometry'
 import {edgeKindOf, isDropped} from '../../../diagram/scene/notation'
 import type {Role} from '../../../diagram/scene/scene'
-import type {Terms} from '../../../diagram/file/terms'
+import type {Model} from '../../../local/diagram-names'
 import type {Element} from '../../../model/element'
 import {declaredName} from '../../../model/names'
 import {quote} from '../../../sysml/language/quoting'
@@ -21,12 +21,6 @@ import {
   type Table,
 } from '../../../syson/project/representation'
 import {STYLES, stylesOf} from './styles'
-
-/** The stored model, with what is needed to read its diagrams. */
-export interface Model {
-  terms: Terms
-  byId: (id: string) => Element | undefined
-}
 
 interface Shape {
   key: string

@@ -1,8 +1,8 @@
 /** What a diagram should show by its view and its file, and does not. SysON may draw it once the diagram is opened. */
 import {chosenIn, type Arrangement} from '../../../diagram/file/arrangement'
-import {ancestorsOf, exposedBy, exposedInSyson, isBox} from '../../../diagram/scene/exposure'
 import {termsIn} from '../../../diagram/file/keys'
 import type {Terms} from '../../../diagram/file/terms'
+import {ancestorsOf, exposedBy, exposedInSyson, isBox} from '../../../diagram/scene/exposure'
 import {membersOf, subjectOf} from '../../../model/members'
 import {isA} from '../../../model/metamodel'
 import {isList} from '../../../syson/project/representation'

@@ -1,9 +1,9 @@
 /** SysON draws only the elements that a view names one by one, by the view's very first type. Aids tell it the rest. */
 import {randomUUID} from 'node:crypto'
-import {exposedBy, exposedInSyson, isBox, standardKindOf, standardTypeOf} from '../../../diagram/scene/exposure'
 import {isNameless, termsIn} from '../../../diagram/file/keys'
-import {isDropped} from '../../../diagram/scene/notation'
 import {namedBy, type Terms} from '../../../diagram/file/terms'
+import {exposedBy, exposedInSyson, isBox, standardKindOf, standardTypeOf} from '../../../diagram/scene/exposure'
+import {isDropped} from '../../../diagram/scene/notation'
 import {namingReference, relationshipsOf, type Element} from '../../../model/element'
 import {isDrawingAid} from '../../../model/members'
 import {emptyPatch, type Handle, type Patch} from '../../../model/patch'

@@ -1,11 +1,11 @@
 /** SysON makes no diagram for a view that came as text. These are the views that `push --draw` makes one for. */
 import {standardTypeOf} from '../../../diagram/scene/exposure'
-import {generalsOf} from '../../../sysml/compile/filters'
 import {isView} from '../../../diagram/scene/shown'
 import type {Element} from '../../../model/element'
 import {allMembers, subjectOf} from '../../../model/members'
 import {isA} from '../../../model/metamodel'
 import {nameOf, namePath} from '../../../model/names'
+import {generalsOf} from '../../../sysml/compile/filters'
 
 export function viewsOf(roots: readonly Element[]): Element[] {
   return roots.flatMap((root) => allMembers(root).map(subjectOf)).filter(isView)

@@ -1,17 +1,17 @@
 /** The work of a push on one diagram. Each step looks at the diagram as it is by then, and says what to do next. */
 import {chosenIn, isLacking, valueAt, withValue, type Arrangement, type Wish} from '../../../diagram/file/arrangement'
 import {isCompartment, kindOfKey, outerKey, rehomed, termsIn} from '../../../diagram/file/keys'
-import {isDropped} from '../../../diagram/scene/notation'
 import {isGeometry, isHint, PROPERTIES} from '../../../diagram/file/properties'
 import {rekeyed} from '../../../diagram/file/renaming'
 import type {Terms} from '../../../diagram/file/terms'
+import {isDropped} from '../../../diagram/scene/notation'
 import type {LayoutData} from '../../../syson/project/representation'
 import {besideFile} from '../../compare/diagrams/beside-file'
 import type {DiagramState} from '../../compare/diagrams/diagram-state'
+import type {NodeItem, Reading} from '../../compare/diagrams/reading'
 import {editsFor, type Edit} from './edits'
 import {firstPlaces, firstShown} from './first-look'
 import {withGeometry} from './layout-data'
-import {type NodeItem, type Reading} from '../../compare/diagrams/reading'
 
 /** How often one aspect is written, since one change can undo another, and a layout can come too late. */
 const TRIES = 3

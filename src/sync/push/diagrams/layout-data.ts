@@ -1,7 +1,7 @@
 /** Writes places, sizes and bends into a copy of SysON's layout, and leaves all else in it as it is. */
 import type {Wish} from '../../../diagram/file/arrangement'
-import {isUpright, type Side} from '../../../diagram/layout/geometry'
 import {readPoints} from '../../../diagram/file/properties'
+import {isUpright, type Side} from '../../../diagram/layout/geometry'
 import type {EdgeLayout, LabelLayout, LayoutData, NodeLayout} from '../../../syson/project/representation'
 import {labelsOf, type Drawn, type EdgeItem, type NodeItem} from '../../compare/diagrams/reading'
 

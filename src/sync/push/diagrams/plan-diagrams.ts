@@ -1,17 +1,17 @@
 /** Which diagrams a push opens, makes or deletes. It is pure, as the plan for the text is. */
 import {chosenIn, EXISTENCE, NOTE, VIEW, type Arrangement, type Wish} from '../../../diagram/file/arrangement'
-import {filteredOut} from '../../../diagram/scene/exposure'
 import {termsIn} from '../../../diagram/file/keys'
 import type {Terms} from '../../../diagram/file/terms'
+import {filteredOut} from '../../../diagram/scene/exposure'
 import type {Element} from '../../../model/element'
-import {viewsOf, whyNotDrawn} from './draw'
-import type {PushOptions} from '../outgoing'
-import {namelessIn, needsAids} from './aids'
 import {pathFor, type DiagramComparison} from '../../compare/diagrams/compare-diagrams'
-import type {DiagramState} from '../../compare/diagrams/diagram-state'
 import {takePage} from '../../compare/diagrams/diagram-pages'
+import type {DiagramState} from '../../compare/diagrams/diagram-state'
 import {readDiagram} from '../../compare/diagrams/reading'
 import {undrawnElements, undrawnKeys, undrawnLines} from '../../compare/diagrams/undrawn'
+import type {PushOptions} from '../../link/push-options'
+import {namelessIn, needsAids} from './aids'
+import {viewsOf, whyNotDrawn} from './draw'
 
 export interface DiagramPlan {
   /** The diagrams to open, or to make first, each with its view. */

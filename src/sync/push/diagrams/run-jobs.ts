@@ -2,19 +2,19 @@
 import {VIEW} from '../../../diagram/file/arrangement'
 import {kindOfView} from '../../../diagram/scene/exposure'
 import {SyncError} from '../../../errors'
+import {storedModel, type StoredModel} from '../../../local/diagram-names'
 import type {Element} from '../../../model/element'
 import {nameOf} from '../../../model/names'
 import {unquote} from '../../../sysml/language/quoting'
 import {PatchSender} from '../../../syson/patch/patch-sender'
 import {OpenDiagram} from '../../../syson/project/open-diagram'
 import type {Diagram} from '../../../syson/project/project-zip'
+import type {DiagramComparison} from '../../compare/diagrams/compare-diagrams'
+import {readDiagram} from '../../compare/diagrams/reading'
 import type {Link} from '../../link/link'
 import {aidsPatch, namelessIn} from './aids'
-import type {DiagramComparison} from '../../compare/diagrams/compare-diagrams'
 import {tableQuery} from './edits'
 import type {Job} from './job'
-import {storedModel, type StoredModel} from '../../../local/diagram-names'
-import {readDiagram} from '../../compare/diagrams/reading'
 
 /** Each round reads the project once, for all the diagrams that are open. */
 const OPEN_AT_ONCE = 25
