@@ -24,8 +24,12 @@ export type LedgerMark = z.infer<typeof ledgerMarkSchema>
 export type SyncMark = z.infer<typeof syncMarkSchema>
 
 export async function gitMarkOf(history: History): Promise<Pick<SyncMark, 'commits' | 'waiting'>> {
-  const [commits, waiting] = await Promise.all([history.recentCommits(), history.commitsElsewhere('fetched too')])
-  return {commits, waiting}
+  const [commits, local, fetched] = await Promise.all([
+    history.recentCommits(),
+    history.commitsElsewhere('--branches'),
+    history.commitsElsewhere('--remotes'),
+  ])
+  return {commits, waiting: [...new Set([...local.commits, ...fetched.commits])]}
 }
 
 export function withMark(marks: readonly SyncMark[] = [], mark: SyncMark): SyncMark[] {

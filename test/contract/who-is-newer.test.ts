@@ -51,6 +51,20 @@ describe('a pull that is committed by hand', () => {
     expect(await names()).toEqual(['Bell', 'Kit', 'Klaxon', 'Lamps', 'Wheel'])
   })
 
+  test.each([0, 35])('does not cover an edit on an older branch, %d commits later', async (later) => {
+    const {syson, folder} = await kit({'mass.sysml': 'package Mass {\n    attribute total = 1;\n}\n'})
+    git(folder, 'branch older')
+    await syson.setValue('Mass::total', '2')
+    await folder.sync()
+    folder.commit()
+    await syson.insert('Mass', 'part def Load;')
+    await folder.sync()
+    for (let count = 0; count <= later; count++) folder.write({'notes.txt': `${count}`}).commit()
+    git(folder, 'switch older')
+    const {pull: pulled} = await folder.replace('mass.sysml', '= 1', '= 3').sync()
+    expect(pulled.conflicts.map(({path}) => path)).toEqual(['mass.sysml'])
+  })
+
   test('can be reverted', async () => {
     const {folder, job} = await withPulledHorn()
     git(folder.commit(), 'revert --no-edit HEAD')

@@ -56,8 +56,8 @@ export interface Pull {
   under: ReadonlySet<Version>
   /** The values that other branches and stashes had given the cell by then. */
   waiting: () => readonly Value[]
-  /** The values that have been committed on other branches, or stashed, since. */
-  putAside: () => readonly Value[]
+  /** The values that have come to lie on other branches, or in stashes, since. Nothing if those are too many to read. */
+  putAside: () => readonly Value[] | undefined
   /** The value that the user kept against SysON's, in settling a conflict of this pull. */
   kept?: () => Value
 }
@@ -210,7 +210,8 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
  */
 function isWrittenOn(pull: Pull, writer: Version, local: Value, pulled: Value): boolean {
   if (!writer.isOwn || pull.under.has(writer) || pull.waiting().includes(local)) return false
-  return !pull.putAside().includes(pulled) || pull.putAside().includes(local)
+  const putAside = pull.putAside()
+  return !!putAside && (!putAside.includes(pulled) || putAside.includes(local))
 }
 
 /** Suppose you pushed `mass = 40` from a branch, changed it to 42, and squash-merged. The 40 in SysON was your own. */

@@ -228,12 +228,13 @@ export class Timeline<Read extends Reading> {
     return syncs.flatMap(({time, commits, waiting, kept}) => {
       if (!waiting) return []
       const {all: under} = this.historyOf(commits)
-      const isNew = (commit: string): boolean => !waiting.includes(commit) && !commits.includes(commit)
+      const isNew = (commit: string): boolean => !waiting.includes(commit)
       return {
         time,
         under,
         waiting: () => valuesGivenBy(waiting),
-        putAside: () => valuesGivenBy(past.elsewhere.filter(isNew)),
+        putAside: () =>
+          past.elsewhereCutAt && isNew(past.elsewhereCutAt) ? undefined : valuesGivenBy(past.elsewhere.filter(isNew)),
         kept: kept && (() => valueAt(kept.file)),
       }
     })

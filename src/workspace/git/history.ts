@@ -114,14 +114,14 @@ export class History {
   }
 
   /** Short IDs of the stashes, and of the latest commits to the model that other branches have and `HEAD` lacks. */
-  async commitsElsewhere(branches: 'local' | 'fetched too'): Promise<string[]> {
-    const tips = branches === 'local' ? ['--branches'] : ['--branches', '--remotes']
+  async commitsElsewhere(branches: '--branches' | '--remotes'): Promise<{commits: string[]; cutAt?: string}> {
     const options = ['--no-merges', '--full-history', `--max-count=${MOST.elsewhere}`]
     const lists = await Promise.all([
-      this.lines('rev-list', ...options, ...tips, '--not', 'HEAD', '--', this.root || '.'),
+      this.lines('rev-list', ...options, branches, '--not', 'HEAD', '--', this.root || '.'),
       this.lines('stash', 'list', '--no-show-signature', '--format=%H', `--max-count=${MOST.elsewhere}`),
     ])
-    return lists.flat().map((commit) => commit.slice(0, SHORT_ID))
+    const short = (commit: string): string => commit.slice(0, SHORT_ID)
+    return {commits: lists.flat().map(short), cutAt: lists[0].map(short)[MOST.elsewhere - 1]}
   }
 
   /** Where each branch stands, here and as fetched. */

@@ -20,6 +20,8 @@ export interface FilePast {
   branch: string
   /** The commits on this clone's other branches and in its stashes. */
   elsewhere: string[]
+  /** The oldest commit on other branches that is listed, if there may be more. */
+  elsewhereCutAt?: string
   /** What those commits, and the ones that were asked for, did to the file. */
   editsElsewhere: Map<string, {before?: FileVersion; after?: FileVersion}>
   tips: {branch: string; holdsHead: boolean; file: FileVersion | undefined}[]
@@ -34,11 +36,11 @@ export interface PastQuestion {
 }
 
 async function gather(history: History, question: PastQuestion, depth: number): Promise<FilePast> {
-  const [log, user, branch, elsewhere, allTips] = await Promise.all([
+  const [log, user, branch, {commits: elsewhere, cutAt}, allTips] = await Promise.all([
     history.log(depth),
     history.user(),
     history.branch(),
-    history.commitsElsewhere('local'),
+    history.commitsElsewhere('--branches'),
     // Only a commit can be a squash, and `HEAD` alone does not show what a commit has changed.
     depth > 1 && question.branches.length > 0 ? history.tips() : [],
   ])
@@ -60,6 +62,7 @@ async function gather(history: History, question: PastQuestion, depth: number): 
     user,
     branch,
     elsewhere,
+    elsewhereCutAt: cutAt,
     editsElsewhere: new Map(others.map((commit, at) => [commit, {before: before[at], after: after[at]}])),
     tips: tips.map((tip, at) => ({...tip, file: atTips[at]})),
   }
