@@ -21,10 +21,11 @@ const ROOMS = {
 /** Within a folder, each part may import only the parts before it, so there is no circle. `.` is the folder's own files. */
 const ORDERS = {
   '.': [...Object.keys(ROOMS), 'cookbook', 'ui', 'commands', 'hooks'],
-  sysml: ['language', 'syntax', 'compile', 'print', '.', 'validate', 'merge'],
+  sysml: ['language', 'syntax', 'compile', 'print', '.', 'validate', 'merge', 'edit'],
   diagram: ['file', 'scene', 'layout', 'svg'],
   syson: ['client', 'library', 'project', 'patch'],
   workspace: ['disk', 'git', '.'],
+  local: ['.', 'api'],
   sync: ['link', 'decide', 'compare', 'pull', 'push', '.', 'watch'],
   'sync/compare': ['.', 'diagrams'],
   'sync/push': ['diagrams', '.'],

@@ -41,3 +41,8 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined
 }
+
+/** The fields that the JSON output promises. */
+export function publicDiagnostic({severity, code, message, file, line, column}: Diagnostic): Diagnostic {
+  return {severity, code, message, file, line, column}
+}

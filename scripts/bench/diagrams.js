@@ -5,13 +5,13 @@ const {isBox} = require('../../dist/diagram/scene/exposure')
 const {isNameless} = require('../../dist/diagram/file/keys')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {isA} = require('../../dist/model/metamodel')
-const {writtenModel} = require('../../dist/local/diagram-names')
+const {ModelVersion} = require('../../dist/analysis/model-version')
 const {commitAll, row, ROUNDS, run} = require('./measure')
 
 const [VIEWS, BOXES] = [50, 12]
 
 function viewsOf(texts) {
-  const {roots, terms} = writtenModel(texts, [])
+  const {roots, terms} = ModelVersion.of(texts, [])
   const elements = [...roots.values()].flatMap((root) => allMembers(root).map(subjectOf))
   const names = elements
     .filter((one) => isBox(one) && isA(one, 'Definition'))

@@ -4,7 +4,8 @@ const path = require('node:path')
 const {readDiagramFile, writeDiagramFile} = require('../../dist/diagram/file/file')
 const {shownIn} = require('../../dist/diagram/scene/shown')
 const {besideFile} = require('../../dist/sync/compare/diagrams/beside-file')
-const {storedModel, writtenModel} = require('../../dist/local/diagram-names')
+const {storedModel} = require('../../dist/local/diagram-names')
+const {ModelVersion} = require('../../dist/analysis/model-version')
 const {asFile, labelsOf, readDiagram} = require('../../dist/sync/compare/diagrams/reading')
 const {Resolver} = require('../../dist/sysml/compile/resolver')
 const {printDocument} = require('../../dist/sysml/print/printer')
@@ -43,7 +44,7 @@ async function compareScenes(folders, library, isFromText) {
     const resolver = new Resolver(roots, library.roots)
     const texts = new Map(roots.map((root, at) => [String(at), printDocument(root, resolver, () => undefined)]))
     const stored = storedModel(new Map(roots.map((root, at) => [String(at), root])), library)
-    const {terms} = isFromText ? writtenModel(texts, library.roots) : stored
+    const {terms} = isFromText ? ModelVersion.of(texts, library.roots) : stored
     for (const reading of diagrams.flatMap((diagram) => readDiagram(diagram, stored) ?? [])) {
       const isStale = zip.startsWith(SHARED) && STALE.some((one) => `${zip} ${reading.view}`.endsWith(one))
       if (!reading.content.nodes || isStale) continue

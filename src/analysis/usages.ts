@@ -1,19 +1,20 @@
-/** What else in a model an element matters to. */
+/** The index of references: who refers to what, and what else in a model an element matters to. */
 import {
-  lastLinkOf,
   meaningfulReferences,
-  namingReference,
   ownedThrough,
   parentOf,
   relationshipsOf,
   subtree,
   type Element,
+  type Spelling,
 } from '../model/element'
 import {addTo} from '../model/groups'
 import {allMembers, headerElements, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
+import {namesOf} from '../model/names'
 import {qualifiedName} from '../sysml/describe'
 import {namedBy} from '../sysml/print/speller'
+import {targetsOf} from './declarations'
 
 /** Each list holds qualified names. */
 export interface Impact {
@@ -29,17 +30,12 @@ export interface Use {
   user: Element
   holder: Element
   target: Element
+  spelling?: Spelling
 }
 
 function ancestry(element: Element): Element[] {
   const parent = parentOf(element)
   return parent?.owner ? [element, ...ancestry(parent)] : [element]
-}
-
-function targetsOf(element: Element, type: string): Element[] {
-  return relationshipsOf(element, type).flatMap(
-    (relationship) => namingReference(lastLinkOf(relationship))?.target ?? [],
-  )
 }
 
 /** The requirement that a `satisfy` or `verify` is about: the one it names, or its type, or else its own. */
@@ -56,8 +52,20 @@ export function isVerify(element: Element): boolean {
   return element.owner?.type === 'RequirementVerificationMembership'
 }
 
-function group<T>(pairs: [Element, T][]): Map<Element, T[]> {
-  const groups = new Map<Element, T[]>()
+/** What a `satisfy` names after `by`, or else stands in. For a `verify`, the case that it stands in. */
+function claimantOf(claim: Element): Element | undefined {
+  if (isVerify(claim)) return ancestry(claim).find((owner) => isA(owner, 'CaseDefinition') || isA(owner, 'CaseUsage'))
+  const subject = ownedThrough(claim, 'SubjectMembership')[0]
+  const named = subject
+    ? subtree(subject)
+        .flatMap((holder) => meaningfulReferences(holder))
+        .at(-1)?.target
+    : parentOf(claim)
+  return isA(named, 'Package') ? undefined : named
+}
+
+function group<Key, T>(pairs: [Key, T][]): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>()
   for (const [key, value] of pairs) addTo(groups, key, value)
   return groups
 }
@@ -68,46 +76,38 @@ export class Usages {
   private readonly outgoing: Map<Element, Use[]>
   private readonly satisfied: Map<Element, Element[]>
   private readonly verified: Map<Element, Element[]>
+  /** By requirement. */
+  private readonly claims: Record<'satisfy' | 'verify', Map<Element, Element[]>>
+  private byName: Map<string, Element[]> | undefined
 
   constructor(roots: Element[]) {
     const members = roots.flatMap((root) => allMembers(root))
     this.subjects = members.map(subjectOf)
     const uses = members.flatMap((member) =>
       headerElements(member).flatMap((holder) =>
-        meaningfulReferences(holder).flatMap(({target}) =>
-          target && target.library === undefined ? {user: subjectOf(member), holder, target: namedBy(target)} : [],
+        meaningfulReferences(holder).flatMap(({target, spelling}) =>
+          target && target.library === undefined
+            ? {user: subjectOf(member), holder, target: namedBy(target), spelling}
+            : [],
         ),
       ),
     )
     this.incoming = group(uses.map((use) => [use.target, use]))
     this.outgoing = group(uses.map((use) => [use.user, use]))
-    const claims = (
-      test: (claim: Element) => boolean,
-      claimants: (claim: Element) => Element[],
-    ): Map<Element, Element[]> =>
+    const claimed = (isClaim: (claim: Element) => boolean): [requirement: Element, claim: Element][] =>
+      this.subjects
+        .filter(isClaim)
+        .flatMap((claim) => requirementsOf(claim).map((one): [Element, Element] => [one, claim]))
+    const byClaimant = (pairs: [Element, Element][]): Map<Element, Element[]> =>
       group(
-        this.subjects
-          .filter(test)
-          .flatMap((claim) =>
-            [claim, ...claimants(claim)].flatMap((by) =>
-              requirementsOf(claim).map((one): [Element, Element] => [by, one]),
-            ),
-          ),
+        pairs.flatMap(([requirement, claim]) =>
+          [claim, claimantOf(claim) ?? []].flat().map((by): [Element, Element] => [by, requirement]),
+        ),
       )
-    this.satisfied = claims(isSatisfy, (claim) => {
-      const subject = ownedThrough(claim, 'SubjectMembership')[0]
-      const named = subject
-        ? subtree(subject)
-            .flatMap((holder) => meaningfulReferences(holder))
-            .at(-1)?.target
-        : parentOf(claim)
-      return named && !isA(named, 'Package') ? [named] : []
-    })
-    this.verified = claims(isVerify, (claim) =>
-      ancestry(claim)
-        .filter((owner) => isA(owner, 'CaseDefinition') || isA(owner, 'CaseUsage'))
-        .slice(0, 1),
-    )
+    const [satisfying, verifying] = [claimed(isSatisfy), claimed(isVerify)]
+    this.claims = {satisfy: group(satisfying), verify: group(verifying)}
+    this.satisfied = byClaimant(satisfying)
+    this.verified = byClaimant(verifying)
   }
 
   usesOf(element: Element): Use[] {
@@ -118,14 +118,18 @@ export class Usages {
     return this.outgoing.get(element) ?? []
   }
 
-  /** The qualified names of what satisfies a requirement, and of what verifies it. */
-  claimsOn(requirement: Element): {satisfiedBy: string[]; verifiedBy: string[]} {
-    const claimants = (claims: Map<Element, Element[]>): string[] => {
-      const all = [...claims].flatMap(([by, requirements]) => (requirements.includes(requirement) ? by : []))
-      const named = all.filter((by) => !isSatisfy(by) && !isVerify(by))
-      return [...new Set((named.length > 0 ? named : all).map(qualifiedName))].sort()
-    }
-    return {satisfiedBy: claimants(this.satisfied), verifiedBy: claimants(this.verified)}
+  /** The elements that have this name or short name. */
+  named(name: string): Element[] {
+    this.byName ??= group(
+      this.subjects.flatMap((subject) => namesOf(subject).map((own): [string, Element] => [own, subject])),
+    )
+    return [...new Set(this.byName.get(name))]
+  }
+
+  /** What satisfies, or verifies, any of these requirements. A claim that names nothing stands for itself. */
+  claimantsOf(requirements: readonly Element[], verb: 'satisfy' | 'verify'): Element[] {
+    const claims = requirements.flatMap((requirement) => this.claims[verb].get(requirement) ?? [])
+    return [...new Set(claims.map((claim) => claimantOf(claim) ?? claim))]
   }
 
   /** With `isWhole`, what is inside the element counts too, as when all of it comes or goes. */

@@ -1,10 +1,10 @@
 import {Flags} from '@oclif/core'
-import {EXIT, type Diagnostic} from '../errors'
+import {EXIT, publicDiagnostic, type Diagnostic} from '../errors'
 import {check} from '../local/check'
 import {annotations} from '../reports/review/annotations'
 import {sarif} from '../reports/review/sarif'
 import {CODES} from '../sysml/validate/codes'
-import {BaseCommand, pathArgs, publicDiagnostic, serverFlags} from '../ui/command'
+import {BaseCommand, pathArgs, serverFlags} from '../ui/command'
 import {count, jsonText, plain} from '../ui/terminal'
 import {Git} from '../workspace/git/git'
 

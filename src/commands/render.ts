@@ -1,7 +1,8 @@
 import path from 'node:path'
 import {Args, Flags} from '@oclif/core'
+import {publicDiagnostic} from '../errors'
 import {DEFAULT_OUTPUT, render} from '../local/render'
-import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
+import {BaseCommand, serverFlags} from '../ui/command'
 import {count, plain} from '../ui/terminal'
 
 export default class Render extends BaseCommand {

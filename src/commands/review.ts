@@ -2,13 +2,13 @@ import path from 'node:path'
 import {Args, Flags} from '@oclif/core'
 import {EXIT} from '../errors'
 import {HOSTS} from '../hosts/api'
-import {reviewRange} from '../local/review'
+import {resultOfReview, reviewRange} from '../local/review'
 import {html} from '../reports/review/html'
 import {markdown} from '../reports/review/markdown'
 import {FINDING_CODES} from '../reports/review/report'
 import {sarif} from '../reports/review/sarif'
 import {CODES} from '../sysml/validate/codes'
-import {BaseCommand, publicDiagnostic, serverFlags} from '../ui/command'
+import {BaseCommand, serverFlags} from '../ui/command'
 import {publishComment, publishRequest, publishViews} from '../ui/publishing'
 import {count, jsonText} from '../ui/terminal'
 import {writeWhole} from '../workspace/disk/stored-json'
@@ -86,23 +86,11 @@ export default class Review extends BaseCommand {
           : '--pictures needs --comment or --request.',
       )
     const description = markdown(report, addresses)
-    const {views, requirements} = report
+    const {views} = report
     const writers = {
       markdown: () => description,
       html: () => html(report),
-      json: () =>
-        jsonText(
-          {
-            ...report,
-            findings: findings.map(publicDiagnostic),
-            diagnostics: diagnostics.map(publicDiagnostic),
-            picture: undefined,
-            views: undefined,
-            diagrams: views.length > 0 ? views.map(({view, change, file}) => ({view, change, file})) : undefined,
-            requirements: requirements.length > 0 ? requirements : undefined,
-          },
-          2,
-        ),
+      json: () => jsonText(resultOfReview(report), 2),
       sarif: () =>
         jsonText(
           sarif([...findings.filter(({code}) => !CODES.has(code)), ...reviewed.check()], this.config.version, {

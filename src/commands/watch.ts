@@ -1,6 +1,7 @@
 import {Flags} from '@oclif/core'
+import {publicDiagnostic} from '../errors'
 import {watch, type WatchEvent} from '../sync/watch/watch'
-import {interruption, publicDiagnostic, serverFlags} from '../ui/command'
+import {interruption, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
 import {showPull, showPush} from '../ui/results'
 import {plain} from '../ui/terminal'

@@ -1,24 +1,16 @@
 /** Checks the diagram files against the text, with no server. */
+import type {ModelVersion} from '../analysis/model-version'
 import {VIEW} from '../diagram/file/arrangement'
 import {readOrWarn} from '../diagram/file/file'
 import {isWithin, segmentsOf, termsIn} from '../diagram/file/keys'
-import {Terms} from '../diagram/file/terms'
-import type {Diagnostic, SyncError} from '../errors'
-import type {Element} from '../model/element'
-import type {Compilation} from '../sysml/compile/compile'
+import type {Diagnostic} from '../errors'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 
-export function checkDiagramFiles(
-  files: ReadonlyMap<string, string | SyncError>,
-  {trees}: Compilation,
-  library: readonly Element[],
-): Diagnostic[] {
-  const roots = [...trees.values()].map(({root}) => root)
-  const terms = new Terms(roots, library)
+export function checkDiagramFiles({diagrams, terms, library}: ModelVersion): Diagnostic[] {
   const hasLibrary = hasStandardLibrary(library)
   // Without the library, a name that starts outside the model may be one of its own.
   const isLost = (term: string): boolean => !terms.find(term) && (hasLibrary || !!terms.find(segmentsOf(term)[0] ?? ''))
-  return [...files].flatMap(([path, text]) => {
+  return [...diagrams].flatMap(([path, text]) => {
     const file = readOrWarn(path, text)
     if (!('items' in file)) return file
     const told: string[] = []

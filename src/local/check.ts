@@ -1,12 +1,12 @@
 /** Checks the model files, with no server. */
+import type {ModelVersion} from '../analysis/model-version'
 import type {Diagnostic} from '../errors'
-import {compile} from '../sysml/compile/compile'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 import {checkCompilation} from '../sysml/validate/check'
 import {withLevels} from '../sysml/validate/codes'
 import {Workspace} from '../workspace/workspace'
 import {checkDiagramFiles} from './check-diagrams'
-import {offlineLibrary, type LocalOptions} from './offline-library'
+import {loadVersion, type LocalOptions} from './load-version'
 
 export interface CheckOptions extends LocalOptions {
   /** Report only on these files or folders. Names still resolve over all files. */
@@ -21,20 +21,20 @@ export interface CheckResult {
   hasLibrary: boolean
 }
 
+export function diagnosticsOf(model: ModelVersion, {config}: Workspace): Diagnostic[] {
+  return withLevels([...checkCompilation(model.compilation, model.library), ...checkDiagramFiles(model)], config.rules)
+}
+
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const {cwd = process.cwd(), paths = []} = options
   const workspace = await Workspace.open(cwd, false)
-  const {folder} = workspace
-  const [{texts}, library] = await Promise.all([folder.list(), offlineLibrary(workspace, options)])
-  const isSelected = workspace.selection(cwd, paths, [...texts.keys()])
-  const compilation = compile(texts, library)
-  const diagrams = checkDiagramFiles((await workspace.diagrams?.list()) ?? new Map(), compilation, library)
+  const model = await loadVersion(workspace, options)
+  const files = [...model.roots.keys()]
+  const isSelected = workspace.selection(cwd, paths, files)
   return {
-    diagnostics: withLevels([...checkCompilation(compilation, library), ...diagrams], workspace.config.rules).filter(
-      ({file}) => isSelected(file),
-    ),
-    root: folder.root,
-    fileCount: [...texts.keys()].filter(isSelected).length,
-    hasLibrary: hasStandardLibrary(library),
+    diagnostics: diagnosticsOf(model, workspace).filter(({file}) => isSelected(file)),
+    root: workspace.folder.root,
+    fileCount: files.filter(isSelected).length,
+    hasLibrary: hasStandardLibrary(model.library),
   }
 }

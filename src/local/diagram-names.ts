@@ -1,18 +1,15 @@
 /** Finds out what the names in diagram files are called in the stored model now. */
+import {ModelVersion} from '../analysis/model-version'
 import type {Arrangement} from '../diagram/file/arrangement'
 import {segmentsOf} from '../diagram/file/keys'
 import {successors, termsOf, type FiledModel, type Renaming} from '../diagram/file/renaming'
 import {Terms} from '../diagram/file/terms'
 import {subtrees, type Element} from '../model/element'
 import {once} from '../once'
-import {compile} from '../sysml/compile/compile'
 import type {Library} from '../syson/library/library'
 import type {History} from '../workspace/git/history'
 import type {Workspace} from '../workspace/workspace'
-import {textsAt} from './revisions'
-
-/** Each costs a compilation of the whole model. */
-const MAX_COMMITS = 6
+import {Renames} from './renames'
 
 type Finder = (term: string) => Element | undefined
 
@@ -41,11 +38,6 @@ export function storedModel(roots: ReadonlyMap<string, Element>, library: Librar
   }
 }
 
-export function writtenModel(texts: ReadonlyMap<string, string>, library: readonly Element[]): FiledModel {
-  const roots = new Map([...compile(texts, library).trees].map(([path, {root}]) => [path, root]))
-  return {roots, terms: new Terms([...roots.values()], library)}
-}
-
 export interface NameClues {
   /** `elementId`s by term, from the last sync. */
   ids?: Readonly<Record<string, string>>
@@ -56,19 +48,20 @@ export interface NameClues {
 }
 
 export class Names {
-  private readonly atCommits = new Map<string, Finder>()
+  private readonly renames: Renames
   /** The working files, if they differ from the stored model. */
   readonly local: () => Promise<{terms: Terms; find: Finder} | undefined>
 
   /** `former` is the model before a push that has just been made. */
   constructor(
-    private readonly workspace: Workspace,
+    workspace: Workspace,
     private readonly model: StoredModel,
     texts: ReadonlyMap<string, string> | undefined,
     private readonly former?: Terms,
   ) {
+    this.renames = new Renames(workspace, () => model, model.library.roots)
     this.local = once(() => {
-      const written = texts && writtenModel(texts, model.library.roots)
+      const written = texts && ModelVersion.of(texts, model.library.roots)
       return Promise.resolve(written && {terms: written.terms, find: successors(written, model)})
     })
   }
@@ -101,18 +94,11 @@ export class Names {
     const {history, paths} = past
     // `render` can do without Git. A push has made sure of it before it gets here.
     const commits = await history.commitsOf(paths, past.commit).catch(() => [])
-    const found = commits[0] === undefined ? undefined : await this.atCommit(term, commits[0])
+    const found = commits[0] === undefined ? undefined : await this.renames.successorOf(term, commits[0])
     const name = segmentsOf(term).at(-1) ?? ''
     for (const commit of found ? [] : commits)
-      if (!(await history.versionAt(`${commit}^`, paths))?.text.includes(name)) return this.atCommit(term, commit)
+      if (!(await history.versionAt(`${commit}^`, paths))?.text.includes(name))
+        return this.renames.successorOf(term, commit)
     return found
-  }
-
-  private async atCommit(term: string, commit: string): Promise<Element | undefined> {
-    if (!this.atCommits.has(commit) && this.atCommits.size < MAX_COMMITS) {
-      const texts = await textsAt(this.workspace, commit).catch(() => new Map<string, string>())
-      this.atCommits.set(commit, successors(writtenModel(texts, this.model.library.roots), this.model))
-    }
-    return this.atCommits.get(commit)?.(term)
   }
 }

@@ -1,27 +1,26 @@
 /** Draws views as SVG from the text and the diagram files, with no server. */
 import path from 'node:path'
 import {closest} from 'fastest-levenshtein'
+import type {ModelVersion} from '../analysis/model-version'
 import type {Arrangement} from '../diagram/file/arrangement'
 import {readOrWarn} from '../diagram/file/file'
 import {namesOf, segmentsOf} from '../diagram/file/keys'
 import {renamed} from '../diagram/file/renaming'
 import {figureOf} from '../diagram/layout/figure'
 import {isView, shownIn, viewsIn} from '../diagram/scene/shown'
-import {withStandIns} from '../diagram/scene/stand-ins'
 import {figureSvg} from '../diagram/svg/svg'
 import {tableSvg} from '../diagram/svg/table-svg'
 import {SyncError, type Diagnostic} from '../errors'
 import type {Element} from '../model/element'
 import {nameOf, namePath} from '../model/names'
-import {compile} from '../sysml/compile/compile'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {fileNameFor} from '../workspace/diagram-folder'
 import {distinctPath, pathKey} from '../workspace/disk/safe-path'
 import {writeWhole} from '../workspace/disk/stored-json'
 import {Workspace} from '../workspace/workspace'
 import type {CheckOptions} from './check'
-import {Names, storedModel, type StoredModel} from './diagram-names'
-import {offlineLibrary} from './offline-library'
+import {Names, storedModel} from './diagram-names'
+import {loadVersion} from './load-version'
 
 export const DEFAULT_OUTPUT = 'pictures'
 
@@ -43,12 +42,13 @@ export interface RenderResult {
 
 async function arrangementsIn(
   workspace: Workspace,
-  model: StoredModel,
+  model: ModelVersion,
   diagnostics: Diagnostic[],
 ): Promise<Arrangement[]> {
-  const [history, names] = [workspace.history(), new Names(workspace, model, undefined)]
+  const history = workspace.history()
+  const names = new Names(workspace, storedModel(model.roots, {roots: [...model.library], byId: new Map()}), undefined)
   const found: Arrangement[] = []
-  for (const [file, text] of (await workspace.diagrams?.list()) ?? []) {
+  for (const [file, text] of model.diagrams) {
     const read = readOrWarn(file, text)
     const past = {history, paths: [file], commit: 'HEAD'}
     if ('items' in read) found.push(renamed(read, (await names.renamingFor(read, {past})).renaming))
@@ -57,7 +57,7 @@ async function arrangementsIn(
   return found
 }
 
-function chosenViews({terms}: StoredModel, wanted: readonly string[]): Set<Element> {
+function chosenViews({terms}: ModelVersion, wanted: readonly string[]): Set<Element> {
   const views = terms.remembered(isView)
   const endsOf = (view: Element): string[] =>
     [segmentsOf(terms.of(view)), namePath(view)].flatMap((names) => names.map((_, at) => names.slice(at).join('::')))
@@ -76,12 +76,8 @@ function chosenViews({terms}: StoredModel, wanted: readonly string[]): Set<Eleme
 export async function render(options: RenderOptions = {}): Promise<RenderResult> {
   const {cwd = process.cwd(), views: wanted = [], output = DEFAULT_OUTPUT} = options
   const workspace = await Workspace.open(cwd, false)
-  const [{texts}, cached] = await Promise.all([workspace.folder.list(), offlineLibrary(workspace, options)])
-  const library = withStandIns(cached)
-  const {trees} = compile(texts, library)
-  const diagnostics = [...trees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
-  const roots = new Map([...trees].map(([file, {root}]) => [file, root]))
-  const model = storedModel(roots, {roots: library, byId: new Map()})
+  const model = await loadVersion(workspace, {...options, forDrawing: true})
+  const diagnostics = [...model.compilation.trees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
   const all = viewsIn(model.terms, await arrangementsIn(workspace, model, diagnostics))
   const chosen = chosenViews(model, wanted)
   const empty = [...chosen].flatMap((view) => (all.some((one) => one.view === view) ? [] : {view, file: undefined}))

@@ -1,17 +1,21 @@
 /** Reviews a range of Git revisions, with no server. */
 import {isDeepStrictEqual} from 'node:util'
+import {ModelVersion} from '../analysis/model-version'
 import {withStandIns} from '../diagram/scene/stand-ins'
-import type {Diagnostic} from '../errors'
-import type {Report} from '../reports/review/report'
-import {review} from '../reports/review/review'
+import {publicDiagnostic, type Diagnostic} from '../errors'
+import {once} from '../once'
+import type {Report, RequirementChange, ReviewedChange} from '../reports/review/report'
+import {review as compareVersions} from '../reports/review/review'
+import type {ViewChange} from '../reports/review/views'
 import {compileLibrary} from '../sysml/compile/library-texts'
 import {checkTexts} from '../sysml/validate/check'
 import {withLevels} from '../sysml/validate/codes'
 import {KEPT_FILE} from '../workspace/libraries'
-import type {Workspace} from '../workspace/workspace'
+import {Workspace} from '../workspace/workspace'
 import {withFormerNames} from './former-names'
-import {cachedLibrary, type LocalOptions} from './offline-library'
-import {versionsOf} from './revisions'
+import {cachedLibrary, type LocalOptions} from './load-version'
+import {Renames} from './renames'
+import {rangeOf, sourcesAt, type Sources} from './revisions'
 
 export interface Reviewed {
   report: Report
@@ -25,15 +29,24 @@ export interface Reviewed {
   check(): Diagnostic[]
 }
 
+function readable({diagrams}: Sources): Map<string, string> {
+  return new Map([...diagrams].filter((entry): entry is [string, string] => typeof entry[1] === 'string'))
+}
+
 export async function reviewRange(
   workspace: Workspace,
   range: string | undefined,
   options: LocalOptions,
 ): Promise<Reviewed> {
-  const [{title, start, before, after, lent, diagrams}, cached] = await Promise.all([
-    versionsOf(workspace, range),
+  const {title, start, end} = await rangeOf(workspace, range)
+  const [old, now, cached] = await Promise.all([
+    sourcesAt(workspace, start),
+    sourcesAt(workspace, end),
     cachedLibrary(workspace, options),
   ])
+  const [before, after] = [old.texts, now.texts]
+  const lent = [old.lent, now.lent] as const
+  const diagrams: [Map<string, string>, Map<string, string>] = [readable(old), readable(now)]
   const levels = workspace.config.rules
   const library = compileLibrary(lent[1], cached)
   const isSameLibrary = isDeepStrictEqual(...lent)
@@ -44,8 +57,16 @@ export async function reviewRange(
   )
   // A library is named once, however many files it has.
   const unreviewed = [...new Set(changed.map((file) => KEPT_FILE.exec(file)?.[0] ?? file))].sort()
-  const report = review(title, before, after, newer, diagrams, {formerLibrary: older, levels})
-  const findings = await withFormerNames(workspace, start, report.findings)
+  const report = compareVersions(title, before, after, newer, diagrams, {formerLibrary: older, levels})
+  const findings = await withFormerNames(
+    report.findings,
+    start,
+    new Renames(
+      workspace,
+      once(() => ModelVersion.of(after, newer)),
+      newer,
+    ),
+  )
   return {
     report: {...report, findings, ...(unreviewed.length > 0 && {unreviewed})},
     files: [...before.keys(), ...after.keys()],
@@ -53,4 +74,40 @@ export async function reviewRange(
     isSame: isSameLibrary && isDeepStrictEqual([before, diagrams[0]], [after, diagrams[1]]),
     check: () => withLevels(checkTexts(after, library), levels),
   }
+}
+
+export interface ReviewOptions extends LocalOptions {
+  /** `BASE`, `BASE..HEAD` or `BASE...HEAD`. By default, from the merge base with the default branch to the working tree. */
+  range?: string
+}
+
+/** What `review --json` prints. */
+export interface ReviewResult {
+  title: string
+  findings: Diagnostic[]
+  diagnostics: Diagnostic[]
+  changes: ReviewedChange[]
+  unreviewed?: string[]
+  diagrams?: {view: string; change: ViewChange['change']; file: string | null}[]
+  requirements?: RequirementChange[]
+  previewUrl?: string
+}
+
+export function resultOfReview(report: Report): ReviewResult {
+  const {title, findings, diagnostics, changes, views, requirements, unreviewed, previewUrl} = report
+  return {
+    title,
+    findings: findings.map(publicDiagnostic),
+    diagnostics: diagnostics.map(publicDiagnostic),
+    changes,
+    requirements: requirements.length > 0 ? requirements : undefined,
+    unreviewed,
+    previewUrl,
+    diagrams: views.length > 0 ? views.map(({view, change, file}) => ({view, change, file})) : undefined,
+  }
+}
+
+export async function review(options: ReviewOptions = {}): Promise<ReviewResult> {
+  const workspace = await Workspace.open(options.cwd ?? process.cwd(), false)
+  return resultOfReview((await reviewRange(workspace, options.range, options)).report)
 }

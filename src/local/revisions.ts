@@ -1,6 +1,7 @@
 /** The model files as Git has them. */
 import {existsSync} from 'node:fs'
 import path from 'node:path'
+import type {DiagramTexts} from '../analysis/model-version'
 import {SyncError} from '../errors'
 import {KERML_FILE, MODEL_FILE} from '../workspace/disk/safe-path'
 import {Folder} from '../workspace/folder'
@@ -10,23 +11,26 @@ import type {Workspace} from '../workspace/workspace'
 
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master']
 
-export interface Versions {
+/** The files of one version of a model, by path. */
+export interface Sources {
+  texts: Map<string, string>
+  /** The files that only lend their names: libraries, and KerML that is not switched on. */
+  lent: Map<string, string>
+  diagrams: DiagramTexts
+}
+
+export interface Range {
   title: string
-  /** The commit of the older side. */
   start: string
-  before: Map<string, string>
-  after: Map<string, string>
-  /** The files of each side that only lend their names: libraries, and KerML that is not switched on. */
-  lent: [Map<string, string>, Map<string, string>]
-  /** The diagram files of each side. */
-  diagrams: [Map<string, string>, Map<string, string>]
+  /** Missing for the working tree. */
+  end?: string
 }
 
 export function commitOf({git}: Workspace, revision: string): Promise<string | undefined> {
   return git.ask('rev-parse', '--verify', '--quiet', '--end-of-options', `${revision || 'HEAD'}^{commit}`)
 }
 
-async function requireCommit(workspace: Workspace, revision: string): Promise<string> {
+export async function requireCommit(workspace: Workspace, revision: string): Promise<string> {
   const commit = await commitOf(workspace, revision)
   if (commit) return commit
   if (!(await workspace.git.top()))
@@ -86,57 +90,37 @@ export async function textsAt(
   ])
 }
 
-/** `libraries` are the working tree's. They stand in for those that Git does not hold as text, such as sysand's. */
-async function sideAt(
-  workspace: Workspace,
-  commit: string | undefined,
-  libraries: Map<string, string>,
-): Promise<Record<'own' | 'lent', Map<string, string>>> {
-  const {folder, directory, unsyncedKerml} = workspace
+/** With no commit, those of the working tree. Its libraries stand in for any that Git does not hold as text, such as sysand's. */
+export async function sourcesAt(workspace: Workspace, commit: string | undefined): Promise<Sources> {
+  const {folder, directory, unsyncedKerml, diagrams} = workspace
+  const libraries = await workspace.libraries.read()
   if (!commit) {
-    const [own, kerml] = await Promise.all([folder.list(), unsyncedKerml?.list()])
-    return {own: own.texts, lent: new Map([...libraries, ...(kerml?.texts ?? [])])}
+    const [own, kerml, drawn] = await Promise.all([folder.list(), unsyncedKerml?.list(), diagrams?.list()])
+    return {texts: own.texts, lent: new Map([...libraries, ...(kerml?.texts ?? [])]), diagrams: drawn ?? new Map()}
   }
-  const all = [...(await textsAt(workspace, commit, new Folder(folder.root, directory, MODEL_FILE)))]
+  const [all, drawn] = await Promise.all([
+    textsAt(workspace, commit, new Folder(folder.root, directory, MODEL_FILE)),
+    diagrams && textsAt(workspace, commit, diagrams.files()),
+  ])
   const isLent = ([file]: [string, string]): boolean =>
     workspace.libraries.holds(file) || (!!unsyncedKerml && KERML_FILE.test(file))
   return {
-    own: new Map(all.filter((one) => !isLent(one))),
-    lent: new Map([...[...libraries].filter(([file]) => !KEPT_FILE.test(file)), ...all.filter(isLent)]),
+    texts: new Map([...all].filter((file) => !isLent(file))),
+    lent: new Map([...[...libraries].filter(([file]) => !KEPT_FILE.test(file)), ...[...all].filter(isLent)]),
+    diagrams: new Map([...(drawn ?? [])].filter(([file]) => diagrams?.holds(file))),
   }
-}
-
-/** With no commit, those of the working tree. */
-async function diagramsAt(workspace: Workspace, commit: string | undefined): Promise<Map<string, string>> {
-  const {diagrams} = workspace
-  const all = diagrams && (await (commit ? textsAt(workspace, commit, diagrams.files()) : diagrams.list()))
-  return new Map(
-    [...(all ?? [])].flatMap(([file, text]) =>
-      typeof text === 'string' && diagrams?.holds(file) ? [[file, text]] : [],
-    ),
-  )
 }
 
 /**
  * `A..B` is two revisions, and `A...B` starts from their merge base. `A` alone ends at the working tree, as does no
  * range at all, which starts from the merge base with the default branch.
  */
-export async function versionsOf(workspace: Workspace, range: string | undefined): Promise<Versions> {
+export async function rangeOf(workspace: Workspace, range: string | undefined): Promise<Range> {
   const [, from = '', dots, to = ''] =
     /^(.*?)(?:(\.{2,3})(.*))?$/s.exec(range ?? (await defaultBranch(workspace))) ?? []
   const start = await (range === undefined || dots === '...'
     ? mergeBase(workspace, from, to)
     : requireCommit(workspace, from))
   const end = dots ? await requireCommit(workspace, to) : undefined
-  const libraries = await workspace.libraries.read()
-  const [before, after] = await Promise.all([sideAt(workspace, start, libraries), sideAt(workspace, end, libraries)])
-  const diagrams = await Promise.all([diagramsAt(workspace, start), diagramsAt(workspace, end)])
-  return {
-    diagrams,
-    start,
-    title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`,
-    before: before.own,
-    after: after.own,
-    lent: [before.lent, after.lent],
-  }
+  return {title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, start, end}
 }

@@ -23,6 +23,11 @@ export function subjectOf(member: Element): Element {
   return (isA(member, 'OwningMembership') || member.type === 'Annotation' ? member.elements[0] : undefined) ?? member
 }
 
+/** The membership or import that a statement makes. */
+export function memberOf(element: Element): Element {
+  return element.owner && subjectOf(element.owner) === element ? element.owner : element
+}
+
 /** An expression such as `a + 1`, as opposed to a calculation or a `{ … }` body. */
 export function isInlineExpression(element: Element): boolean {
   if (!isA(element, 'Expression') || element.type === 'Expression') return false

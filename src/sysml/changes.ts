@@ -1,6 +1,6 @@
 /** The changes between two compiled models, in a user's words and with their places. */
 import {changesBetween, type ChangeKind, type MemberChange} from '../model/changes'
-import type {Language} from '../model/element'
+import type {Element, Language} from '../model/element'
 import {match, type RootPair} from '../model/match'
 import type {Matching} from '../model/matching'
 import {subjectOf} from '../model/members'
@@ -35,11 +35,11 @@ export interface Matched {
   changes?: MemberChange[]
 }
 
-/** Texts with the same key are two versions of one file. */
-export function matchCompilations(before: Compiled, after: Compiled): Matched {
+/** Texts with the same key are two versions of one file. `known` are members that are known to be the same. */
+export function matchCompilations(before: Compiled, after: Compiled, known?: [Element, Element][]): Matched {
   const keys = new Set([...after.trees.keys(), ...before.trees.keys()])
   const roots = [...keys].map((key): RootPair => [before.trees.get(key)?.root, after.trees.get(key)?.root])
-  return {roots, matching: match(roots)}
+  return {roots, matching: match(roots, known)}
 }
 
 export function describeChange(

@@ -1,6 +1,6 @@
 /** What every command shares: `--json`, the terminal, and errors as a sentence, next steps and an exit code. */
 import {Args, Command, Errors, Flags} from '@oclif/core'
-import {codeOf, messageOf, SyncError, type Diagnostic} from '../errors'
+import {codeOf, messageOf, publicDiagnostic, SyncError} from '../errors'
 import type {LinkOptions} from '../sync/link/link'
 import {Terminal} from './terminal'
 
@@ -41,11 +41,6 @@ export interface ServerFlags {
   project?: string
   remote?: string
   timeout?: number
-}
-
-/** The fields that the JSON output promises. */
-export function publicDiagnostic({severity, code, message, file, line, column}: Diagnostic): Diagnostic {
-  return {severity, code, message, file, line, column}
 }
 
 function explained(error: unknown, command: string): SyncError {

@@ -12,6 +12,7 @@ export const baseSchema = z.object({
   /** The remote text, where it meant the same as `text` but was written differently. */
   remoteText: z.string().optional(),
 })
+const fileSchema = z.object({path: z.string(), text: z.string()})
 const syncSchema = baseSchema.extend({
   /** Missing where neither the file nor the document was there. */
   text: z.string().optional(),
@@ -28,10 +29,10 @@ const syncSchema = baseSchema.extend({
   waiting: z.array(commitSchema).optional(),
   /**
    * For a pull that met a conflict: the file with the user's side of it. If that is yet to be chosen between markers,
-   * `traces` show that a later text was edited from the marked one.
+   * `traces` show that a later text was edited from the marked one. `settled` is the first such text that a sync saw.
    */
   kept: z
-    .object({file: z.object({path: z.string(), text: z.string()}).optional(), traces: z.array(z.string()).optional()})
+    .object({file: fileSchema.optional(), traces: z.array(z.string()).optional(), settled: fileSchema.optional()})
     .optional(),
 })
 

@@ -7,9 +7,11 @@ import {diagramRecordSchema, type DiagramRecord} from './diagram-record'
 import {withLock} from './disk/lock'
 import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './disk/stored-json'
 import type {FileVersion} from './git/history'
+import {IdentityHints} from './identity-hints'
 import {baseOf, baseSchema, packedJournalSchema, packJournal, unpackJournal, type Journal} from './journal'
 import {STATE_FOLDER} from './layout'
 import {dependencySchema} from './manifest'
+import {Operations, Recording, type OperationPart} from './operations'
 import {ReplacedTexts} from './replaced-texts'
 import {syncMarkSchema} from './sync-mark'
 
@@ -58,10 +60,19 @@ export interface SyncState {
 export class StateFolder {
   private readonly path: string
   private readonly replaced: ReplacedTexts
+  readonly operations: Operations
+  readonly identities: IdentityHints
 
   constructor(parent: string) {
     this.path = path.join(parent, STATE_FOLDER)
     this.replaced = new ReplacedTexts(path.join(this.path, 'replaced'))
+    this.operations = new Operations(path.join(this.path, 'operations'))
+    this.identities = new IdentityHints(path.join(this.path, 'identities.json'))
+  }
+
+  /** Nothing is written until a change is added to it, for which the workspace must be locked. */
+  recording(command: string, start?: OperationPart): Recording {
+    return new Recording(this.operations, command, start)
   }
 
   async read(projectId: string): Promise<SyncState> {

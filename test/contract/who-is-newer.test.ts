@@ -65,6 +65,32 @@ describe('a pull that is committed by hand', () => {
     expect(pulled.conflicts.map(({path}) => path)).toEqual(['mass.sysml'])
   })
 
+  test('is not sent back by a clean merge of a branch that renamed its member with one that saw it deleted', async () => {
+    const {syson, folder, names} = await kit()
+    git(folder, 'branch other')
+    await syson.insert('Kit', 'part def Horn;')
+    await folder.sync()
+    git(folder.commit().replace(FILE, 'Horn', 'Horns').commit(), 'switch other')
+    await folder.pull({commit: true})
+    await syson.remove('Kit::Horn')
+    await folder.pull({commit: true})
+    git(folder, 'switch main', 'merge --no-edit other')
+    expect((await folder.sync()).pull.conflicts).toHaveLength(1)
+    expect(await names()).toEqual(['Bell', 'Kit', 'Wheel'])
+  })
+
+  test("does not count as kept, on another branch, once its conflict was settled for SysON's side", async () => {
+    const {syson, folder, names} = await withPulledHorn()
+    git(folder.commit().replace(FILE, 'Horn', 'Horns').commit(), 'switch -c settling')
+    await syson.remove('Kit::Horn')
+    await syson.insert('Kit', 'port def Lamp;')
+    expect((await folder.sync()).pull.conflicts).toHaveLength(1)
+    await folder.write({[FILE]: folder.read(FILE).replace(/^<{7}[^]*?>{7}.*\n/m, '')}).sync()
+    git(folder, 'reset --hard', 'switch main')
+    expect((await add(folder, 'port def Lamp;').sync()).pull.conflicts).toHaveLength(1)
+    expect(await names()).toEqual(['Bell', 'Kit', 'Lamp', 'Wheel'])
+  })
+
   test('can be reverted', async () => {
     const {folder, job} = await withPulledHorn()
     git(folder.commit(), 'revert --no-edit HEAD')

@@ -4,7 +4,7 @@ import {figureOf} from '../../src/diagram/layout/figure'
 import {intersects, spanOf} from '../../src/diagram/layout/geometry'
 import {readDiagramFile} from '../../src/diagram/file/file'
 import {shownIn} from '../../src/diagram/scene/shown'
-import {writtenModel} from '../../src/local/diagram-names'
+import {ModelVersion} from '../../src/analysis/model-version'
 import {ROVER, ROVER_VIEWS} from '../support/folder'
 import {LIBRARY} from '../support/models'
 import {useServer} from '../support/server'
@@ -51,7 +51,7 @@ test('a box that has grown pushes its neighbour away, and an edge goes around a 
   const file = readDiagramFile(
     'syson-sync diagram 1\nview v\nnode A | at 0 0\nnode A / [attributes] | shown\nnode B | at 0 100\nnode C | at 0 600',
   )
-  const {terms} = writtenModel(new Map([['', text]]), LIBRARY)
+  const {terms} = ModelVersion.of(new Map([['', text]]), LIBRARY)
   const {nodes, edges} = await figureOf(shownIn(terms.find('v'), terms, file))
   const [a, b] = nodes.filter(({node}) => node.role === 'top')
   expect([a.y, b.y > a.height]).toEqual([0, true])

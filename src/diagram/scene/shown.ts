@@ -1,6 +1,6 @@
 /** What a person sees of a view: its scene, with its file's choices applied. It has no places yet but those of the file. */
+import {documentationOf} from '../../model/documentation'
 import type {Element} from '../../model/element'
-import {membersOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {declaredName, declaredShortName} from '../../model/names'
 import {unquote} from '../../sysml/language/quoting'
@@ -8,7 +8,6 @@ import {VIEW, withValue, type Arrangement, type Properties} from '../file/arrang
 import type {Terms} from '../file/terms'
 import {exposedBy, exposedInSyson, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
 import {firstStates} from './first-states'
-import {bodyOf} from './labels'
 import {sceneOf, type SceneNode} from './scene'
 import type {SceneEdge} from './scene-edges'
 
@@ -36,17 +35,10 @@ export interface ShownTable {
 
 export type Shown = ShownDiagram | ShownTable
 
-export function textOfRequirement(requirement: Element): string {
-  const docs = membersOf(requirement)
-    .map(subjectOf)
-    .filter(({type}) => type === 'Documentation')
-  return docs.map(bodyOf).join('\n')
-}
-
 const COLUMNS: [name: string, title: string, width: number, cell: (requirement: Element) => string | undefined][] = [
   ['DeclaredName', 'Name', 250, declaredName],
   ['ReqId', 'ID', 150, declaredShortName],
-  ['Documentation', 'Text', 400, textOfRequirement],
+  ['Documentation', 'Text', 400, documentationOf],
 ]
 
 function tableOf(view: Element, terms: Terms, {items}: Arrangement): ShownTable {

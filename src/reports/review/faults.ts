@@ -1,4 +1,5 @@
 /** What `check` finds on the newer side and did not on the older one. */
+import type {ModelVersion} from '../../analysis/model-version'
 import type {MemberChange} from '../../model/changes'
 import {rootOf, type Element} from '../../model/element'
 import type {Matching} from '../../model/matching'
@@ -7,7 +8,6 @@ import {nameOf, ownNames} from '../../model/names'
 import {qualifiedName} from '../../sysml/describe'
 import {findFaults, inOrder, withoutElement} from '../../sysml/validate/check'
 import type {Located} from '../../sysml/validate/validate'
-import type {Side} from './findings'
 import type {Finding} from './report'
 
 function memberOf(element: Element): Element {
@@ -20,8 +20,8 @@ export function renameHint(from: string, to: string): string {
 
 /** `broken` are the findings of names that resolved before, which say more. */
 export function addedFaults(
-  before: Side,
-  after: Side,
+  before: ModelVersion,
+  after: ModelVersion,
   matching: Matching,
   changes: MemberChange[],
   broken: Finding[],

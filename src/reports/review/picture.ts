@@ -1,4 +1,5 @@
 /** The changed elements and their neighbours, as a graph small enough to read. */
+import type {ModelVersion} from '../../analysis/model-version'
 import type {Use} from '../../analysis/usages'
 import type {MemberChange} from '../../model/changes'
 import {parentOf, type Element} from '../../model/element'
@@ -7,7 +8,6 @@ import {isInlineExpression, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {nameOf} from '../../model/names'
 import {kindOf} from '../../sysml/describe'
-import type {Side} from './findings'
 import type {Picture} from './report'
 
 const MAX_CHANGED = 24
@@ -28,7 +28,12 @@ function named(element: Element): Element | undefined {
   return nameOf(element) === undefined ? parent && named(parent) : element
 }
 
-export function pictureOf(changes: MemberChange[], before: Side, after: Side, matching: Matching): Picture {
+export function pictureOf(
+  changes: MemberChange[],
+  before: ModelVersion,
+  after: ModelVersion,
+  matching: Matching,
+): Picture {
   const picture: Picture = {nodes: [], edges: [], omitted: 0}
   const positions = new Map<Element, number>()
   const place = (element: Element | undefined, limit: number): number | undefined => {

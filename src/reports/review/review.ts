@@ -1,5 +1,6 @@
 /** Compares two versions of a model's files, in the model's terms. */
-import {Usages} from '../../analysis/usages'
+import {ModelVersion} from '../../analysis/model-version'
+import {isRequirement} from '../../analysis/requirements'
 import {changesBetween, type MemberChange} from '../../model/changes'
 import {ownerOf, parentOf, type Element} from '../../model/element'
 import {commentText, sameHeader} from '../../model/equality'
@@ -11,14 +12,13 @@ import {describeChange, matchCompilations} from '../../sysml/changes'
 import {compileTrees} from '../../sysml/compile/compile'
 import {neighbourhood, tiesOf} from '../../sysml/compile/neighbourhood'
 import {kindOf, qualifiedName} from '../../sysml/describe'
-import {Locator, syntaxDiagnostics} from '../../sysml/diagnostics'
-import {indentAt, reindent} from '../../sysml/syntax/chunks'
+import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import {withLevels, type Levels} from '../../sysml/validate/codes'
 import {detailsOf, shortNameDetails} from './details'
 import {addedFaults} from './faults'
-import {findingsOf, isRequirement, type Side} from './findings'
+import {findingsOf} from './findings'
 import {pictureOf} from './picture'
 import type {Report, ReviewedChange} from './report'
 import {changedRequirements} from './requirements'
@@ -89,22 +89,6 @@ function renamedFiles(before: Map<string, SyntaxTree>, after: Map<string, Syntax
   return renames
 }
 
-function sideOf(trees: Map<string, SyntaxTree>, library: readonly Element[], fileFor?: (key: string) => string): Side {
-  const compilation = compileTrees(trees, library)
-  return {
-    compilation,
-    library,
-    locator: new Locator(compilation, fileFor),
-    usages: new Usages([...trees.values()].map(({root}) => root)),
-  }
-}
-
-function textOf({locator, compilation}: Side, member: Element | undefined): string | undefined {
-  const statement = member && locator.statementOf(member)
-  const text = member && compilation.trees.get(locator.keyOf(member))?.text
-  return statement && text && reindent(text.slice(statement.start, statement.end), indentAt(text, statement.start), '')
-}
-
 function packageOf(element: Element | undefined): string {
   return !element ? '' : isA(element, 'Package') ? qualifiedName(element) : packageOf(parentOf(element))
 }
@@ -154,12 +138,14 @@ export function review(
   )
   const renames = renamedFiles(oldTrees, newTrees)
   const formerPaths = new Map([...renames].map(([from, to]) => [to, from]))
-  const before = sideOf(
-    new Map([...oldTrees].map(([file, tree]) => [renames.get(file) ?? file, tree])),
+  const renamedTrees = new Map([...oldTrees].map(([file, tree]) => [renames.get(file) ?? file, tree]))
+  const before = new ModelVersion(
+    compileTrees(renamedTrees, formerLibrary),
     formerLibrary,
+    diagrams[0],
     (key) => formerPaths.get(key) ?? key,
   )
-  const after = sideOf(newTrees, library)
+  const after = new ModelVersion(compileTrees(newTrees, library), library, diagrams[1])
   const {roots, matching} = matchCompilations(before.compilation, after.compilation)
 
   // A member that seems to be gone from a body with an invalid statement may be that statement.
@@ -192,13 +178,13 @@ export function review(
             : [],
       count: isAll ? allMembers(subject).filter(matching.isFree).length : undefined,
       impact: (one.after ? after : before).usages.impactOf(subject, isAll),
-      text: {before: textOf(before, one.before), after: textOf(after, one.after)},
+      text: {before: one.before && before.sourceOf(one.before), after: one.after && after.sourceOf(one.after)},
     }
     return asRequirementText(change, one)
   })
   const changed = new Map(found.map(({member}, at) => [subjectOf(member), at]))
-  const versionOf = ({compilation: {trees}}: Side, files: Texts): Version => ({
-    roots: [...trees.values()].map(({root}) => root),
+  const versionOf = ({roots}: ModelVersion, files: Texts): Version => ({
+    roots: [...roots.values()],
     files,
   })
   const findings = findingsOf(before, after, matching)

@@ -5,6 +5,7 @@ import type {History} from '../../workspace/git/history'
 import {withSync, type Base, type Journal, type Sync} from '../../workspace/journal'
 import {writeManifest, type ManifestEntry} from '../../workspace/manifest'
 import {gitMarkOf} from '../../workspace/sync-mark'
+import {withSettlements} from '../decide/traces'
 import type {Link} from '../link/link'
 import type {Comparison} from './compare'
 import {isInStep, pathOf, remoteAsBase, UNKNOWN_TEXT, type FileState} from './file-state'
@@ -43,14 +44,15 @@ async function journalAfter(
   ledger: StoredLedger,
 ): Promise<Journal> {
   const outcome: Partial<Outcome> | undefined = given ?? newlyInStep(file)
-  if (!outcome) return file.journal
+  const earlier = withSettlements(file.journal, file.local)
+  if (!outcome) return earlier
   const {base, pushed, kept, documentId = file.key, localPath: path = pathOf(file)} = outcome
   const [head, branch, place] = await Promise.all([
     history.head(),
     history.branch(),
     pushed ? history.recentCommits().then((commits) => ({commits})) : gitMarkOf(history),
   ])
-  const journal = withSync(file.journal, {
+  const journal = withSync(earlier, {
     ...(base ?? {path, label: path}),
     isOwn: pushed && true,
     serial: pushed?.serial ?? lineageOf(file.document?.stamp).serial,

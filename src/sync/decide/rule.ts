@@ -4,6 +4,7 @@
  * the working file, and moves along the ledger wherever it meets one of those values.
  */
 import type {Pusher} from '../../syson/project/ledger-page'
+import {mergeBasesOf} from './merge-bases'
 
 /** Nothing where the member, property or file is not there. */
 export type Value = string | undefined
@@ -58,8 +59,10 @@ export interface Pull {
   waiting: () => readonly Value[]
   /** The values that have come to lie on other branches, or in stashes, since. Nothing if those are too many to read. */
   putAside: () => readonly Value[] | undefined
-  /** The value that the user kept against SysON's, in settling a conflict of this pull. */
-  kept?: () => Value
+  /** Whether the user kept this value against SysON's, in settling a conflict of this pull. */
+  hasKept?: (value: Value) => boolean
+  /** No sync has seen the file since its conflicts were marked, so the user may have chosen SysON's side. */
+  isUnconfirmed?: boolean
 }
 
 export interface Evidence {
@@ -128,6 +131,8 @@ interface Standing {
   base?: Version
   /** A commit of a pull gave it its value, so SysON has held that, even if the ledger does not say so. */
   isPulled?: boolean
+  /** A merge on the way could not be judged, since its base was not read. */
+  lacksBase?: boolean
 }
 
 /**
@@ -168,6 +173,7 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
   const {versions, valueIn, isMergedBlindly} = evidence
   const standings = new Map<Version, Standing>()
   const standingOf = (version: Version): Standing => standings.get(version) ?? {at: 0}
+  let lacksBase = false
   const startOf = (version: Version, value: Value): Standing => {
     const {syncedAt} = version
     if (syncedAt !== undefined) {
@@ -176,10 +182,18 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
     }
     const heirs = version.parents.filter((parent) => valueIn(parent) === value)
     const inherited = furthest(heirs.map(standingOf))
-    // A merge that keeps one side's edit has weighed it against the other side. One that keeps an old value of SysON's
-    // shows nothing: Git does that unasked when the other side has gained and lost the same member.
-    const isChoice = heirs.length === 0 || (!isMergedBlindly && ledger[inherited.at]?.value !== value)
-    return isChoice ? furthest(version.parents.map(standingOf)) : inherited
+    const furthestParent = furthest(version.parents.map(standingOf))
+    if (heirs.length === 0) return furthestParent
+    if (furthestParent.at <= inherited.at || isMergedBlindly || ledger[inherited.at]?.value === value) return inherited
+    // A merge that keeps one side's edit has weighed it against the other side, but only if Git saw two changes and
+    // asked. It sees none on a side that has gained a member and lost it again.
+    const bases = mergeBasesOf(version)
+    lacksBase ||= bases.length === 0
+    const wasAsked = version.parents.some(
+      (parent) =>
+        !heirs.includes(parent) && bases.length > 0 && bases.every((base) => valueIn(base) !== valueIn(parent)),
+    )
+    return wasAsked ? furthestParent : inherited
   }
   for (const version of versions) {
     const [value, writer] = [valueIn(version), writers.get(version)]
@@ -201,7 +215,13 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
       at >= 0 || isPulled ? {at: Math.max(at, start.at), base: version, isPulled} : {...start, isPulled},
     )
   }
-  return furthest(versions.slice(-1).map(standingOf))
+  return {...furthest(versions.slice(-1).map(standingOf)), lacksBase}
+}
+
+/** Whether what a pull brought may lie on another branch or in a stash by now, without the local value. */
+function isPutAside(pull: Pull, local: Value, pulled: Value): boolean {
+  const putAside = pull.putAside()
+  return !putAside || (putAside.includes(pulled) && !putAside.includes(local))
 }
 
 /**
@@ -210,8 +230,7 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
  */
 function isWrittenOn(pull: Pull, writer: Version, local: Value, pulled: Value): boolean {
   if (!writer.isOwn || pull.under.has(writer) || pull.waiting().includes(local)) return false
-  const putAside = pull.putAside()
-  return !!putAside && (!putAside.includes(pulled) || putAside.includes(local))
+  return !isPutAside(pull, local, pulled)
 }
 
 /** Suppose you pushed `mass = 40` from a branch, changed it to 42, and squash-merged. The 40 in SysON was your own. */
@@ -242,7 +261,9 @@ function reasonFor(
 
   // Settling a conflict outweighs whatever would hold the value back.
   const isKeptAt = (pull: Pull): boolean =>
-    !!pull.kept && pull.kept() === local && reaches(placeAt(ledger, pull.time), isOwn)
+    !!pull.hasKept?.(local) &&
+    reaches(placeAt(ledger, pull.time), isOwn) &&
+    !(pull.isUnconfirmed && isPutAside(pull, local, ledger[placeAt(ledger, pull.time)]?.value))
   if ((isPulled || !reaches(walked, isOwn)) && pulls.some(isKeptAt)) return ['kept', furthestOf(isKeptAt)]
   if (isPulled) return ['pulled', walked]
   if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
@@ -296,7 +317,7 @@ export function decide(evidence: Evidence): Verdict {
     seenUntil: ledger[seen]?.time,
     writer,
     base,
-    isFinal: !isOpen && !needsWriter,
+    isFinal: !isOpen && !needsWriter && !(standing.lacksBase && WAYS[found] !== 'out'),
   }
 }
 

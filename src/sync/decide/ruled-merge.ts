@@ -1,10 +1,8 @@
 /** Merges a file and its remote text as the verdicts on their cells say. There is no one text that both descend from. */
 import {createEntry, SIDES, type Alignment, type Entry} from '../../sysml/merge/alignment'
-import type {Side} from '../../sysml/merge/conflicts'
 import {HEADER_PARTS, type HeaderPart} from '../../sysml/merge/headers'
 import type {Holder, MemberNode} from '../../sysml/merge/member-tree'
 import type {Members} from './identify'
-import {valueHash} from './ledger'
 import {TOP, type MemberAspect} from './member-cells'
 import type {MemberVerdicts} from './member-verdicts'
 import type {TextEvidence} from './text-evidence'
@@ -13,21 +11,8 @@ function holderOf(members: Members | undefined, thing: string): Holder | undefin
   return thing === TOP ? members?.tree : members?.nodes.get(thing)
 }
 
-/** SysON leaves the note of a deleted member above the next one. While the deletion is in dispute, the note is too. */
-function withoutLeftNote(entry: Entry, wasItsNote: (note: string) => boolean): void {
-  const siblings = entry.ours?.parent.children.ours ?? []
-  const next = siblings[siblings.indexOf(entry) + 1]
-  const note = next?.theirs?.lead.replace(/\s+/g, ' ').trim()
-  if (note && next?.theirs && next.ours?.lead.trim() === '' && wasItsNote(note))
-    next.theirs = {...next.theirs, lead: next.ours.lead}
-}
-
 /** Each cell gets the base that makes a three-way merge follow its verdict: the side that gives way, or their origin. */
-export function alignByVerdicts(
-  {timeline, remote, identities}: TextEvidence,
-  verdicts: readonly MemberVerdicts[],
-  prefer?: Side,
-): Alignment {
+export function alignByVerdicts({timeline, remote}: TextEvidence, verdicts: readonly MemberVerdicts[]): Alignment {
   const versions = {ours: timeline.local, theirs: remote}
   const top = createEntry()
   const entries = new Map<string | MemberNode, Entry>([[TOP, top]])
@@ -61,8 +46,6 @@ export function alignByVerdicts(
         base: isNew ? undefined : (entry.ours ?? entry.theirs),
         isContested: whole.way === 'conflict',
       })
-      if (entry.isContested && prefer !== 'theirs')
-        withoutLeftNote(entry, (note) => identities.hasHeld(thing, {notes: valueHash(note)}))
       continue
     }
     const baseFor = (aspect: MemberAspect): Members | undefined => {

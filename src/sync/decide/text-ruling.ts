@@ -59,6 +59,6 @@ export function ruleOnText(facts: TextFacts): TextRuling {
       ...found.ofMembers(members),
       ...rest.flatMap((verdict) => found.ofFile(verdict, 'spacing')),
     ],
-    merge: (prefer) => mergeAligned(alignByVerdicts(evidence, members, prefer), {prefer, language}) ?? unmerged(prefer),
+    merge: (prefer) => mergeAligned(alignByVerdicts(evidence, members), {prefer, language}) ?? unmerged(prefer),
   }
 }

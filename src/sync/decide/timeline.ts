@@ -48,7 +48,7 @@ export interface OwnSync {
   /** The commits on other branches and in stashes at that time. Missing for a push. */
   waiting?: readonly string[]
   /** The file as the user has settled this pull's conflicts. */
-  kept?: {file?: FileVersion}
+  kept?: {file?: FileVersion; traces?: readonly string[]; settled?: FileVersion}
   /** The sync took only some of SysON's values: those that this has. */
   only?: () => Reading
 }
@@ -235,7 +235,9 @@ export class Timeline<Read extends Reading> {
         waiting: () => valuesGivenBy(waiting),
         putAside: () =>
           past.elsewhereCutAt && isNew(past.elsewhereCutAt) ? undefined : valuesGivenBy(past.elsewhere.filter(isNew)),
-        kept: kept && (() => valueAt(kept.file)),
+        hasKept:
+          kept && ((value: Value) => [kept.file, kept.settled ?? kept.file].every((file) => valueAt(file) === value)),
+        isUnconfirmed: !!kept?.traces && !kept.settled,
       }
     })
   }

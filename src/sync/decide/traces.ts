@@ -3,6 +3,9 @@
  * of the marked one, so only a way in which the marked text differed from that shows that a later text was edited from it.
  */
 import {settleConflicts} from '../../sysml/merge/conflicts'
+import {conflictMarkerIn} from '../../sysml/syntax/parse'
+import type {FileVersion} from '../../workspace/git/history'
+import type {Journal, Sync} from '../../workspace/journal'
 import {shortHash} from './commits'
 
 const MOST_TRACES = 40
@@ -31,4 +34,12 @@ export function hasTrace(text: string, traces: readonly string[]): boolean {
   return traces.some((trace) =>
     trace[0] === '=' ? trace === `=${shortHash(text)}` : lines.has(trace.slice(1)) === (trace[0] === '+'),
   )
+}
+
+/** Notes how the user has settled the conflicts that earlier pulls marked. The very same journal if there are none. */
+export function withSettlements(journal: Journal, local: FileVersion | undefined): Journal {
+  const isSettledNow = ({kept}: Sync): boolean =>
+    !!local && !!kept?.traces && !kept.settled && conflictMarkerIn(local.text) < 0 && hasTrace(local.text, kept.traces)
+  if (!journal.some(isSettledNow)) return journal
+  return journal.map((sync) => (isSettledNow(sync) ? {...sync, kept: {...sync.kept, settled: local}} : sync))
 }

@@ -14,11 +14,13 @@ import type {SyntaxTree} from '../../sysml/syntax/tree'
 import type {Diagram} from '../../syson/project/project-zip'
 import {MERGE_NOTES, stampHead, textHash, type Stamp} from '../../syson/project/stamp'
 import type {FileVersion} from '../../workspace/git/history'
+import type {NamePairs} from '../../workspace/identity-hints'
 import {isInStep, pathOf, pathsByKey, type FileState, type LinkedDocument} from '../compare/file-state'
 import type {Origin} from '../compare/origin'
 import type {RemoteModel} from '../compare/remote-text'
 import {placesIn, stampMembers} from '../compare/stamping'
 import type {PushOptions} from '../link/push-options'
+import {renamedMembers, restoreElementIds, type KnownIdentities} from './keep-identities'
 import type {Merging} from './merging'
 import type {Outgoing} from './outgoing'
 import {checkDepth, checkDiagrams, checkReferences, hiddenBreaks, storedRoots} from './safeguards'
@@ -42,6 +44,8 @@ export interface PushPlan {
   lostDiagrams: Diagram[]
   /** By key: a file's own text, where its step has that merged with SysON's. */
   ownTexts?: Merging['ownTexts']
+  /** The renames that it has taken from what this clone knows. */
+  knownRenames?: NamePairs
   /** What a compiled local element is to be stored as. */
   resultOf: (element: Element) => Element | undefined
 }
@@ -58,6 +62,7 @@ export interface PlanInput {
   readOnly?: ReadonlySet<string>
   merging?: Pick<Merging, 'ownTexts' | 'merged'>
   preview?: (file: FileState) => Stamp['preview']
+  identities?: KnownIdentities
 }
 
 /** The local texts of the files, compiled and matched with the remote ones. */
@@ -118,8 +123,9 @@ export function planPush(
   const sent = [...input.versions].map(([{document}, version]) => [stampHead(document?.stampSource), version])
   const stored = subtrees(storedRoots(input.files))
   const ids = seededIds(textHash(JSON.stringify([input.projectId, sent])), new Set(stored.map((one) => one.elementId)))
-  const matched = matchCompilations(input.remote.compilation, local)
-  return planEdit(input, {local, matched, newElementId: () => ids.next().value}, options)
+  const {pairs, used} = renamedMembers(input.identities?.renames ?? [], input.remote.compilation, local)
+  const matched = matchCompilations(input.remote.compilation, local, pairs)
+  return {...planEdit(input, {local, matched, newElementId: () => ids.next().value}, options), knownRenames: used}
 }
 
 export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): PushPlan {
@@ -137,6 +143,7 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
     return tree ? {file, tree, result: rebase.document(tree.root)} : []
   })
   rebase.finish()
+  restoreElementIds(input.identities?.deleted ?? [], local, rebase.resultOf)
   for (const {file, result} of rebased.filter((one) => input.versions.has(one.file))) {
     // The first release stored the importer's shapes, and its stamps have no lineage.
     const stamp = file.document?.stamp

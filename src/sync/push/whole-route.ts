@@ -11,6 +11,7 @@ import type {Link} from '../link/link'
 import type {PushOptions} from '../link/push-options'
 import {requireUpToDate} from './behind'
 import {countHealable} from './healing'
+import {knownIdentities} from './keep-identities'
 import type {Merging} from './merging'
 import {outgoing, type Outgoing} from './outgoing'
 import {planPush, type PlanInput, type PushPlan} from './plan-push'
@@ -68,6 +69,7 @@ export async function wholeRoute(
       diagrams: snapshot.diagrams,
       dependencies: dependencyMark(snapshot.dependencies),
       projectId: link.project.id,
+      identities: await knownIdentities(link, snapshot),
     }
     return planPush(input, options)
   }
@@ -86,6 +88,7 @@ export async function wholeRoute(
     },
     async record(outcomes, stored, {sending, plan}) {
       if (!plan) await new PatchSender(link.project, {parked}).clear()
+      if (plan?.knownRenames?.[0] && !preview) await link.workspace.state.identities.dropRenames(plan.knownRenames)
       const forgotten = await forgottenWrites(link, plan ? doubtful : new Set())
       // After a merge the files lack what SysON has, so they are not synced. The ledger knows what was sent.
       if (!merging)

@@ -117,6 +117,8 @@ export class Session {
   }
 
   private async pushQuickly(paths: string[], hooks: SaveHooks): Promise<PushResult | undefined> {
+    // Only a whole push looks at the renames that a script's edit has noted.
+    if ((await this.link.workspace.state.identities.read()).renames.length > 0) return undefined
     await this.prepare()
     const {epoch, prepared} = this.usable() ?? {}
     if (!epoch || !prepared) return undefined

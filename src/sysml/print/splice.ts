@@ -116,7 +116,7 @@ export class Splicer {
     const stored = member && this.context.matching.after(member)
     if (stored && isMember(member)) return {lead: splitNotes(lead)[0]}
     const isDeleted = member && isMember(member) && this.context.wasStored(member)
-    return isDeleted ? {lead} : {lead, text: text.slice(statement.start, statement.end), trail}
+    return isDeleted ? {lead: splitNotes(lead)[0]} : {lead, text: text.slice(statement.start, statement.end), trail}
   }
 
   /** The stored members in their order, but with tags where they were written, since their place means nothing. */
