@@ -48,6 +48,8 @@ export interface Clues {
   isWorking?: boolean
   /** For a text of SysON's: the `elementId` of the member that starts at each offset. */
   elementIds?: ReadonlyMap<number, string>
+  /** For a text that is being pushed: the things that the rule has taken its members for, by key. */
+  judged?: ReadonlyMap<string, string>
 }
 
 /** The work on one text. */
@@ -82,8 +84,7 @@ class Identification {
     for (const parent of isMerge ? this.parents : [])
       this.matchWith(parent, (thing, like) => known.has(thing) && like !== 'none')
     for (const parent of isMerge ? this.parents : []) this.matchWith(parent, (_, like) => like === 'sure')
-    for (const parent of this.parents)
-      this.matchWith(parent, (thing, like) => like !== 'none' || known.isInSyson(thing))
+    for (const parent of this.parents) this.matchWith(parent, (_, like) => like !== 'none')
     if (clues.synced && this.open.size > 0) this.matchWithPull(clues.synced())
     for (const node of this.open) this.assign(node, this.newId(node))
   }
@@ -111,7 +112,8 @@ class Identification {
     // A name that only one member has had is the surest clue. Of two names of one member, the later one counts.
     const recency = ({key, candidates: [thing]}: (typeof members)[number]): number => this.known.recencyOf(thing, key)
     const found = members.filter(({candidates}) => candidates.length > 0)
-    found.sort((a, b) => a.candidates.length - b.candidates.length || recency(b) - recency(a))
+    const isOpen = ({key}: (typeof members)[number]): number => Number(!this.clues.judged?.has(key))
+    found.sort((a, b) => isOpen(a) - isOpen(b) || a.candidates.length - b.candidates.length || recency(b) - recency(a))
     const heirs = new Map(
       members.flatMap(({node, key}) => (this.inherited.get(key) ?? []).map((id) => [id, node] as const)),
     )
@@ -146,6 +148,8 @@ class Identification {
   /** The likeliest first. */
   private candidatesFor(node: MemberNode, key: string): string[] {
     const named = this.known.withKey(key)
+    const judged = this.clues.judged?.get(key)
+    if (judged !== undefined) return [judged]
     if (this.clues.elementIds) {
       // A member that is deleted and made again under its name is the same thing, though it is another element.
       const own = this.byElement(node)

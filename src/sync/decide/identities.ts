@@ -17,7 +17,7 @@ export class Identities {
     for (const [thing, rows] of latestFirst) {
       for (const {state} of rows.toReversed()) if (state) this.learn(thing, state)
       const element = rows.findLast(({state}) => state)?.state?.element
-      if (element && !this.byElement.has(element)) this.byElement.set(element, thing)
+      if (element && (!this.byElement.has(element) || rows.at(-1)?.state)) this.byElement.set(element, thing)
     }
   }
 

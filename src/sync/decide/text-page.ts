@@ -6,6 +6,7 @@ import {identify, type Members} from './identify'
 import {Identities} from './identities'
 import {FILE, presentState, withEvent, withMergedPush, type Noting} from './ledger'
 import {stateOfFile} from './member-cells'
+import type {Way} from './rule'
 
 const COMMITS_OF_STAMP = 12
 
@@ -74,18 +75,19 @@ export interface PushToNote extends EventOrigin, Pick<Noting, 'takenBack'> {
   stamp: Stamp
   /** The file's own text, where the stamp's is that merged with SysON's. */
   ownText?: string
-  /** By key: the things that the push brings back, perhaps under names that they never had in SysON. */
-  returning?: ReadonlyMap<string, string>
+  /** The verdicts that the push rests on. They say which thing each new or renamed member is. */
+  findings?: readonly {key?: string; thing: string; way: Way}[]
 }
 
-export function pageAfterPush(held: Held, {stamp, ownText, returning = new Map(), ...origin}: PushToNote): Page {
+export function pageAfterPush(held: Held, {stamp, ownText, findings = [], ...origin}: PushToNote): Page {
   const {page} = currentPage(held, origin.pusher?.clone, origin.commits)
   const {serial} = lineageOf(stamp)
   const noting = {...origin, serial}
   if (stamp.deleted) return {...withEvent(page, new Map(), noting), serial}
   const identities = new Identities(page)
-  for (const [key, thing] of returning) if (identities.has(thing)) identities.learn(thing, {key})
-  const pushed = identify(identities, stamp, {elementIds: elementIdsOf(stamp)})
+  // A push keeps an element's ID on the strength of its place alone. The ledger goes by what the history has shown.
+  const judged = new Map(findings.flatMap(({key, thing, way}) => (key && way === 'out' ? [[key, thing]] : [])))
+  const pushed = identify(identities, stamp, {elementIds: elementIdsOf(stamp), judged})
   if (ownText === undefined || ownText === stamp.text) return {...withEvent(page, pushed.contents, noting), serial}
   const own = identify(identities, {path: stamp.path, text: ownText}, {parents: [pushed]})
   return {...withMergedPush(page, own.contents, pushed.contents, noting), serial}

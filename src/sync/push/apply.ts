@@ -52,10 +52,7 @@ function pagesFor(
       ownText: plan.ownTexts?.get(file.key),
       takenBack: new Set(undone.map(({thing}) => thing)),
     }
-    const returning = new Map(
-      file.findings?.flatMap(({onlyIn, key, thing}) => (onlyIn === 'local' && key ? [[key, thing]] : [])),
-    )
-    const page = pageAfterPush(held, {...push, returning})
+    const page = pageAfterPush(held, {...push, findings: file.findings})
     return {rootId: root.id, page: {...page, id: page.id || newPageId(root.elementId, '')}}
   })
   const deleted = work.flatMap(([{kind}, {root}]) => (kind === 'delete' ? root.id : []))

@@ -33,6 +33,9 @@ export class Proofs {
     // What SysON once held goes out again only as a revert, which nobody here makes.
     if (everHeld.has(`${property} ${own}`)) return false
     if (theirs === GONE) return ![...everHeld].some((key) => key.startsWith(`${property} `))
+    // A push that took back a state which this history has built on is a change like any other.
+    if (history.has(`${property} ${held.get(property)?.withdrawn}`) && held.get(property).by !== this.author?.name)
+      return false
     const isCommitted = history.has(`${property} ${theirs}`)
     const isPushedFromHere = !!this.author && held.get(property)?.by === this.author.name
     const isEditOfPull = () =>

@@ -23,8 +23,8 @@ export class Team {
   /** The clone of the last job, and the proofs of whoever pushed last. */
   job
   pusher
-  /** What SysON holds: for each property its state, and who pushed that. */
-  held = new Map<string, {state: string; by: string}>()
+  /** What SysON holds: for each property its state, who pushed that, and the state that this push took back. */
+  held = new Map<string, {state: string; by: string; withdrawn?: string}>()
   /** Every state that SysON has held, such as `m7 value 34`. */
   everHeld = new Set<string>()
   /** The members that were written with a note. */
@@ -108,7 +108,10 @@ export class Team {
     const show = ['show', '-m', '--unified=0', '--format=%x00%H', ...unread]
     for (const patch of unread.length > 0 ? folder.git(...show).split('\0') : []) {
       const [commit] = patch.split('\n')
-      this.addedLines.set(commit, [...(this.addedLines.get(commit) ?? []), ...(patch.match(/^\+.*attribute m.*/gm) ?? [])])
+      this.addedLines.set(commit, [
+        ...(this.addedLines.get(commit) ?? []),
+        ...(patch.match(/^\+.*attribute m.*/gm) ?? []),
+      ])
     }
     return [...new Set(commits.flatMap((commit) => this.addedLines.get(commit) ?? []))].join('\n')
   }
@@ -285,7 +288,11 @@ export class Team {
         )
       if (!isMeant) this.takenBack.add(property)
       if (state === GONE) this.everHeld.add(`${property} ${GONE}`)
-      this.held.set(property, {state: isMeant || state !== GONE ? state : UNBORN, by: actor})
+      this.held.set(property, {
+        state: isMeant || state !== GONE ? state : UNBORN,
+        by: actor,
+        withdrawn: isMeant ? undefined : old,
+      })
     }
     for (const key of allStatesIn(this.seen)) this.everHeld.add(key)
   }
