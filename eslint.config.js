@@ -26,7 +26,7 @@ const ORDERS = {
   syson: ['client', 'library', 'project', 'patch'],
   workspace: ['disk', 'git', '.'],
   local: ['.', 'api'],
-  sync: ['link', 'decide', 'compare', 'pull', 'push', '.', 'watch'],
+  sync: ['link', 'decide', 'compare', 'pull', 'push', '.', 'watch', 'undo'],
   'sync/compare': ['.', 'diagrams'],
   'sync/push': ['diagrams', '.'],
 }

@@ -2,7 +2,7 @@ import {EXIT} from '../errors'
 import {pull} from '../sync/pull/pull'
 import {pathArgs, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
-import {showConflicts, showPull} from '../ui/results'
+import {showConflicts, showDeletions, showPull} from '../ui/results'
 import {pullFlags, pullOptions} from '../ui/sync-flags'
 
 export default class Pull extends LinkedCommand {
@@ -19,7 +19,10 @@ export default class Pull extends LinkedCommand {
   async run(): Promise<void> {
     const {args, flags} = await this.parse(Pull)
     const result = await pull(await this.link(flags), {paths: args.paths, ...pullOptions(flags)})
-    this.report(result, () => showPull(this.terminal, result))
+    this.report(result, () => {
+      showPull(this.terminal, result)
+      showDeletions(this.terminal, result)
+    })
     if (result.conflicts.length === 0) return
     showConflicts(this.terminal, result, 'pull')
     process.exitCode = EXIT.refused

@@ -2,7 +2,7 @@ import {Flags} from '@oclif/core'
 import {push} from '../sync/push/push'
 import {pathArgs, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
-import {showPush} from '../ui/results'
+import {showDeletions, showPush} from '../ui/results'
 import {pushFlags, pushOptions} from '../ui/sync-flags'
 
 export default class Push extends LinkedCommand {
@@ -19,7 +19,7 @@ export default class Push extends LinkedCommand {
     ...serverFlags,
     'dry-run': Flags.boolean({description: 'Show what would be pushed, and change nothing.'}),
     force: Flags.boolean({
-      description: 'Overwrite changes made in SysON to the same files, and push broken references.',
+      description: 'Make SysON equal to your files, whatever has changed there, and push broken references.',
     }),
     merge: Flags.boolean({
       description: "Apply your changes on top of SysON's, and leave your files as they are. This is for CI.",
@@ -37,6 +37,9 @@ export default class Push extends LinkedCommand {
       merge: flags.merge,
       ...pushOptions(flags),
     })
-    this.report(result, () => showPush(this.terminal, result, flags['dry-run']))
+    this.report(result, () => {
+      showPush(this.terminal, result, flags['dry-run'])
+      showDeletions(this.terminal, result)
+    })
   }
 }

@@ -3,7 +3,7 @@ import type {PullResult} from '../sync/pull/pull'
 import {sync} from '../sync/sync'
 import {pathArgs, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
-import {showConflicts, showPull, showPush} from '../ui/results'
+import {showConflicts, showDeletions, showPull, showPush} from '../ui/results'
 import {pullFlags, pullOptions, pushFlags, pushOptions} from '../ui/sync-flags'
 
 export default class Sync extends LinkedCommand {
@@ -18,7 +18,10 @@ export default class Sync extends LinkedCommand {
     const options = {paths: args.paths, ...pullOptions(flags), ...pushOptions(flags)}
     const onPulled = (pulled: PullResult): void => (flags.json ? undefined : showPull(this.terminal, pulled))
     const result = await sync(await this.link(flags), options, {onPulled})
-    this.report(result, () => result.push && showPush(this.terminal, result.push))
+    this.report(result, () => {
+      if (result.push) showPush(this.terminal, result.push)
+      showDeletions(this.terminal, result.pull, result.push)
+    })
     if (result.push) return
     showConflicts(this.terminal, result.pull, 'sync')
     process.exitCode = EXIT.refused

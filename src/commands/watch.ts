@@ -3,7 +3,7 @@ import {publicDiagnostic} from '../errors'
 import {watch, type WatchEvent} from '../sync/watch/watch'
 import {interruption, serverFlags} from '../ui/command'
 import {LinkedCommand} from '../ui/linked-command'
-import {showPull, showPush} from '../ui/results'
+import {showDeletions, showPull, showPush} from '../ui/results'
 import {plain} from '../ui/terminal'
 
 export default class Watch extends LinkedCommand {
@@ -45,5 +45,6 @@ export default class Watch extends LinkedCommand {
         event.event === 'error' ? ['The watch goes on, and will try again.'] : event.nextSteps,
         event.diagnostics,
       )
+    if (event.event === 'pushed' || event.event === 'pulled') showDeletions(this.terminal, event)
   }
 }

@@ -8,6 +8,8 @@ import {textHash} from '../syson/project/stamp'
 import {readIfExists, writeWhole} from '../workspace/disk/stored-json'
 
 const FORMAT = 'syson-sync library 3'
+/** Earlier releases took one listing's word that an element is absent. Their lists lack this mark, and do not count. */
+const CONFIRMED = 'confirmed'
 
 export interface StoredLibrary {
   key: string
@@ -29,7 +31,11 @@ export class LibraryStore {
     const text = bytes?.toString(isAscii(bytes) ? 'latin1' : 'utf8')
     const [format, absent = '', hash, packed = ''] = text?.split('\n') ?? []
     if (format !== FORMAT || hash !== textHash(packed)) return undefined
-    return {key, library: unpackLibrary(packed), absent: new Set(absent.split(' '))}
+    return {
+      key,
+      library: unpackLibrary(packed),
+      absent: new Set(absent.startsWith(CONFIRMED) ? absent.split(' ').slice(1) : []),
+    }
   }
 
   /** The library that was fetched last, for work without a server. */
@@ -43,7 +49,7 @@ export class LibraryStore {
 
   /** A cache that cannot be written only costs time. */
   async write({key, absent}: StoredLibrary, packed: string): Promise<void> {
-    const lines = [FORMAT, [...absent].join(' '), textHash(packed), packed]
+    const lines = [FORMAT, [CONFIRMED, ...absent].join(' '), textHash(packed), packed]
     await writeWhole(path.join(this.folder, key), lines.join('\n')).catch(() => undefined)
   }
 }

@@ -15,7 +15,7 @@ import {Workspace} from '../workspace/workspace'
 import {withFormerNames} from './former-names'
 import {cachedLibrary, type LocalOptions} from './load-version'
 import {Renames} from './renames'
-import {rangeOf, sourcesAt, type Sources} from './revisions'
+import {rangeOf, readableDiagrams, sourcesAt} from './revisions'
 
 export interface Reviewed {
   report: Report
@@ -27,10 +27,6 @@ export interface Reviewed {
   isSame: boolean
   /** What `check` says of the newer side. */
   check(): Diagnostic[]
-}
-
-function readable({diagrams}: Sources): Map<string, string> {
-  return new Map([...diagrams].filter((entry): entry is [string, string] => typeof entry[1] === 'string'))
 }
 
 export async function reviewRange(
@@ -46,7 +42,7 @@ export async function reviewRange(
   ])
   const [before, after] = [old.texts, now.texts]
   const lent = [old.lent, now.lent] as const
-  const diagrams: [Map<string, string>, Map<string, string>] = [readable(old), readable(now)]
+  const diagrams: [Map<string, string>, Map<string, string>] = [readableDiagrams(old), readableDiagrams(now)]
   const levels = workspace.config.rules
   const library = compileLibrary(lent[1], cached)
   const isSameLibrary = isDeepStrictEqual(...lent)

@@ -17,8 +17,9 @@ import {ElementMap} from './element-map'
 import {sameShape, sameTargets, sameTree, sameTrees} from './equality'
 import {addTo} from './groups'
 import type {Matching} from './matching'
-import {isMember, membersOf, partsOf, roleOf, subjectOf} from './members'
+import {isInlineExpression, isMember, memberOf, membersOf, partsOf, roleOf, subjectOf} from './members'
 import {isA} from './metamodel'
+import {isSequence, keepingPositions} from './positions'
 import {weave} from './weave'
 
 export interface RebaseInput {
@@ -29,6 +30,8 @@ export interface RebaseInput {
   /** The stored element for one, stored or compiled, that lies in none of the documents being built. */
   elsewhere: (element: Element) => Element | undefined
   newElementId: () => string
+  /** Store every body in the order of its text, even where that shifts positions for no change of meaning. */
+  keepsTextOrder?: boolean
 }
 
 function groupByRole(parts: Element[]): Map<string, Element[]> {
@@ -182,7 +185,12 @@ export class Rebase {
     const locals = new Map([...wanted].map((child) => [this.storedFor(child) ?? child, child]))
     const localOrder = childrenOf(local).map((child) => this.storedFor(child) ?? child)
     const storedOrder = childrenOf(stored).filter((child) => kept.has(child) || locals.has(child))
-    const isRearranged = isReordered(remote, local, edit) || this.arePartsReordered(stored, wanted)
+    const hasBody =
+      (!local.owner || isMember(memberOf(local))) && stored.elements.length === 0 && !isInlineExpression(local)
+    const keepsPositions = hasBody && !isRetyped && !this.input.keepsTextOrder && !isSequence(local, childrenOf(local))
+    // Only the stamp may have known the order of the text so far.
+    const isRearranged =
+      isReordered(remote, local, edit) || isReordered(remote, stored, storage) || this.arePartsReordered(stored, wanted)
     const order = isRearranged
       ? weave(
           localOrder.filter((child) => locals.has(child)),
@@ -190,7 +198,8 @@ export class Rebase {
           kept,
         )
       : weave(storedOrder, localOrder, new Set([...locals.keys()].filter((child) => child.owner !== stored)))
-    return order.map((child) => (kept.has(child) ? child : (locals.get(child) ?? child)))
+    const placed = keepsPositions ? keepingPositions(childrenOf(stored), order) : order
+    return placed.map((child) => (kept.has(child) ? child : (locals.get(child) ?? child)))
   }
 
   /** The short way for nearly every element: all three have the same children, and the edit changed no part. */

@@ -72,7 +72,10 @@ class PatchRun {
       const page = this.documentOf(root).annotations.find((source) => source.startsWith(prefix))
       return head === '' ? page === undefined : page?.startsWith(head) === true
     }
+    const isTaken = (part: string): boolean =>
+      this.project.documents.some(({annotations}) => findStamp(annotations)?.includes(part))
     return (
+      !readRows(this.data.unique).some(([part = '']) => isTaken(readField(part))) &&
       this.rows('oldPages').every(([root, prefix, [head = '']]) => hasPage(root, readField(prefix), readField(head))) &&
       this.rows('oldValues').every(
         ([element, name, [field]]) => element.attributes[name] === typedValue(element, name, field),

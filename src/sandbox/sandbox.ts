@@ -10,12 +10,12 @@ import {subtrees, type Element} from '../model/element'
 import {readProjectZip} from '../syson/project/project-zip'
 import {stableId, tinyLibrary} from './library'
 import {SandboxProject} from './project'
+import type {Frozen} from './published'
 import {rootValue} from './resolvers'
 import {answerRest, json, type Answer} from './rest'
 import {answerModel} from './rest-model'
 import {sandboxSchema} from './schema'
 import {requestSchema, serveSubscriptions} from './subscriptions'
-import type {Frozen} from './published'
 
 export interface SandboxOptions {
   /** Any free port if missing or 0. */
@@ -28,6 +28,8 @@ export interface Sandbox {
   url: string
   /** Adds the project in a ZIP that SysON made. */
   importProject(zip: Buffer): Promise<{id: string; name: string}>
+  /** Returns a function that puts the project back to how it is now, as a restored database would. */
+  backUp(projectId: string): Promise<() => void>
   close(): Promise<void>
 }
 
@@ -73,6 +75,16 @@ export async function startSandbox({port = 0, library: roots = tinyLibrary()}: S
       const project = new SandboxProject(name, library, documents, diagrams)
       projects.set(project.id, project)
       return {id: project.id, name: project.name}
+    },
+    async backUp(projectId) {
+      const project = projects.get(projectId)
+      if (!project) throw new Error(`There is no project ${projectId}.`)
+      const {documents, diagrams} = await readProjectZip(await project.zip())
+      return () => {
+        Object.assign(project, {documents, diagrams})
+        project.useLibraries(project.dependencies)
+        for (const socket of sockets.clients) socket.terminate()
+      }
     },
     async close() {
       for (const socket of sockets.clients) socket.terminate()

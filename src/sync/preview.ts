@@ -7,6 +7,7 @@ import {useLibrary} from '../syson/project/published'
 import {findStamp, readStamp, textHash} from '../syson/project/stamp'
 import {compare, previewSender} from './compare/compare'
 import {compareDependencies} from './compare/dependencies'
+import {duplicate, removeLeftCopy} from './duplicate'
 import type {Link} from './link/link'
 import {mergeOntoRemote} from './push/merging'
 import {untilStored} from './push/push'
@@ -77,9 +78,14 @@ export async function preview(link: Link, options: PreviewOptions = {}): Promise
   const branch = await branchOf(link, options)
   const tag = `[${textHash(`${linked.id} ${branch}`).slice(0, 8)}]`
   const name = `${linked.name.slice(0, 100)}: preview of ${branch.slice(0, 100)} ${tag}`
+  const unfinished = `Unfinished preview ${tag}`
+  const projects = await server.listProjects()
+  await removeLeftCopy(link, projects)
   let project: Project | undefined
-  for (const info of (await server.listProjects()).filter((one) => one.name.endsWith(tag))) {
-    if (!project && (await isPreview(new Project(server, info), linked))) project = new Project(server, info)
+  for (const info of projects.filter((one) => one.name.endsWith(tag))) {
+    const isOurs = async (): Promise<boolean> =>
+      info.name === unfinished || isPreview(new Project(server, info), linked)
+    if (!project && (await isOurs())) project = new Project(server, {...info, name})
   }
   const result = (one: Project, changes: Change[]): PreviewResult => ({
     id: one.id,
@@ -98,15 +104,21 @@ export async function preview(link: Link, options: PreviewOptions = {}): Promise
     await discard(project)
     return result(project, [])
   }
-  if (project) return result(project, await pushInto({...link, project}, linked))
+  const finish = async (copy: Project): Promise<PreviewResult> => {
+    const changes = await pushInto({...link, project: copy}, linked)
+    if (!projects.some((one) => one.id === copy.id && one.name !== unfinished))
+      await server.renameProject(copy.id, name)
+    return result(copy, changes)
+  }
+  if (project) return finish(project)
   if ((await link.workspace.folder.list()).texts.size === 0)
     throw new SyncError('usage', 'There is no model file to preview.', ['Run this in the folder of the model.'])
   reporter.progress(`Duplicating ${linked.name}`)
-  const copy = new Project(server, {id: await server.duplicateProject(linked.id), name})
+  const copy = new Project(server, {id: await duplicate(link, projects), name})
   try {
-    const changes = await pushInto({...link, project: copy}, linked)
-    await server.renameProject(copy.id, name)
-    return result(copy, changes)
+    // Under this name the next run finds it, should this one not get to its end.
+    await server.renameProject(copy.id, unfinished)
+    return await finish(copy)
   } catch (error) {
     await discard(copy).catch(() => undefined)
     throw error

@@ -4,9 +4,10 @@ import {KERML_FILE} from '../workspace/disk/safe-path'
 import {compare} from './compare/compare'
 import {changeOf, compareDependencies, type LibraryChange} from './compare/dependencies'
 import {compareDiagrams} from './compare/diagrams/compare-diagrams'
-import {localStatus, pathOf, remoteStatus, type FileState, type SideStatus} from './compare/file-state'
+import {isInStep, localStatus, pathOf, remoteStatus, type FileState, type SideStatus} from './compare/file-state'
 import {leftOut, type LeftOut} from './compare/left-out'
 import {stubWarning} from './compare/stubs'
+import {goneBackMessage} from './compare/went-back'
 import type {Why} from './decide/reasons'
 import type {Link} from './link/link'
 import {incomingVersion} from './pull/incoming'
@@ -72,6 +73,8 @@ export async function status(link: Link, options: StatusOptions = {}): Promise<S
     link.reporter.warn(
       `KerML files are not synced: ${kerml}${more[0] ? ` and ${more.length} more` : ''}. To sync them, add "kerml": true to .sysonrc.`,
     )
+  const lost = files.filter((file) => file.hasGoneBack && !isInStep(file))
+  if (lost.length > 0) link.reporter.warn(`${goneBackMessage(lost)} 'syson-sync push --force' sends it again.`)
   for (const stub of comparison.stubs) link.reporter.warn(stubWarning(stub))
   for (const file of listing.links) link.reporter.warn(`${file} is a symbolic link, and is not synced.`)
   for (const file of unsynced.filter((one) => !isKerml(pathOf(one)))) {

@@ -1,6 +1,6 @@
 /** A pull and then a push, on one read of the project. */
 import {compare, selectedFiles, selection} from './compare/compare'
-import {exclusively, type Link} from './link/link'
+import {asOperation, type Link} from './link/link'
 import type {PushOptions} from './link/push-options'
 import {pullWith, type PullOptions, type PullResult} from './pull/pull'
 import {pushFrom, untilStored} from './push/push'
@@ -38,7 +38,7 @@ function joined(first: PullResult | undefined, second: PullResult): PullResult {
 
 export function sync(link: Link, options: SyncOptions = {}, hooks: SyncHooks = {}): Promise<SyncResult> {
   let pulled: PullResult | undefined
-  const attempt = async (): Promise<SyncResult | undefined> => {
+  const attempt = async (link: Link): Promise<SyncResult | undefined> => {
     const {result, before, comparison} = await pullWith(link, () => compare(link), options)
     hooks.onPulled?.(result)
     pulled = joined(pulled, result)
@@ -50,5 +50,5 @@ export function sync(link: Link, options: SyncOptions = {}, hooks: SyncHooks = {
     const pushed = await pushFrom(link, {comparison, selected, options}, {isSelected})
     return pushed && {project: link.project.name, pull: pulled, push: pushed}
   }
-  return exclusively(link, () => untilStored(link, attempt))
+  return asOperation(link, 'sync', (recorded) => untilStored(recorded, () => attempt(recorded)))
 }

@@ -18,7 +18,7 @@ function painted(colours: Colours, word: string): string {
   return paint(word.padEnd(8))
 }
 
-function subjectOf({change, kind, name, from, excerpt}: Change): string {
+export function subjectOf({change, kind, name, from, excerpt}: Change): string {
   if (excerpt !== undefined) return name ? `${excerpt}  (in ${name})` : excerpt
   if (from === undefined || from === name) return `${kind} ${name}`
   const owner = from.slice(0, from.lastIndexOf('::') + 2)
@@ -41,7 +41,7 @@ export function showChanges(terminal: Terminal, changes: Change[]): void {
 }
 
 /** The files whose lot the changes do not tell already. */
-function showFiles(terminal: Terminal, files: FileChange[], changes: Change[]): void {
+export function showFiles(terminal: Terminal, files: FileChange[], changes: Change[]): void {
   const told = new Set(changes.map(({file}) => file))
   for (const {path, status, from} of files.filter(
     (file) => file.status === 'renamed' || file.status === 'deleted' || !told.has(file.path),
@@ -52,7 +52,7 @@ function showFiles(terminal: Terminal, files: FileChange[], changes: Change[]): 
   }
 }
 
-function showDiagrams(terminal: Terminal, diagrams: DiagramChange[]): void {
+export function showDiagrams(terminal: Terminal, diagrams: DiagramChange[]): void {
   for (const {change, view, file} of diagrams)
     terminal.print(
       `  ${painted(terminal.colours, change)} diagram of ${plain(view)}   ${terminal.colours.dim(terminal.shown(file))}`,
@@ -76,6 +76,28 @@ function amount(changes: Change[], files: FileChange[], diagrams: unknown[], {le
   ]
     .filter(Boolean)
     .join(' and ')
+}
+
+/** The last words of a command that has deleted something. */
+export function showDeletions(terminal: Terminal, ...results: (PushResult | PullResult | undefined)[]): void {
+  const deleted = (result: PushResult | PullResult): string | false => {
+    const diagrams =
+      'deletedDiagrams' in result
+        ? result.deletedDiagrams
+        : (result.diagrams ?? []).filter(({change}) => change === 'removed')
+    const counts = {
+      element: result.changes.filter(({change}) => change === 'removed').length,
+      file: result.files.filter(({status}) => status === 'deleted').length,
+      diagram: diagrams.length,
+    }
+    const parts = Object.entries(counts).flatMap(([noun, number]) => (number > 0 ? count(number, noun) : []))
+    return parts.length > 0 && `${parts.join(' and ')} ${'applied' in result ? 'in SysON' : 'here'}`
+  }
+  const all = results.flatMap(
+    (result) => (result && (!('applied' in result) || result.applied) && deleted(result)) || [],
+  )
+  if (all.length > 0)
+    terminal.print(`That deleted ${all.join(', and ')}. If it was an accident, run 'syson-sync undo'.`)
 }
 
 export function showPush(terminal: Terminal, result: PushResult, isDryRun = false): void {

@@ -5,7 +5,9 @@ import type {PullOptions} from '../sync/pull/pull'
 
 export const pullFlags = {
   ours: Flags.boolean({description: 'Settle conflicts by keeping your side.', exclusive: ['theirs']}),
-  theirs: Flags.boolean({description: "Settle conflicts by keeping SysON's side."}),
+  theirs: Flags.boolean({
+    description: "Settle conflicts by keeping SysON's side, and accept a pull that was held back.",
+  }),
   commit: Flags.boolean({description: 'Commit the pulled files, with a message that lists the changes.'}),
 }
 

@@ -14,6 +14,8 @@ const editSchema = z.object({
   from: z.string().optional(),
   before: z.string().optional(),
   after: z.string().optional(),
+  /** For a diagram: `before` has only the boxes that lost their places. */
+  isPartial: z.boolean().optional(),
 })
 const operationSchema = z.object({
   command: z.string(),
@@ -98,7 +100,8 @@ export class Recording {
   /** Returns a way to take the part out again, for a change that turns out not to have been made. */
   async add(part: OperationPart): Promise<() => Promise<void>> {
     const before = this.operation
-    if (!part.undoes && !part.files?.[0] && !part.sent?.[0] && !part.drawn?.[0]) return () => Promise.resolve()
+    if (!(part.undoes && before) && !part.files?.[0] && !part.sent?.[0] && !part.drawn?.[0])
+      return () => Promise.resolve()
     const old = before ?? {
       number: ((await this.operations.numbers())[0] ?? 0) + 1,
       command: this.command,

@@ -1,18 +1,17 @@
-/** `.syson/`: what this clone last synced, its lock and its backups. */
+/** `.syson/`: what this clone last synced, its record of operations, its lock and its backups. */
 import {randomUUID} from 'node:crypto'
 import {mkdir, readdir, rm} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
+import {DerivedCache} from './derived-cache'
 import {diagramRecordSchema, type DiagramRecord} from './diagram-record'
 import {withLock} from './disk/lock'
 import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './disk/stored-json'
-import type {FileVersion} from './git/history'
 import {IdentityHints} from './identity-hints'
 import {baseOf, baseSchema, packedJournalSchema, packJournal, unpackJournal, type Journal} from './journal'
 import {STATE_FOLDER} from './layout'
 import {dependencySchema} from './manifest'
 import {Operations, Recording, type OperationPart} from './operations'
-import {ReplacedTexts} from './replaced-texts'
 import {syncMarkSchema} from './sync-mark'
 
 const VERSION = 1
@@ -36,6 +35,7 @@ const librariesFileSchema = z.object({
   syncs: z.array(syncMarkSchema).optional(),
 })
 const sentFileSchema = z.object({version: z.literal(VERSION), stamps: z.array(z.string())})
+const duplicatingFileSchema = z.object({version: z.literal(VERSION), copies: z.array(z.string())})
 const cloneFileSchema = z.object({version: z.literal(VERSION), id: z.string()})
 const diagramsFileSchema = z.object({version: z.literal(VERSION), diagrams: z.array(diagramRecordSchema)})
 /** The journal of a deleted document stays, since Git may bring its file back. */
@@ -59,13 +59,13 @@ export interface SyncState {
 
 export class StateFolder {
   private readonly path: string
-  private readonly replaced: ReplacedTexts
+  readonly cache: DerivedCache
   readonly operations: Operations
   readonly identities: IdentityHints
 
   constructor(parent: string) {
     this.path = path.join(parent, STATE_FOLDER)
-    this.replaced = new ReplacedTexts(path.join(this.path, 'replaced'))
+    this.cache = new DerivedCache(path.join(this.path, 'cache'), () => this.create())
     this.operations = new Operations(path.join(this.path, 'operations'))
     this.identities = new IdentityHints(path.join(this.path, 'identities.json'))
   }
@@ -152,6 +152,17 @@ export class StateFolder {
     await writeJson(this.librariesFile(projectId), {version: VERSION, ...record})
   }
 
+  /** If a request to duplicate the project has had no answer: the IDs of the copies that there were before it. */
+  async readDuplicating(projectId: string): Promise<string[] | undefined> {
+    return (await readJson(this.duplicatingFile(projectId), VERSION, duplicatingFileSchema, 'Delete it.'))?.copies
+  }
+
+  async noteDuplicating(projectId: string, copies: string[] | undefined): Promise<void> {
+    await this.create()
+    const file = this.duplicatingFile(projectId)
+    await (copies ? writeJson(file, {version: VERSION, copies}) : rm(file, {force: true}))
+  }
+
   /** A path at which nothing lies, for putting a folder together before it is moved into place. */
   async scratchFolder(name: string): Promise<string> {
     const folder = path.join(this.path, `new-${name}`)
@@ -183,11 +194,6 @@ export class StateFolder {
     return file
   }
 
-  async keepReplaced(versions: FileVersion[]): Promise<void> {
-    await this.create()
-    await this.replaced.keep(versions)
-  }
-
   /** Runs `work` while no other syson-sync process writes in this folder. */
   async locked<T>(work: () => Promise<T>, onWait: () => void): Promise<T> {
     await this.create()
@@ -217,6 +223,10 @@ export class StateFolder {
 
   private cloneFile(projectId: string): string {
     return path.join(this.folderFor(projectId), 'clone.json')
+  }
+
+  private duplicatingFile(projectId: string): string {
+    return path.join(this.folderFor(projectId), 'duplicating.json')
   }
 
   private sentFile(projectId: string): string {

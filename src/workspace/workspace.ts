@@ -2,7 +2,7 @@
 import path from 'node:path'
 import {SyncError} from '../errors'
 import {findConfig, type Config, type FoundConfig} from './config'
-import {DiagramFolder} from './diagram-folder'
+import {DEFAULT_DIAGRAMS, DiagramFolder} from './diagram-folder'
 import {KERML_FILE, MODEL_FILE, SYSML_FILE} from './disk/safe-path'
 import {Folder} from './folder'
 import {Git} from './git/git'
@@ -63,6 +63,14 @@ export class Workspace {
   /** From the model's root, as the paths of model files count. */
   get manifestPath(): string {
     return path.relative(this.folder.root, path.join(this.directory, MANIFEST_FILE)).split(path.sep).join('/')
+  }
+
+  /** The same folder as if diagram files were switched on. */
+  withDiagramFolder(): Workspace {
+    return new Workspace({
+      file: path.join(this.directory, CONFIG_FILE),
+      config: {...this.config, diagrams: DEFAULT_DIAGRAMS},
+    })
   }
 
   history(): History {

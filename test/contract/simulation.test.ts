@@ -30,7 +30,7 @@ test.each(SEEDS)(
     expect(second.files()).toEqual(first.files())
     expect(team.watcher.folder.files()).toEqual(first.files())
     expect(world.folder().cloneOf(team.origin).files()).toEqual(first.files())
-    expect(dump(compiled(first.files()).roots)).toEqual(dump(await team.syson.roots()))
+    expect(dump(compiled(first.files()).roots)).toEqual(dump(await team.syson.rootsInTextOrder()))
     expect([...(await first.status()), ...(await second.status())]).toEqual([])
     const states = statesIn(team.authors[0].text())
     const absent = team.ledger.owed().filter(([property, state]) => states.get(property) !== state)

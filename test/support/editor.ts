@@ -8,6 +8,7 @@ import {allMembers, subjectOf} from '../../src/model/members'
 import {nameOf, namePath} from '../../src/model/names'
 import {patchBetween} from '../../src/model/patch'
 import {readProjectZip, rootsOf} from '../../src/syson/project/project-zip'
+import {findStamp, readStamp} from '../../src/syson/project/stamp'
 import {PatchSender} from '../../src/syson/patch/patch-sender'
 import {readLibrary} from '../../src/syson/library/library'
 
@@ -34,6 +35,19 @@ export class Editor {
 
   async roots() {
     return rootsOf(await this.documents())
+  }
+
+  /** The roots, with each body in the order that its stamp gives. What was added since comes last. */
+  async rootsInTextOrder() {
+    const documents = await this.documents()
+    for (const {root, annotations, name} of documents) {
+      const places = new Map(readStamp(findStamp(annotations) ?? '', name)?.members.map(([id, place]) => [id, place]))
+      const placeOf = (member) => places.get(subjectOf(member).elementId) ?? Number.MAX_SAFE_INTEGER
+      for (const element of subtree(root))
+        if (element.type === 'Package')
+          element.relationships = element.relationships.toSorted((a, b) => placeOf(a) - placeOf(b))
+    }
+    return rootsOf(documents)
   }
 
   async elements() {

@@ -14,7 +14,7 @@ import {
 } from 'node:fs'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
-import {diff, diffModel, init, openLink, pull, push, status, sync} from '../../src'
+import {diff, diffModel, init, openLink, pull, push, status, sync, undo} from '../../src'
 
 export const PROJECT_ROOT = path.resolve(__dirname, '../..')
 export const BIN = path.join(PROJECT_ROOT, 'bin/run.js')
@@ -154,6 +154,10 @@ export class Folder {
 
   async sync(options = {}) {
     return sync(await this.link(), options)
+  }
+
+  undo(options = {}) {
+    return undo({cwd: this.path, env: this.env, ...options})
   }
 
   async status() {

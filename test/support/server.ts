@@ -1,8 +1,10 @@
 // The server for a suite: the sandbox, or for the contract suites a real SysON if SYSON_URL is set.
+import {execFile} from 'node:child_process'
 import {randomUUID} from 'node:crypto'
 import {mkdtempSync, realpathSync, rmSync} from 'node:fs'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
+import {promisify} from 'node:util'
 import {startSandbox} from '../../src/sandbox/sandbox'
 import {discard} from '../../src/syson/project/events'
 import {Project} from '../../src/syson/project/project'
@@ -47,6 +49,14 @@ export function useServer({live = false, library = undefined} = {}) {
       const folder = await world.linked(syson)
       await folder.pull()
       return folder
+    },
+    canRestore: !(live && LIVE_URL) || !!process.env.SYSON_DATABASE,
+    /** Returns a function that puts the server back to how it is now. */
+    async backUp({project}) {
+      if (!world.isLive) return world.sandbox.backUp(project.id)
+      const database = (step) => promisify(execFile)(process.env.SYSON_DATABASE, [step])
+      await database('dump')
+      return () => database('restore')
     },
     async cleanUp() {
       for (const project of projects.splice(0)) await discard(project)

@@ -75,10 +75,16 @@ test.each([
   ['a member in an empty body', 'package P {}', 'package P { part a; }', 'package P {\n    part a;\n}'],
   ['a member in a file of notes', '// Header\n', 'part a;', '// Header\npart a;\n'],
   [
-    'a deleted line, keeping the note above it',
+    'a deleted line, with the note above it',
     'part a;\n// above\npart b;\npart c;\n',
     'part a; part c;',
-    'part a;\n// above\npart c;\n',
+    'part a;\npart c;\n',
+  ],
+  [
+    'a deleted line, keeping a note that stands apart',
+    'part a;\n// apart\n\npart b;\npart c;\n',
+    'part a; part c;',
+    'part a;\n// apart\n\npart c;\n',
   ],
   ['a deleted first line', 'part a;\nitem b;\n', 'item b;', 'item b;\n'],
   [

@@ -8,7 +8,8 @@ import {compile, type Compilation} from '../../sysml/compile/compile'
 import {languageOfPath} from '../../sysml/language/language'
 import {readPiece, type ParkedPiece} from '../../syson/patch/pieces'
 import type {Snapshot} from '../../syson/project/project-zip'
-import {dependencyMark, findStamp, MERGE_NOTES, readStamp, type Stamp} from '../../syson/project/stamp'
+import {dependencyMark, findStamp, MERGE_NOTES, readStamp, stampHead, type Stamp} from '../../syson/project/stamp'
+import type {ResultTable} from '../../workspace/derived-cache'
 import type {Listing} from '../../workspace/folder'
 import type {History} from '../../workspace/git/history'
 import {baseOf, type Base, type Journal} from '../../workspace/journal'
@@ -33,7 +34,7 @@ import {UPLOAD_MARK} from './uploaded'
 export interface CompareOptions {
   /** The comparison is for a `push --merge`. */
   isMerging?: boolean
-  /** It is for a `push --force`, which also sends what would stay behind as stale. */
+  /** It is for a `push --force`, which sends every file that differs. */
   isForced?: boolean
   headStart?: HeadStart
   /** Compile every file, and not just those that the changes reach. */
@@ -76,7 +77,12 @@ function inLanguage(name: string, language: Language): string {
   return languageOfPath(name) === language ? name : `${name.replace(/\.(sysml|kerml)$/i, '')}.${language}`
 }
 
-function linkedDocuments({documents}: Snapshot, {texts}: Listing, {reporter}: Link): LinkedDocument[] {
+function linkedDocuments(
+  {documents, hashes}: Snapshot,
+  {texts}: Listing,
+  {reporter}: Link,
+  intact: ResultTable<boolean>,
+): LinkedDocument[] {
   return documents.flatMap(({id, name, root, annotations}) => {
     const stampSource = findStamp(annotations)
     const found = stampSource === undefined ? undefined : readStamp(stampSource, name)
@@ -91,6 +97,8 @@ function linkedDocuments({documents}: Snapshot, {texts}: Listing, {reporter}: Li
     const label = stamp?.name === name ? stamp.path : inLanguage(name, root.language)
     const isLibrary = stamp?.library && !texts.has(label)
     const elementIds = (): Map<number, string> => (stamp ? elementIdsOf(stamp) : new Map<number, string>())
+    const hash = hashes.get(root)
+    const check = (): boolean => !!stamp && isIntact(stamp, root)
     return {
       id,
       name,
@@ -101,7 +109,7 @@ function linkedDocuments({documents}: Snapshot, {texts}: Listing, {reporter}: Li
       isUploaded,
       isLibrary,
       elementIds,
-      isIntact: stamp && isIntact(stamp, root),
+      isIntact: stamp && (hash ? intact(hash + stampHead(stampSource), check) : check()),
     }
   })
 }
@@ -112,17 +120,18 @@ function parkedPieces({documents}: Snapshot): ParkedPiece[] {
   )
 }
 
-function isLeftOver(document: LinkedDocument, {base, local}: Pairing): boolean {
+/** `stamped` are the names of the documents that have been pushed to. Two clones may have made one of the same name at once. */
+function isLeftOver(document: LinkedDocument, {base, local}: Pairing, stamped: ReadonlySet<string>): boolean {
   const members = allMembers(document.root).map(subjectOf)
   if (document.stamp) return document.stamp.deleted === true && members.length === 0
   const isPristine =
     members.length === 1 && members[0]?.type === 'Package' && members[0].attributes.declaredName === 'Package1'
-  return isPristine && !base && local !== undefined && document.name === local.path
+  return isPristine && !base && (document.name === local?.path || stamped.has(document.name))
 }
 
-function sourceOf(pairing: Pairing, mark: string | undefined): RemoteSource[] {
+function sourceOf(pairing: Pairing, mark: string | undefined, stamped: ReadonlySet<string>): RemoteSource[] {
   const {key, remote, base, local} = pairing
-  if (!remote || isLeftOver(remote.document, pairing)) return []
+  if (!remote || isLeftOver(remote.document, pairing, stamped)) return []
   const {root, stamp, isUploaded, isIntact} = remote.document
   const seed = base?.remoteText ?? base?.text ?? local?.text
   return [
@@ -169,9 +178,9 @@ function fileOf(
     : {...side, kind: 'linked', document, remote: {path: remote.path, text}}
 }
 
-/** A forced push also sends a file whose only change would stay behind as stale. */
+/** A forced push makes SysON equal to the files, whichever side is newer. */
 function forced(file: FileState): FileState {
-  return file.findings?.some(({isStale}) => isStale) ? {...file, base: remoteAsBase(file), merge: undefined} : file
+  return file.isExcluded || isInStep(file) ? file : {...file, base: remoteAsBase(file), merge: undefined}
 }
 
 export async function viewpointOf(
@@ -274,7 +283,10 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     const base = baseOf(journal.at(-1))
     if (base) bases.set(documentId, {...base, documentId})
   }
-  const documents = linkedDocuments(snapshot, listing, link).map((one) => ({...one, label: spelled(one.label)}))
+  const linked = await workspace.state.cache.withTable(`intact ${project.id}`, (intact: ResultTable<boolean>) =>
+    linkedDocuments(snapshot, listing, link, intact),
+  )
+  const documents = linked.map((one) => ({...one, label: spelled(one.label)}))
   const listed = new Map(Object.entries(manifest?.documents ?? {}).map(([file, id]) => [id, file]))
   const pathIn = ({local, remote, base}: Pairing): string => (local ?? remote ?? base)?.path ?? ''
   const pairings = await pairFiles({documents, bases, listed, texts: listing.texts}, (file) =>
@@ -283,7 +295,8 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   pairings.sort((a, b) => (pathIn(a) < pathIn(b) ? -1 : 1))
 
   const mark = dependencyMark(snapshot.dependencies)
-  const sources = pairings.flatMap((pairing) => sourceOf(pairing, mark))
+  const stamped = new Set(documents.flatMap(({stamp, name}) => (stamp && !stamp.deleted ? name : [])))
+  const sources = pairings.flatMap((pairing) => sourceOf(pairing, mark, stamped))
   const isUntouched = sources.every((source) => source.isIntact && !source.hasOtherLibraries)
   const library = once(async () => {
     const onFetch = (): void => reporter.progress("Fetching the server's libraries, this once")

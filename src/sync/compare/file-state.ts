@@ -41,6 +41,8 @@ interface LocalSide {
   readonly strayCopy?: FileVersion
   /** The document's path is ignored here, so it only lends its names to the other files. */
   readonly isExcluded: boolean
+  /** SysON has lost a state of it that this clone had synced, so its journal counts for nothing. */
+  readonly hasGoneBack?: boolean
   /** It is a file of a library, which a push is about to send. */
   readonly isLibrary?: boolean
 }

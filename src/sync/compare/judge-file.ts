@@ -18,6 +18,7 @@ import type {Link} from '../link/link'
 import {isInStep, pathOf, pathsOf, UNKNOWN_TEXT, type FileState} from './file-state'
 import {withoutInvalid} from './skip-invalid'
 import type {StoredLedger} from './stored-ledger'
+import {hasGoneBack} from './went-back'
 
 export interface Judge {
   link: Link
@@ -52,16 +53,11 @@ function knownPaths(file: FileState, {page}: Held, judge: Judge): string[] {
   return [...new Set(paths.filter(isInside))]
 }
 
-/** A server whose ledger is behind what this clone has seen has gone back. What it has lost was no edit of anybody's. */
-function withoutLostSyncs(file: FileState, {page}: Held, {link, isCopy, viewpoint}: Judge): Journal {
-  const firstOwn = isCopy ? page.events.find(({pusher}) => pusher?.clone === viewpoint.clone) : undefined
+/** A copy of a project knows nothing of the syncs that came after it was made. */
+function journalForCopy({journal}: FileState, {page}: Held, {viewpoint}: Judge): Journal {
+  const firstOwn = page.events.find(({pusher}) => pusher?.clone === viewpoint.clone)
   const until = firstOwn ? firstOwn.time - 1 : page.time
-  const journal = file.journal.filter(({ledger}) => ledger?.page !== page.id || ledger.time <= until)
-  if (journal.length < file.journal.length && !isCopy)
-    link.reporter.warn(
-      `SysON has gone back to an earlier state of ${pathOf(file)}, as after a restored backup. Your file keeps what SysON has lost, and a push sends it again.`,
-    )
-  return journal
+  return journal.filter(({ledger}) => ledger?.page !== page.id || ledger.time <= until)
 }
 
 /** For a file that this clone has not synced: a text that is known to have been in SysON, though no ledger says so. */
@@ -119,10 +115,15 @@ function withRuling(file: FileState, judged: FileVersion | undefined, ruling: Te
 
 /** The file's base is its last synced version to begin with. */
 export async function judgeFile(unjudged: FileState, judge: Judge): Promise<FileState> {
-  if (unjudged.isExcluded || isInStep(unjudged)) return unjudged
+  if (unjudged.isExcluded || (isInStep(unjudged) && unjudged.base?.text === unjudged.local?.text)) return unjudged
   const {history, viewpoint, manifest} = judge
   const held = judge.ledger.heldFor(unjudged, judge.sent)
-  const file = {...unjudged, journal: withoutLostSyncs(unjudged, held, judge)}
+  if (!judge.isCopy && hasGoneBack(unjudged, held, judge.ledger.hasPages)) {
+    const path = pathOf(unjudged)
+    return {...unjudged, hasGoneBack: true, base: {path, label: path, text: UNKNOWN_TEXT}}
+  }
+  if (isInStep(unjudged)) return unjudged
+  const file = judge.isCopy ? {...unjudged, journal: journalForCopy(unjudged, held, judge)} : unjudged
   const last = file.journal.at(-1)
   // The two texts were written differently and meant the same, and the file is still as it was then.
   if (last?.remoteText !== undefined && last.text === file.local?.text) return {...file, base: baseOf(last)}

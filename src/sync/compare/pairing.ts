@@ -51,7 +51,10 @@ function remotePaths({documents, bases, listed, texts}: PairingInput): Map<strin
   const isFormer = (label: string, file: string): boolean =>
     documents.some((one) => one.label === label && bases.get(one.id)?.path === file)
   for (const choose of [settled, shared, existing, fresh]) {
-    for (const document of documents.filter(({id}) => !paths.has(id))) {
+    // Of two documents with one name, the one that was pushed to has the file.
+    for (const document of documents
+      .filter(({id}) => !paths.has(id))
+      .sort((a, b) => Number(!a.stamp) - Number(!b.stamp))) {
       const file = choose(document)
       if (file === undefined || exact.has(file)) continue
       paths.set(document.id, file)

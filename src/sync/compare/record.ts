@@ -52,7 +52,7 @@ async function journalAfter(
     history.branch(),
     pushed ? history.recentCommits().then((commits) => ({commits})) : gitMarkOf(history),
   ])
-  const journal = withSync(earlier, {
+  const journal = withSync(file.hasGoneBack ? [] : earlier, {
     ...(base ?? {path, label: path}),
     isOwn: pushed && true,
     serial: pushed?.serial ?? lineageOf(file.document?.stamp).serial,

@@ -132,6 +132,9 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
     if (text && looksUploadedFrom(text, member, matching.after)) changed.set(member, false)
   }
   const omitted = new Map<Element, string>()
+  const stampedPlaces = new Map(
+    sources.flatMap(({stamp}) => stamp?.members.map(([elementId], at) => [elementId, at] as const) ?? []),
+  )
   const splicer = new Splicer(written.trees.values(), {
     matching,
     resolver: new Resolver(
@@ -139,6 +142,7 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
       library,
     ),
     hasChanged: (member) => changed.get(member),
+    stampedPlace: (member) => stampedPlaces.get(subjectOf(member).elementId),
     hasOtherLibraries: sources.some((source) => source.hasOtherLibraries),
     wasStored: (member) => !neverStored.has(member),
     omit: (element, reason) => omitted.set(element, reason),

@@ -68,6 +68,10 @@ export class StoredLedger {
     this.texts = new Map(this.pages.flatMap((stored) => (stored.kind === 'text' ? [[stored.rootId, stored]] : [])))
   }
 
+  get hasPages(): boolean {
+    return this.texts.size > 0
+  }
+
   hasPageOn(rootId: string): boolean {
     return this.texts.has(rootId)
   }

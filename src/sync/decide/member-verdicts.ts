@@ -34,15 +34,18 @@ export function jointVerdict(all: readonly Verdict[]): Verdict {
 
 /**
  * Suppose a member was deleted in SysON, came back, and then got a new name. A history with that name has seen it come
- * back, and may delete it, though its other cells, which are as they always were, cannot show that.
+ * back, and may delete it, though its other cells, which are as they always were, cannot show that. Likewise, one
+ * cell can show that a history has seen the member's latest deletion.
  */
 function withoutOutdated(cells: readonly Verdict[]): Verdict[] {
   const seenUntil = Math.max(
-    ...cells.map((cell) => (cell.reason === 'edited' ? (cell.seenUntil ?? -Infinity) : -Infinity)),
+    ...cells.map((cell) => (cell.reason === 'edited' ? (cell.lastSeen?.time ?? -Infinity) : -Infinity)),
   )
-  return cells.filter(
-    ({way, unseen}) => way === 'out' || unseen.length === 0 || unseen.some(({time}) => time > seenUntil),
-  )
+  const isOutdated = ({way, unseen, lastSeen}: Verdict): boolean =>
+    way !== 'out' &&
+    unseen.length > 0 &&
+    unseen.every(({time, value}) => time <= seenUntil && (value === undefined || value === lastSeen?.value))
+  return cells.filter((cell) => !isOutdated(cell))
 }
 
 /** The members that both sides have in this body stand in another order. */
@@ -124,7 +127,7 @@ export function memberVerdicts(evidence: TextEvidence, deletedBy?: Version): Mem
       return undefined
     }
     const cells = MEANING.map((aspect) => verdictOn(thing, aspect, deleter))
-    const own = jointVerdict(side === 'remote' ? withoutOutdated(cells) : cells)
+    const own = jointVerdict(withoutOutdated(cells))
     const member: MemberVerdicts = {
       thing,
       [side]: node,

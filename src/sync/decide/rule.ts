@@ -115,8 +115,8 @@ export interface Verdict {
   reason: Reason
   /** SysON's values that came after the last one which the local value descends from. */
   unseen: readonly Entry[]
-  /** The time of that last one. */
-  seenUntil?: number
+  /** That last one. */
+  lastSeen?: Entry
   /** The version that gave the cell its local value. */
   writer?: Version
   /** The last version that had one of SysON's values. Both sides descend from it. */
@@ -260,10 +260,11 @@ function reasonFor(
     )
 
   // Settling a conflict outweighs whatever would hold the value back.
-  const isKeptAt = (pull: Pull): boolean =>
-    !!pull.hasKept?.(local) &&
-    reaches(placeAt(ledger, pull.time), isOwn) &&
-    !(pull.isUnconfirmed && isPutAside(pull, local, ledger[placeAt(ledger, pull.time)]?.value))
+  const isKeptAt = (pull: Pull): boolean => {
+    const [at, pulled] = [placeAt(ledger, pull.time), ledger[placeAt(ledger, pull.time)]?.value]
+    const wasChosen = pulled !== local && !!pull.hasKept?.(local)
+    return wasChosen && reaches(at, isOwn) && !(pull.isUnconfirmed && isPutAside(pull, local, pulled))
+  }
   if ((isPulled || !reaches(walked, isOwn)) && pulls.some(isKeptAt)) return ['kept', furthestOf(isKeptAt)]
   if (isPulled) return ['pulled', walked]
   if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
@@ -314,7 +315,7 @@ export function decide(evidence: Evidence): Verdict {
     way: WAYS[reason],
     reason,
     unseen: ledger.slice(seen + 1),
-    seenUntil: ledger[seen]?.time,
+    lastSeen: ledger[seen],
     writer,
     base,
     isFinal: !isOpen && !needsWriter && !(standing.lacksBase && WAYS[found] !== 'out'),

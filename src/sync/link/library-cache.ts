@@ -14,6 +14,20 @@ function libraryTargets(snapshot: Snapshot): string[] {
   return [...ids]
 }
 
+const MOST_LISTINGS = 4
+
+/** A busy server has been seen to leave elements out. So one that is missing counts as absent only if two listings agree. */
+async function completeListing(list: () => Promise<string[]>, targets: readonly string[]): Promise<Library> {
+  let rows = await list()
+  for (let count = 1; ; count++) {
+    const library = readLibrary(rows)
+    if (count === MOST_LISTINGS || targets.every((id) => library.byId.get(id))) return library
+    const again = await list()
+    if (again.length === rows.length) return library
+    if (again.length > rows.length) rows = again
+  }
+}
+
 export class LibraryCache {
   private current: StoredLibrary | undefined
   private mustRefetch = false
@@ -48,7 +62,8 @@ export class LibraryCache {
     if (!cached || this.mustRefetch || !targets.every(isKnown)) {
       onFetch()
       await project.probe(schema)
-      const packed = packLibrary(readLibrary(await project.libraryRows(snapshot.documents.map(({id}) => id))).roots)
+      const list = (): Promise<string[]> => project.libraryRows(snapshot.documents.map(({id}) => id))
+      const packed = packLibrary((await completeListing(list, targets)).roots)
       const library = unpackLibrary(packed)
       const absent = [...(cached?.absent ?? []), ...targets].filter((id) => !library.byId.get(id))
       cached = {key, library, absent: new Set(absent)}

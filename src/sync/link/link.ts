@@ -3,6 +3,7 @@ import type {Diagnostic} from '../../errors'
 import {Server, type ProjectInfo} from '../../syson/client/server'
 import {Project} from '../../syson/project/project'
 import {cacheFolder, type Environment} from '../../workspace/cache-folder'
+import type {Recording} from '../../workspace/operations'
 import {chooseRemote, type Overrides} from '../../workspace/remote'
 import {Workspace} from '../../workspace/workspace'
 import {LibraryCache} from './library-cache'
@@ -32,6 +33,8 @@ export interface Link {
   isConfigured: boolean
   libraries: LibraryCache
   reporter: Reporter
+  /** Where the operation under way keeps what it replaces. */
+  recording?: Recording
 }
 
 export const SILENT: Reporter = {progress: () => undefined, warn: () => undefined}
@@ -48,7 +51,7 @@ async function open(options: LinkOptions, known?: ProjectInfo): Promise<Link> {
   const configured = (workspace.config.remotes?.[remote.name] ?? workspace.config).project
   reporter.progress(`Connecting to ${remote.url}`)
   const server = await serverAt(remote.url, options)
-  const project = new Project(server, known ?? (await server.findProject(remote.project)))
+  const project = new Project(server, known ?? (await server.findProject(remote.project)), workspace.state.cache)
   return {
     cwd,
     workspace,
@@ -72,4 +75,9 @@ export function linkTo(project: ProjectInfo, options: LinkOptions): Promise<Link
 /** Runs `work` while no other process writes in the workspace. */
 export function exclusively<T>({workspace, reporter}: Link, work: () => Promise<T>): Promise<T> {
   return workspace.state.locked(work, () => reporter.progress('Waiting for another syson-sync process'))
+}
+
+/** Like `exclusively`, and what `work` replaces is recorded as one operation, which `undo` can reverse. */
+export function asOperation<T>(link: Link, command: string, work: (link: Link) => Promise<T>): Promise<T> {
+  return exclusively(link, () => work({...link, recording: link.workspace.state.recording(command)}))
 }

@@ -3,7 +3,7 @@ export interface PushOptions {
   /** Files or folders, from the link's `cwd`. All files if empty. */
   paths?: string[]
   dryRun?: boolean
-  /** Overwrite changes made in SysON to the same files, and break references. */
+  /** Make SysON equal to the files, and break references if that takes it. */
   force?: boolean
   /** Apply this side's changes on top of SysON's, and leave the working tree as it is. */
   merge?: boolean

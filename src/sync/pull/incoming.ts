@@ -31,6 +31,7 @@ function withDeletion(file: FileState, prefer: Side | undefined): Incoming {
 }
 
 export function incomingVersion(original: FileState, prefer?: Side): Incoming {
+  if (original.hasGoneBack && prefer === 'theirs') return {version: original.remote, isConflict: false}
   const settled = prefer && original.local && {...original.local, text: settleConflicts(original.local.text, prefer)}
   const file = settled ? {...original, local: settled} : original
   const {base, local, remote} = file

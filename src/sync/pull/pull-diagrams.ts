@@ -1,5 +1,4 @@
 /** Brings what was arranged in SysON into the diagram files. */
-import path from 'node:path'
 import {EXISTENCE, withAspects, type Arrangement, type Aspect} from '../../diagram/file/arrangement'
 import {addressOf, isWithin, kindOfKey, shortened, termsIn} from '../../diagram/file/keys'
 import type {Terms} from '../../diagram/file/terms'
@@ -70,7 +69,7 @@ export function pulledFile(
 function warnOfContested({reporter}: Link, {path: file, contested}: DiagramState): void {
   const names = [...new Set(contested.map(({key}) => addressOf(shortened(key)) || 'the diagram'))]
   const listed = names.slice(0, 5).join(', ') + (names.length > 5 ? ` and ${names.length - 5} more` : '')
-  reporter.warn(`${file}: both sides changed ${listed}. SysON's version is kept; yours is in .syson/backups/.`)
+  reporter.warn(`${file}: both sides changed ${listed}. SysON's version is kept; 'syson-sync undo' brings yours back.`)
 }
 
 export async function pullDiagrams(
@@ -87,8 +86,6 @@ export async function pullDiagrams(
     const file = local ? fileFor(comparison, state, local) : {path: state.path, text: undefined}
     const next = {...unchanged(state), ...file, local, kept}
     const isChanged = file.text !== state.local?.text || file.path !== state.path
-    const isLosing = isChanged && (!local || state.contested.length > kept.length || !state.recorded)
-    if (state.local && isLosing) await link.workspace.state.backUp(path.posix.basename(state.path), state.local.text)
     if (!(await writeFile(link, next))) {
       link.reporter.warn(`${state.path} was saved during the pull. Pull again.`)
       continue

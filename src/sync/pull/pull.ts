@@ -1,18 +1,21 @@
 /** Brings the changes made in SysON into the files. */
-import path from 'node:path'
 import type {Change} from '../../sysml/changes'
 import type {Side} from '../../sysml/merge/conflicts'
 import {pathKey} from '../../workspace/disk/safe-path'
+import type {RecordedEdit} from '../../workspace/operations'
 import {compare, selectedFiles, selection, type Comparison} from '../compare/compare'
+import {deletedSinceStamps} from '../compare/deleted'
 import {compareDependencies, type LibraryChange} from '../compare/dependencies'
 import {compareDiagrams} from '../compare/diagrams/compare-diagrams'
 import type {DiagramChange} from '../compare/diagrams/diagram-state'
-import {localStatus, pathOf, remoteAsBase, type FileChange, type FileState} from '../compare/file-state'
+import {pathOf, remoteAsBase, type FileChange, type FileState} from '../compare/file-state'
 import {newlyInStep, record, type Outcome} from '../compare/record'
 import {warnOfStale} from '../compare/stale'
 import {stubWarning} from '../compare/stubs'
-import {exclusively, type Link} from '../link/link'
+import {requireNotGoneBack} from '../compare/went-back'
+import {asOperation, type Link} from '../link/link'
 import {commitPull, requireCommittable, requireCommittableDiagrams} from './commit'
+import {requireModelRemains} from './hold-back'
 import {afterPull, keptIn, type Incoming} from './incoming'
 import {notePull} from './note-pull'
 import {planPull} from './plan-pull'
@@ -74,13 +77,9 @@ function fileChange(file: FileState, {version}: Incoming): FileChange {
     : {path: version.path, status: 'renamed', from: local.path}
 }
 
-/** Text that a pull drops may be nowhere else, so a copy stays in `.syson/backups/`. */
-async function keepCopies({workspace}: Link, writes: [FileState, Incoming][], prefer: Side | undefined): Promise<void> {
-  for (const [index, [file, {version}]] of writes.entries()) {
-    const isDropped = !version || (prefer === 'theirs' && localStatus(file) !== 'unchanged')
-    if (file.local && isDropped)
-      await workspace.state.backUp(`${index}-${path.posix.basename(file.local.path)}`, file.local.text)
-  }
+function recordedEdit([{local}, {version}]: [FileState, Incoming]): RecordedEdit {
+  const path = (version ?? local)?.path ?? ''
+  return {path, from: local?.path === path ? undefined : local?.path, before: local?.text, after: version?.text}
 }
 
 /** Returns the files that were saved again since they were read, and so were left alone. */
@@ -120,7 +119,9 @@ async function pullFrom(
   isLastTry: boolean,
 ): Promise<Pulled | undefined> {
   const selected = selectedFiles(link, comparison.files, options.paths)
+  if (options.prefer !== 'theirs') requireNotGoneBack(selected, 'Not pulled')
   const {incoming, changes} = await planPull(comparison, selected, options.prefer)
+  if (options.prefer !== 'theirs') requireModelRemains(comparison.files, incoming)
   const writes = [...incoming].filter(([file, one]) => changesFile(file, one))
   if (options.commit)
     await requireCommittable(
@@ -143,7 +144,8 @@ async function pullFrom(
   if (!stored && !isLastTry) return undefined
   if (!stored)
     link.reporter.warn("SysON did not keep the note of this pull. Commit it with 'pull --commit', or pull again first.")
-  await keepCopies(link, writes, options.prefer)
+  await link.recording?.add({files: writes.map(recordedEdit)})
+  await link.workspace.state.identities.addDeleted(link.project.id, deletedSinceStamps(writes.map(([file]) => file)))
   const overtaken = await writeFiles(link, writes)
 
   const written = new Map<string, Incoming>()
@@ -208,5 +210,5 @@ export async function pullWith(link: Link, read: () => Promise<Comparison>, opti
 }
 
 export function pull(link: Link, options: PullOptions = {}): Promise<PullResult> {
-  return exclusively(link, async () => (await pullWith(link, () => compare(link), options)).result)
+  return asOperation(link, 'pull', async (recorded) => (await pullWith(recorded, () => compare(link), options)).result)
 }

@@ -5,7 +5,8 @@ import {patchBetween} from '../../model/patch'
 import type {StampChange} from '../../syson/patch/patch-program'
 import {PatchSender, type SendOptions} from '../../syson/patch/patch-sender'
 import type {PageChange} from '../../syson/project/ledger-page'
-import {writeStamp} from '../../syson/project/stamp'
+import type {Snapshot} from '../../syson/project/project-zip'
+import {findStamp, pathMark, writeStamp, type Stamp} from '../../syson/project/stamp'
 import type {LinkedDocument} from '../compare/file-state'
 import {eventOriginOf, type Origin} from '../compare/origin'
 import {newPageId, type StoredLedger} from '../compare/stored-ledger'
@@ -25,6 +26,7 @@ export interface ApplyOptions extends Pick<SendOptions, 'parked' | 'wasHeard'> {
 
 /** Who pushes, for the ledger. */
 interface Sender {
+  snapshot: Snapshot
   ledger: StoredLedger
   origin: Origin
   clone: string
@@ -92,8 +94,20 @@ export async function apply(link: Link, plan: PushPlan, options: Sender & ApplyO
     work.map(([step]) => step.root),
     options.guardsHeaders,
   )
+  const known = options.snapshot.documents.map(({annotations}) => findStamp(annotations) ?? '')
+  const uniqueFor = ({path}: Stamp, source: string | undefined): string | undefined =>
+    source !== undefined || known.some((stamp) => stamp.includes(pathMark(path))) ? undefined : pathMark(path)
   const stamps = work.flatMap(([{root, stamp}, {stampSource}]) =>
-    stamp ? [{rootId: root.id, expected: stampSource, source: writeStamp(stamp)} satisfies StampChange] : [],
+    stamp
+      ? [
+          {
+            rootId: root.id,
+            expected: stampSource,
+            source: writeStamp(stamp),
+            unique: uniqueFor(stamp, stampSource),
+          } satisfies StampChange,
+        ]
+      : [],
   )
   const pages = pagesFor(work, plan, options)
   const onPiece = (number: number, count: number): void =>

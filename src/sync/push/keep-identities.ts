@@ -3,8 +3,10 @@ import {Terms} from '../../diagram/file/terms'
 import {subtrees, type Element} from '../../model/element'
 import {memberOf} from '../../model/members'
 import type {Compilation} from '../../sysml/compile/compile'
-import {rootsOf, type Snapshot} from '../../syson/project/project-zip'
+import {rootsOf} from '../../syson/project/project-zip'
 import type {NamePairs} from '../../workspace/identity-hints'
+import type {Comparison} from '../compare/compare'
+import {deletedSinceStamps} from '../compare/deleted'
 import type {Link} from '../link/link'
 
 type Compiled = Pick<Compilation, 'trees'>
@@ -20,12 +22,16 @@ export function termsOfTrees({trees}: Compiled): Terms {
   return new Terms([...trees.values()].map(({root}) => root))
 }
 
-export async function knownIdentities({workspace, project}: Link, {documents}: Snapshot): Promise<KnownIdentities> {
+export async function knownIdentities(
+  {workspace, project}: Link,
+  {snapshot: {documents}, files}: Comparison,
+  more: NamePairs = [],
+): Promise<KnownIdentities> {
   const {renames, deleted} = await workspace.state.identities.read()
-  const known = deleted[project.id] ?? []
+  const known = [...(deleted[project.id] ?? []), ...deletedSinceStamps(files)]
   // A colleague's undo may have brought one back.
   const inUse = new Set(subtrees(known.length > 0 ? rootsOf(documents) : []).map(({elementId}) => elementId))
-  return {renames, deleted: known.filter(([, elementId]) => !inUse.has(elementId))}
+  return {renames: [...renames, ...more], deleted: known.filter(([, elementId]) => !inUse.has(elementId))}
 }
 
 /** The members that the renames pair. One counts only if SysON has just the old name, and the files just the new one. */

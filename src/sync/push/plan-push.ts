@@ -137,7 +137,13 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
   const inside = new Set([...files.map(({document}) => document?.root), ...matched.roots.flat()])
   const elsewhere = (element: Element): Element | undefined =>
     inside.has(rootOf(element)) ? undefined : element.id === '' ? storedElsewhere?.(element) : element
-  const rebase = new Rebase({storage: remote.storage, edit: matched.matching, elsewhere, newElementId})
+  const rebase = new Rebase({
+    storage: remote.storage,
+    edit: matched.matching,
+    elsewhere,
+    newElementId,
+    keepsTextOrder: options.force,
+  })
   const rebased = presentFiles(input).flatMap((file) => {
     const tree = local.trees.get(file.key)
     return tree ? {file, tree, result: rebase.document(tree.root)} : []

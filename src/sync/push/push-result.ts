@@ -1,7 +1,6 @@
 /** What a push tells the user, and what it leaves to be recorded. */
 import type {Change} from '../../sysml/changes'
 import {qualifiedName} from '../../sysml/describe'
-import type {FileVersion} from '../../workspace/git/history'
 import type {LibraryChange} from '../compare/dependencies'
 import type {DiagramChange} from '../compare/diagrams/diagram-state'
 import {localStatus, pathOf, type FileChange, type FileState} from '../compare/file-state'
@@ -110,11 +109,6 @@ export async function warnOfPush(
   warnOfEncodings(link, sending, guessed)
   if (plan) warnOfPlan(link, plan, options, await viewsWithFiles(link, plan))
   return warnOfTakingBack(link, sending, branch)
-}
-
-/** The remote texts that these files' push replaces. */
-export function replacedBy({versions}: Outgoing): FileVersion[] {
-  return [...versions].flatMap(([{remote}, version]) => (remote && remote.text !== version?.text ? remote : []))
 }
 
 /** `ids` has each file's document ID, by its key. */

@@ -5,7 +5,8 @@ import {compare, selectedFiles, selection, type Comparison} from '../compare/com
 import {compareDependencies, settleDependencies} from '../compare/dependencies'
 import {listed, localStatus, remoteStatus, type FileState} from '../compare/file-state'
 import {warnOfStale} from '../compare/stale'
-import {exclusively, type Link} from '../link/link'
+import {requireNotGoneBack} from '../compare/went-back'
+import {asOperation, type Link} from '../link/link'
 import type {PushOptions} from '../link/push-options'
 import type {ApplyOptions} from './apply'
 import {requireUpToDate} from './behind'
@@ -13,7 +14,7 @@ import {mergeOntoRemote} from './merging'
 import {outgoing} from './outgoing'
 import {planLibraries, useLibraries, type LibraryPlan} from './push-libraries'
 import type {PushResult} from './push-result'
-import {send, type Route, type Sent} from './send'
+import {send, type Sent} from './send'
 import {wholeRoute, type Choice} from './whole-route'
 import {withDiagrams} from './with-diagrams'
 
@@ -54,14 +55,6 @@ async function afterLibraries(link: Link, start: Start, uses: LibraryPlan['uses'
   }
 }
 
-function withListener(route: Route, {remembered}: PushHooks): Route {
-  const draft: Route['draft'] = async (origin) => {
-    const found = await route.draft(origin)
-    return found && {...found, apply: {...found.apply, wasHeard: remembered?.wasHeard}}
-  }
-  return {...route, draft}
-}
-
 /** The refusal for the files that have a conflict, which also says what went out beside them. */
 function besideSent(refusal: SyncError, {result}: Sent, {dryRun}: PushOptions, held: readonly FileState[]): SyncError {
   const sent = [...result.files.map(({path}) => path), ...(result.diagrams ?? []).map(({file}) => file)]
@@ -77,6 +70,7 @@ function besideSent(refusal: SyncError, {result}: Sent, {dryRun}: PushOptions, h
 export async function pushFrom(link: Link, start: Start, hooks: PushHooks = {}): Promise<PushResult | undefined> {
   // This refuses if the folder is in a repository and Git cannot answer.
   await start.comparison.history.head()
+  if (!start.options.force) requireNotGoneBack(start.selected, 'Not pushed')
   const dependencies = await compareDependencies(link, start.comparison, start.options.force)
   const {uses, files: libraryFiles} = await planLibraries(link, start.comparison, dependencies, start.options)
   const isUpgrading = uses.length > 0 && !start.options.dryRun
@@ -91,8 +85,14 @@ export async function pushFrom(link: Link, start: Start, hooks: PushHooks = {}):
 
   const merging = options.merge ? await mergeOntoRemote(comparison, selected, options) : undefined
   const conflict = merging?.conflict
-  const choice = {selected: merging?.sendable ?? selected, libraryFiles, merging, confirm: hooks.confirm}
-  const route = withListener(await wholeRoute(link, comparison, choice, options), hooks)
+  const choice = {
+    selected: merging?.sendable ?? selected,
+    libraryFiles,
+    merging,
+    confirm: hooks.confirm,
+    wasHeard: hooks.remembered?.wasHeard,
+  }
+  const route = await wholeRoute(link, comparison, choice, options)
   const sent = await send(link, route, options).catch((error: unknown) => {
     // The other files may be refused just because they cannot do without those that wait.
     throw conflict && error instanceof SyncError && error.kind === 'refused' ? conflict.refusal : error
@@ -134,7 +134,7 @@ export async function push(link: Link, options: PushOptions = {}, hooks: PushHoo
     throw new SyncError('usage', 'A push cannot both keep and overwrite the changes in SysON.', [
       'Choose --merge or --force.',
     ])
-  const work = (): Promise<PushResult> =>
+  const work = (link: Link): Promise<PushResult> =>
     untilStored(link, async () => {
       const comparison = await compare(link, {isMerging: options.merge, isForced: options.force})
       return pushFrom(
@@ -143,5 +143,5 @@ export async function push(link: Link, options: PushOptions = {}, hooks: PushHoo
         hooks,
       )
     })
-  return options.dryRun ? work() : exclusively(link, work)
+  return options.dryRun ? work(link) : asOperation(link, 'push', work)
 }

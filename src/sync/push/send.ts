@@ -9,7 +9,8 @@ import type {PushOptions} from '../link/push-options'
 import {apply, type ApplyOptions} from './apply'
 import type {Outgoing} from './outgoing'
 import type {PushPlan} from './plan-push'
-import {outcomesOf, replacedBy, resultOf, warnOfPush, type PushResult} from './push-result'
+import {outcomesOf, resultOf, warnOfPush, type PushResult} from './push-result'
+import {recordPush} from './record-push'
 import {snapshotAfter} from './stored-after'
 
 export interface Draft {
@@ -28,7 +29,7 @@ export interface Route {
   history: History
   snapshot: Snapshot
   ledger: StoredLedger
-  /** What the ledger calls a sender that is not this clone. Nothing is kept in `.syson/` then. */
+  /** What the ledger calls a sender that is not this clone. No backup is kept then. */
   sender?: string
   /** Decides what goes out, and plans the edit. It throws for a refusal, and gives nothing if it must start again. */
   draft(origin: Promise<Origin>): Promise<Draft | undefined>
@@ -43,16 +44,14 @@ export interface Sent {
 }
 
 /** Returns the path of the project's ZIP, if the push is risky enough to keep that. */
-async function keepCopies(
-  {workspace: {state}}: Link,
+async function keepZip(
+  {workspace}: Link,
   {zip}: Snapshot,
-  sending: Outgoing,
   plan: PushPlan,
   isForced = false,
 ): Promise<string | undefined> {
   const isRisky = isForced || plan.lostDiagrams.length > 0 || plan.steps.some(({stamp}) => stamp?.deleted)
-  await state.keepReplaced(replacedBy(sending))
-  return isRisky ? state.backUp('project.zip', zip) : undefined
+  return isRisky ? workspace.state.backUp('project.zip', zip) : undefined
 }
 
 /** Nothing if the project has changed since it was read. */
@@ -68,10 +67,11 @@ export async function send(link: Link, route: Route, options: PushOptions): Prom
     await route.record(new Map(), snapshot, draft)
     return {result, stored: snapshot}
   }
-  const backup = sender ? undefined : await keepCopies(link, snapshot, sending, plan, options.force)
+  const backup = sender ? undefined : await keepZip(link, snapshot, plan, options.force)
+  const withdraw = await recordPush(link, snapshot, sending, plan)
   const clone = sender ?? (await link.workspace.state.requireClone(link.project.id))
-  const applied = await apply(link, plan, {...draft.apply, ledger, origin: await origin, clone})
-  if (!applied) return undefined
+  const applied = await apply(link, plan, {...draft.apply, snapshot, ledger, origin: await origin, clone})
+  if (!applied) return withdraw().then(() => undefined)
   const stored = snapshotAfter(snapshot, plan.steps, applied)
   await route.record(outcomesOf(sending, plan, applied.ids), stored, draft)
   return {result: {...result, applied: true, backup}, plan, stored}

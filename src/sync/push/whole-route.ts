@@ -1,6 +1,7 @@
 /** The route of a push that has compared every file with the project. */
 import {PatchSender} from '../../syson/patch/patch-sender'
 import {dependencyMark} from '../../syson/project/stamp'
+import type {NamePairs} from '../../workspace/identity-hints'
 import type {Comparison} from '../compare/compare'
 import {isInStep, type FileState} from '../compare/file-state'
 import type {Origin} from '../compare/origin'
@@ -9,6 +10,7 @@ import {forgottenWrites, readOnlyDocuments, requireWritable} from '../compare/re
 import {record} from '../compare/record'
 import type {Link} from '../link/link'
 import type {PushOptions} from '../link/push-options'
+import type {ApplyOptions} from './apply'
 import {requireUpToDate} from './behind'
 import {countHealable} from './healing'
 import {knownIdentities} from './keep-identities'
@@ -18,12 +20,16 @@ import {planPush, type PlanInput, type PushPlan} from './plan-push'
 import {withLibraryFiles, type LibraryPlan} from './push-libraries'
 import type {Route} from './send'
 
-export interface Choice {
+export interface Choice extends Pick<ApplyOptions, 'wasHeard'> {
   /** The files to push, if they have changed. */
   selected: readonly FileState[]
   libraryFiles: LibraryPlan['files']
   /** For a push on top of SysON's changes. */
   merging?: Merging
+  /** Qualified names, old and new, of elements that are known to be the same. */
+  renames?: NamePairs
+  /** The files are not those of the comparison, so any of them may be reached. */
+  isWhole?: boolean
   preview?: PlanInput['preview']
   /** Called with the files about to be sent. It may throw to stop the push, which has changed nothing by then. */
   confirm?: (files: FileState[]) => Promise<void>
@@ -48,8 +54,9 @@ export async function wholeRoute(
 
   const choose = async (): Promise<Outgoing> => {
     const keys = new Set(choice.selected.map(({key}) => key))
-    const isChosen = ({key, isLibrary}: FileState): boolean =>
-      keys.has(key) && !isLibrary && !(preview && readOnly.has(key))
+    // Even a forced push leaves a read-only document alone, if its file was never here.
+    const isChosen = ({key, isLibrary, local, journal}: FileState): boolean =>
+      keys.has(key) && !isLibrary && !(readOnly.has(key) && (preview ?? (options.force && !local && !journal[0])))
     const sending = outgoing(files.filter(isChosen), options)
     requireWritable(sending.versions.keys(), readOnly)
     if (!options.force) await requireUpToDate(sending.versions.keys(), history)
@@ -57,7 +64,7 @@ export async function wholeRoute(
   }
   const planFor = async (sending: Outgoing, origin: Origin): Promise<PushPlan> => {
     // A library file can give any name its target, and a preview marks every document.
-    const isWhole = libraryFiles.size > 0 || !!preview
+    const isWhole = libraryFiles.size > 0 || !!preview || !!choice.isWhole
     const {affected, all} = isWhole ? wholeReach(files) : await comparison.reach()
     const remote = await (isWhole ? comparison.remoteModel() : comparison.reachedModel())
     const library = await comparison.library()
@@ -69,7 +76,7 @@ export async function wholeRoute(
       diagrams: snapshot.diagrams,
       dependencies: dependencyMark(snapshot.dependencies),
       projectId: link.project.id,
-      identities: await knownIdentities(link, snapshot),
+      identities: await knownIdentities(link, comparison, choice.renames),
     }
     return planPush(input, options)
   }
@@ -84,7 +91,13 @@ export async function wholeRoute(
       const plan =
         sending.versions.size + resolved > 0 || hasNews || preview ? await planFor(sending, await origin) : undefined
       if (plan) await choice.confirm?.([...sending.versions.keys()].filter(({isLibrary}) => !isLibrary))
-      return {sending, plan, resolved, guessed: listing.guessed, apply: {parked, sent: comparison.state.sent}}
+      return {
+        sending,
+        plan,
+        resolved,
+        guessed: listing.guessed,
+        apply: {parked, sent: comparison.state.sent, wasHeard: choice.wasHeard},
+      }
     },
     async record(outcomes, stored, {sending, plan}) {
       if (!plan) await new PatchSender(link.project, {parked}).clear()

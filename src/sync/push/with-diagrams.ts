@@ -64,7 +64,12 @@ export async function withDiagrams(
 ): Promise<PushResult> {
   const {force: isForced, draw, dryRun} = options
   const pushed = plan && rootsAfter(plan, comparison.files)
-  const diagrams = await compareDiagrams(link, comparison, {pushed, isForced, isNeeded: draw})
+  const diagrams = await compareDiagrams(link, comparison, {
+    pushed,
+    isForced,
+    isNeeded: draw || !!options.wanted,
+    wanted: options.wanted,
+  })
   if (!diagrams) return result
   const {changes, drawn, deleted, backup} = await pushDiagrams(
     link,

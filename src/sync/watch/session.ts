@@ -6,7 +6,7 @@ import {localStatus, pathsOf, remoteStatus, type FileState} from '../compare/fil
 import {HeadStart, type Expectation} from '../compare/head-start'
 import {readOnlyDocuments} from '../compare/read-only'
 import {record} from '../compare/record'
-import {exclusively, type Link} from '../link/link'
+import {asOperation, exclusively, type Link} from '../link/link'
 import {hasMarkers} from '../pull/incoming'
 import {pullWith, type PullResult} from '../pull/pull'
 import {push, pushFrom, type PushHooks} from '../push/push'
@@ -85,8 +85,8 @@ export class Session {
   }
 
   pull(): Promise<PullResult> {
-    return exclusively(this.link, async () => {
-      const {result, before, comparison} = await pullWith(this.link, () => this.read(), {})
+    return asOperation(this.link, 'pull', async (link) => {
+      const {result, before, comparison} = await pullWith(link, () => this.read(), {})
       // The pull has added to the ledger, and the next save must build on that.
       const {snapshot, ledger} = comparison
       if (this.reading)
@@ -133,8 +133,8 @@ export class Session {
     }
     const {mirror, unpushed} = prepared
     const all = {confirm, isCurrent, isPulling: this.isPulling, wasHeard: this.wasHeard}
-    const result = await exclusively(this.link, () =>
-      quickPush(this.link, mirror, [...new Set([...paths, ...unpushed])], all),
+    const result = await asOperation(this.link, 'push', (link) =>
+      quickPush(link, mirror, [...new Set([...paths, ...unpushed])], all),
     )
     if (!result) return undefined
     this.reading = {epoch, snapshot: mirror.snapshot, prepared: {mirror, unpushed: []}}
@@ -155,12 +155,12 @@ export class Session {
     const onStored = (after: Snapshot): void => {
       this.reading = {epoch, snapshot: after, comparison: () => compare(this.link, {snapshot: after, isWhole: true})}
     }
-    const work = async (): Promise<PushResult | undefined> => {
+    const work = async (link: Link): Promise<PushResult | undefined> => {
       const comparison = await compare(this.link, {snapshot})
       const remembered = {wasHeard: this.wasHeard, onStored}
-      return pushFrom(this.link, {comparison, selected: comparison.files, options: {}}, {...hooks, confirm, remembered})
+      return pushFrom(link, {comparison, selected: comparison.files, options: {}}, {...hooks, confirm, remembered})
     }
-    return exclusively(this.link, work).catch((error: unknown) => {
+    return asOperation(this.link, 'push', work).catch((error: unknown) => {
       if (error instanceof Overtaken) return undefined
       throw error
     })

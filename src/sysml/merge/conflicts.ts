@@ -30,8 +30,9 @@ const CONFLICT = /^<{7,} .*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7,}\n([^]*?)^>{7,} .*
 export function markConflict(
   [base, ours, theirs]: (string | undefined)[],
   markers: Markers = {ours: 'local', theirs: 'SysON'},
+  prefix = '',
 ): string {
-  const bar = (sign: string): string => sign.repeat(markers.size ?? 7)
+  const bar = (sign: string): string => prefix + sign.repeat(markers.size ?? 7)
   const middle = markers.showsBase ? [`${bar('|')} base`, base] : []
   const lines = [`${bar('<')} ${markers.ours}`, ours, ...middle, bar('='), theirs, `${bar('>')} ${markers.theirs}`]
   return lines.filter((line) => line !== undefined).join('\n')

@@ -10,6 +10,9 @@ import {markConflict, mergeLines, type Merged, type MergeOptions} from './confli
 import {choose, mergeHeader} from './headers'
 import {readMembers, type MemberTree} from './member-tree'
 
+/** No text has this character. It stands before a marker until the text is put together. */
+const LINE_START = '\0'
+const UNINDENTED = new RegExp(`[ \\t]*${LINE_START}`, 'g')
 const NO_BODY: Layout = {head: '', chunks: [], tail: '', indent: undefined, isTop: false}
 
 function ownContentOf(node: Node): string {
@@ -40,7 +43,7 @@ class MemberMerge {
 
   text(): string {
     const {top, layouts} = this.alignment
-    return this.body(top, layouts.base, layouts.ours, layouts.theirs, '')
+    return this.body(top, layouts.base, layouts.ours, layouts.theirs, '').replace(UNINDENTED, '')
   }
 
   /** Whether an edit found no place, as when each side moved one member into the other. */
@@ -110,9 +113,14 @@ class MemberMerge {
     this.conflicts++
     return {
       lead: this.lineStart(lead),
-      text: [markConflict(versions, this.options.markers), ...rest].join('\n'),
+      text: [this.marked(versions), ...rest].join('\n'),
       trail,
     }
+  }
+
+  /** A body on one line is indented when it opens, and a marker must stay at the start of its line. */
+  private marked(versions: (string | undefined)[]): string {
+    return markConflict(versions, this.options.markers, LINE_START)
   }
 
   private isNeeded({statement: {member}}: Node): boolean {
@@ -148,14 +156,14 @@ class MemberMerge {
       for (const side of SIDES) covered.children[side].filter((child) => this.placeOf(child) === covered).forEach(cover)
     }
     cover(entry)
-    const {prefer, markers} = this.options
+    const {prefer} = this.options
     const preferred = prefer && entry[prefer]
     if (prefer) return preferred && {lead: preferred.lead, text: textOf(preferred), trail: preferred.trail}
     this.conflicts++
     const {base, ours, theirs} = entry
     const lead = ours && theirs ? mergeGap(base?.lead, ours.lead, theirs.lead) : ((ours ?? theirs)?.lead ?? '')
     const versions = [base, ours, theirs].map((node) => node && indent + textOf(node) + node.trail)
-    return {lead: this.lineStart(lead), text: markConflict(versions, markers), endsLine: true}
+    return {lead: this.lineStart(lead), text: this.marked(versions), endsLine: true}
   }
 }
 

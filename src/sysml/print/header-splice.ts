@@ -32,6 +32,8 @@ export interface SpliceContext {
   hasChanged: (stored: Element) => boolean | undefined
   /** Whether a written member was ever stored. If so and it is missing now, it has been deleted. */
   wasStored: (written: Element) => boolean
+  /** Where a stored member stood among those of its document when the text was pushed. */
+  stampedPlace?: (stored: Element) => number | undefined
   /** A published library has changed since some text was written, so a name may now find another element of it. */
   hasOtherLibraries?: boolean
   omit: PrinterOptions['omit']

@@ -2,7 +2,7 @@
  * The shorthands that take their meaning from a neighbour. `then x;`, `else x;` and a transition without `first` follow
  * the action that they start from, and a bare `then` leads into the next statement. Anywhere else they are not valid.
  */
-import {attributeOf, type Element} from '../../model/element'
+import {attributeOf, namingReference, relationshipsOf, type Element} from '../../model/element'
 import {subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {isPlace} from '../language/places'
@@ -44,6 +44,13 @@ function mayBeLedInto({member, text = ''}: Neighbour): boolean {
   return isOccurrence && member.type === 'FeatureMembership' && !text.startsWith('//')
 }
 
+/** A transition that had a place in the text, and whose source has been deleted. It must not pass to the state above. */
+function hasLostSource({member, formerPlace}: Neighbour): boolean {
+  const subject = subjectOf(member)
+  const source = relationshipsOf(subject, 'Membership')[0]
+  return subject.type === 'TransitionUsage' && formerPlace !== undefined && !(source && namingReference(source)?.target)
+}
+
 function stoodTogether(first: Neighbour | undefined, second: Neighbour): boolean {
   return second.formerPlace !== undefined && (first ? first.formerPlace : -1) === second.formerPlace - 1
 }
@@ -59,7 +66,8 @@ export function withNeighboursMended<T extends Neighbour>(
   const mended: T[] = []
   let previous: T | undefined
   for (const one of statements) {
-    const isLoose = isFollowUp(one) && !stoodTogether(previous, one) && !(previous && mayBeFollowed(previous))
+    const isLoose =
+      isFollowUp(one) && !stoodTogether(previous, one) && (hasLostSource(one) || !(previous && mayBeFollowed(previous)))
     const next = isLoose ? {...one, text: detached(one.member), formerPlace: undefined} : one
     mended.push(next)
     if (next.text !== undefined) previous = next

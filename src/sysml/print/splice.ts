@@ -1,6 +1,7 @@
 /** Brings texts in line with a stored model. Text that already says what the model holds is left byte for byte. */
-import type {Element} from '../../model/element'
+import {ownerOf, type Element} from '../../model/element'
 import {isMember, isTag, membersOf, subjectOf, withResultLast} from '../../model/members'
+import {inTextOrder, isSequence} from '../../model/positions'
 import {
   assemble,
   indentAt,
@@ -119,13 +120,22 @@ export class Splicer {
     return isDeleted ? {lead: splitNotes(lead)[0]} : {lead, text: text.slice(statement.start, statement.end), trail}
   }
 
+  /** A push stores members in another order than the text's, where that keeps their positions. */
+  private asInText(members: Element[], written: Element[]): Element[] {
+    const {stampedPlace} = this.context
+    const known = written.filter((member) => stampedPlace?.(member) !== undefined)
+    const stamped = known.toSorted((a, b) => (stampedPlace?.(a) ?? 0) - (stampedPlace?.(b) ?? 0))
+    const isAsStored = stamped.every((member, at) => member === known[at]) || isSequence(ownerOf(known[0]!), members)
+    return isAsStored ? members : inTextOrder(members, stamped, known)
+  }
+
   /** The stored members in their order, but with tags where they were written, since their place means nothing. */
   private ordered(members: Element[], chunks: Chunk[]): Element[] {
     const here = new Set(members)
     const written = chunks.flatMap(({statement: {member}}) => (member && this.context.matching.after(member)) ?? [])
     const placed = written.filter((member) => here.has(member))
     const tags = new Set(placed.filter(isTag))
-    const order = members.filter((member) => !tags.has(member))
+    const order = this.asInText(members, placed).filter((member) => !tags.has(member))
     placed.forEach((member, at) => {
       if (tags.has(member)) order.splice(order.findIndex((one) => one === placed[at - 1]) + 1, 0, member)
     })

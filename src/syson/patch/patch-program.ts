@@ -13,6 +13,8 @@ export interface StampChange {
   expected: string | undefined
   /** Missing when the stamp is only to be checked. */
   source?: string
+  /** For a new document: a part of its stamp that no other may have, since another clone may be making it too. */
+  unique?: string
 }
 
 export const PATCH_VARIABLES = [
@@ -26,7 +28,7 @@ export const PATCH_VARIABLES = [
   'oldStamps',
   'stamps',
 ] as const
-export const PAGE_VARIABLES = ['oldPages', 'pages'] as const
+export const PAGE_VARIABLES = ['oldPages', 'pages', 'unique'] as const
 export type PatchData = Record<(typeof PATCH_VARIABLES | typeof PAGE_VARIABLES)[number], string>
 
 export const APPLIED = 'applied'
@@ -104,6 +106,9 @@ const PAGE_GUARD = each(
   `if c->at(3) = '=' then ${PAGES}->isEmpty() else ${PAGES}->exists(a | a.source.startsWith(${fieldInAql('c->at(3)')})) endif`,
   false,
 )
+const UNIQUE_GUARD =
+  `unique.tokenize(';')->forAll(part | editingContext.contents()->select(r | r.eResource().getURI().toString().startsWith('sirius'))` +
+  `->filter(sysml::Namespace)->forAll(o | ${STAMPS}->forAll(a | not a.source.contains(${fieldInAql('part')}))))`
 const PAGE_WRITE = each(
   'pages',
   'collect',
@@ -117,7 +122,7 @@ const PAGE_WRITE = each(
  * Without pages it is the program that releases with no ledger send, which the sandbox must know too.
  */
 export function patchProgram(selection: string, hasPages = true): string {
-  const guards = hasPages ? [...GUARDS, PAGE_GUARD] : GUARDS
+  const guards = hasPages ? [...GUARDS, PAGE_GUARD, UNIQUE_GUARD] : GUARDS
   const writes = hasPages ? [...WRITES, PAGE_WRITE] : WRITES
   const annotations = hasPages ? [NEW_STAMPS, each('pages', 'collect', PAGES, false)] : [NEW_STAMPS]
   return (
@@ -197,6 +202,7 @@ export function patchData(
     stamps: writeRows(
       stamps.flatMap(({rootId, source}) => (source === undefined ? [] : [[number(rootId), writeField(source)]])),
     ),
+    unique: writeRows(stamps.flatMap(({unique}) => (unique === undefined ? [] : [[writeField(unique)]]))),
     oldPages: writeRows(
       pages.map(({rootId, prefix, expected}) => [number(rootId), writeField(prefix), writeField(pageHead(expected))]),
     ),

@@ -5,10 +5,12 @@ import {
   addReference,
   addRelationship,
   createElement,
+  rootOf,
   setAttribute,
   subtrees,
   type Element,
 } from '../../model/element'
+import {addTo} from '../../model/groups'
 import {ATTRIBUTES, className, isKnownClass, LIST_FEATURES, REFERENCE_FEATURES} from '../../model/metamodel'
 
 export interface Content {
@@ -61,8 +63,12 @@ export class DocumentReader {
     }
   }
 
-  /** A target in no document that was read becomes a stand-in that knows only its class and address. */
-  link(): void {
+  /**
+   * A target in no document that was read becomes a stand-in that knows only its class and address. Returns the
+   * `elementId`s that each root finds in other documents.
+   */
+  link(): Map<Element, string[]> {
+    const foreign = new Map<Element, string[]>()
     for (const {holder, feature, address} of this.pending.splice(0)) {
       const [, type = 'Element', document, id = address] = /^(?:(?:\w+:)?(\w+) )?(.*)#(.*)$/.exec(address) ?? []
       let target = this.byId.get(id)
@@ -71,7 +77,10 @@ export class DocumentReader {
         this.byId.set(id, target)
       }
       if (target) addReference(holder, {feature, target})
+      if (target && target.library === undefined && document !== undefined)
+        addTo(foreign, rootOf(holder), target.elementId)
     }
+    return foreign
   }
 
   private readElement({id, eClass, data}: StoredObject, library: string | undefined): Element {

@@ -4,7 +4,8 @@ import {messageOf, SyncError} from '../../errors'
 import type {Element} from '../../model/element'
 import {UPGRADE} from '../client/probe'
 import {DocumentReader, type Content} from './document-json'
-import {JsonZip} from './zip'
+import {textHash} from './stamp'
+import {JsonZip, type UnpackedFiles} from './zip'
 
 export interface StoredDocument extends Content {
   id: string
@@ -28,6 +29,8 @@ export interface Snapshot {
   dependencies: string[]
   /** The classes and features in it that only a newer SysON has. */
   unknown: string[]
+  /** By root as it was read: a hash of its document, and of which elements its references to other documents find. */
+  hashes: WeakMap<Element, string>
   zip: Buffer
 }
 
@@ -38,19 +41,24 @@ const manifestSchema = z.object({
 })
 const labelledSchema = z.object({label: z.string(), representation: z.unknown().optional()})
 
-async function readContents(bytes: Buffer): Promise<Snapshot> {
-  const zip = await JsonZip.open(bytes)
+async function readContents(bytes: Buffer, unpacked?: UnpackedFiles): Promise<Snapshot> {
+  const zip = await JsonZip.open(bytes, unpacked)
   const manifestPath = zip.paths().find((path) => path.endsWith('/manifest.json'))
   if (!manifestPath) throw new Error('it has no manifest.json')
   const folder = manifestPath.slice(0, -'manifest.json'.length)
-  const json = (path: string): Promise<unknown> => zip.read(folder + path)
+  const json = async (path: string): Promise<unknown> => (await zip.read(folder + path)).json
   const manifest = manifestSchema.parse(await json('manifest.json'))
   const reader = new DocumentReader()
   const documents: StoredDocument[] = []
+  const hashes = new WeakMap<Element, string>()
   for (const [id, name] of Object.entries(manifest.documentIdsToName)) {
-    documents.push({id, name, ...reader.read(await json(`documents/${id}.json`))})
+    const {json: stored, hash} = await zip.read(`${folder}documents/${id}.json`)
+    const content = reader.read(stored)
+    documents.push({id, name, ...content})
+    if (hash && content.root) hashes.set(content.root, hash)
   }
-  reader.link()
+  for (const [root, targets] of reader.link())
+    if (hashes.has(root)) hashes.set(root, textHash(hashes.get(root) + targets.join()))
   const diagrams: Diagram[] = []
   for (const [id, {targetObjectURI}] of Object.entries(manifest.representations)) {
     const stored = labelledSchema.safeParse(await json(`representations/${id}.json`).catch(() => undefined)).data
@@ -68,13 +76,14 @@ async function readContents(bytes: Buffer): Promise<Snapshot> {
     diagrams,
     dependencies: manifest.dependencies,
     unknown: [...reader.unknown],
+    hashes,
     zip: bytes,
   }
 }
 
-export async function readProjectZip(bytes: Buffer): Promise<Snapshot> {
+export async function readProjectZip(bytes: Buffer, unpacked?: UnpackedFiles): Promise<Snapshot> {
   try {
-    return await readContents(bytes)
+    return await readContents(bytes, unpacked)
   } catch (error) {
     const cause = error instanceof z.ZodError ? 'its JSON has an unknown form' : messageOf(error)
     throw new SyncError('server', `The project ZIP cannot be read: ${cause}.`, [

@@ -10,6 +10,7 @@ import {PROBE_PROGRAM, requireSupported, tooOld} from '../client/probe'
 import type {ProjectInfo, Server} from '../client/server'
 import {DOCUMENTS_PROGRAM, LIBRARY_PROGRAM, readLibrary} from '../library/library'
 import {readProjectZip, type Snapshot} from './project-zip'
+import type {UnpackedFiles} from './zip'
 
 export interface EditingContext {
   id: string
@@ -70,6 +71,7 @@ export class Project {
   constructor(
     readonly server: Server,
     info: ProjectInfo,
+    private readonly unpacked?: UnpackedFiles,
   ) {
     this.id = info.id
     this.name = info.name
@@ -89,7 +91,7 @@ export class Project {
   }
 
   async snapshot(): Promise<Snapshot> {
-    return readProjectZip(await this.download())
+    return readProjectZip(await this.download(), this.unpacked)
   }
 
   async editingContext(): Promise<EditingContext> {

@@ -84,6 +84,11 @@ export function writeStamp(stamp: Stamp): string {
   return `${STAMP_PREFIX}/${VERSION} ${textHash(json)} ${json}`
 }
 
+/** What every stamp for this path holds, and no other. */
+export function pathMark(path: string): string {
+  return ` {"path":${JSON.stringify(path)},`
+}
+
 export function findStamp(annotations: readonly string[]): string | undefined {
   return annotations.find((source) => source.startsWith(STAMP_PREFIX))
 }

@@ -1,6 +1,7 @@
 // A team at random: two clones of a bare repository, a third under `watch --pull`, CI on fresh clones, and an editor in SysON.
 import {hash} from 'node:crypto'
 import {ownedThrough} from '../../../src/model/element'
+import {named} from '../editor'
 import {picker} from '../random-edits'
 import {Arrangers, DIAGRAM_FILES} from './arrangers'
 import {Author, FILE_OF} from './author'
@@ -130,7 +131,7 @@ export class Team {
   }
 
   async sysonText() {
-    const members = [...(await this.syson.elements())].filter(([name]) => /^[AB]::/.test(name))
+    const members = [...named(await this.syson.rootsInTextOrder())].filter(([name]) => /^[AB]::/.test(name))
     const lineOf = ([name, one]) =>
       `${name.slice(0, 1)} attribute ${name.slice(3)} = ${ownedThrough(one, 'FeatureValue')[0].attributes.value}\n`
     return members.map(lineOf).join('')

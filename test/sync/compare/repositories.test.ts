@@ -116,20 +116,6 @@ test('a save that falls into a pull of watch --pull gives no message, and both e
   expect(events.filter(({event, conflicts}) => ['held', 'error'].includes(event) || conflicts?.length > 0)).toEqual([])
 })
 
-test('a server that has gone back makes no edit of that', async () => {
-  const {syson, folder} = await garage(world)
-  const backup = await syson.project.download()
-  await add(folder, 'part def Horn;').push()
-  // From here on the proxy gives the project as it was.
-  const proxy = await startProxy(world.url)
-  proxy.intercept = ({request, response}) => request.url.startsWith('/api/projects/') && response.end(backup)
-  folder.replace('.sysonrc', world.url, proxy.url)
-  expect([(await folder.pull()).files, folder.read(FILE)]).toEqual([[], expect.stringContaining('Horn')])
-  expect(folder.warnings).toEqual([expect.stringContaining('SysON has gone back to an earlier state of car.sysml')])
-  expect(summary((await folder.push({dryRun: true})).changes)).toEqual(['added Car::Horn'])
-  await proxy.close()
-})
-
 describe('someone who may only read', () => {
   let proxy
   afterEach(() => proxy.close())

@@ -85,9 +85,8 @@ test('keeps a file that was edited here and deleted in SysON until told which si
   await folder.pull({prefer: 'theirs'})
   await folder.push()
   expect((await world.cloned(syson)).files()).toEqual({'a.sysml': 'ref a = 2;'})
-  expect(readdirSync(folder.at('.syson/backups')).map((name) => folder.read(`.syson/backups/${name}`))).toEqual([
-    'ref b = 2;',
-  ])
+  await folder.undo({number: 2})
+  expect(folder.read('b.sysml')).toEqual('ref b = 2;')
 })
 
 test('merges a file that was renamed here with its edit in SysON', async () => {

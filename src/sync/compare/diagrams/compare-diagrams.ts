@@ -49,6 +49,8 @@ export interface DiagramOptions {
   pushed?: ReadonlyMap<string, Element>
   /** Go on even if there is no diagram and no file. */
   isNeeded?: boolean
+  /** Texts that stand in for these files. Without a text, that diagram is to go. */
+  wanted?: ReadonlyMap<string, string | undefined>
 }
 
 export function pathFor(folder: DiagramFolder | undefined, view: string, taken: readonly string[]): string {
@@ -134,6 +136,8 @@ export async function compareDiagrams(
   const {snapshot, history, listing, ledger, viewpoint} = comparison
   const folder = workspace.diagrams
   const texts = (await folder?.list()) ?? new Map<string, string>()
+  for (const [path, text] of options.wanted ?? [])
+    void (text === undefined ? texts.delete(path) : texts.set(path, text))
   const records = folder ? await workspace.state.readDiagrams(project.id) : []
   const isAny = texts.size + snapshot.diagrams.length > 0 || records.some(({base}) => base)
   if (!options.isNeeded && !(folder && isAny)) return undefined
@@ -190,7 +194,11 @@ export async function compareDiagrams(
       paths,
       page: takePage(freePages, owner, path, new Set(taken)),
     }
-    diagrams.push({...sides, ...(await judgeDiagram(sides, judge))})
+    const isUnwanted = !local && options.wanted?.has(path)
+    const verdicts = isUnwanted
+      ? {outgoing: [EXISTENCE], incoming: [], contested: [], takenBack: [], why: []}
+      : await judgeDiagram(sides, judge)
+    diagrams.push({...sides, ...verdicts})
   }
   return {
     folder,

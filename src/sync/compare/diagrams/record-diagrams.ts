@@ -54,10 +54,13 @@ export function fileFor(
 }
 
 /** False if the file has been saved since it was read, and so was left alone. */
-export async function writeFile({workspace}: Link, {state: {local}, path, text}: Settled): Promise<boolean> {
+export async function writeFile({workspace, recording}: Link, {state: {local}, path, text}: Settled): Promise<boolean> {
   const files = workspace.diagrams?.files()
   if (!files || (text === local?.text && path === (local?.path ?? path))) return true
   if ((await files.read(local?.path ?? path)) !== local?.text) return false
+  await recording?.add({
+    files: [{path, from: local?.path === path ? undefined : local?.path, before: local?.text, after: text}],
+  })
   if (local && local.path !== path) await files.rename(local.path, path)
   await (text === undefined ? files.remove(path) : files.write(path, text))
   return true

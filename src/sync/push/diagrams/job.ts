@@ -44,7 +44,10 @@ export class Job {
     implied: readonly Wish[],
   ) {
     const {view, local, remote, outgoing} = state
-    this.file = local ?? {view, items: new Map()}
+    // A pull may have listed the nodes of a diagram that an interrupted push had not laid out yet.
+    const isUnplaced = remote && this.isNew && ![...(local?.items.values() ?? [])].some(({at}) => at)
+    const lines = [...(local?.items ?? [])].filter(([, line]) => !isUnplaced || Object.keys(line).length > 0)
+    this.file = {view: local?.view ?? view, items: new Map(lines)}
     for (const wish of implied) {
       this.add(wish)
       this.designed.add(wish.key)

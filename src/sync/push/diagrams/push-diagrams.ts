@@ -1,5 +1,6 @@
 /** Carries the diagram files to SysON, once the text is there. */
-import {VIEW, type Arrangement} from '../../../diagram/file/arrangement'
+import {VIEW, withAspects, type Arrangement} from '../../../diagram/file/arrangement'
+import {writeDiagramFile} from '../../../diagram/file/file'
 import {addressOf, kindOfKey, shortened} from '../../../diagram/file/keys'
 import {rootOf} from '../../../model/element'
 import {emptyPatch} from '../../../model/patch'
@@ -10,8 +11,14 @@ import {CannotOpen} from '../../../syson/project/open-diagram'
 import {failure} from '../../../syson/project/project'
 import type {Snapshot} from '../../../syson/project/project-zip'
 import type {History} from '../../../workspace/git/history'
+import type {RecordedEdit} from '../../../workspace/operations'
 import {besideFile} from '../../compare/diagrams/beside-file'
-import {changeOf, isDeletedByPush, type DiagramComparison} from '../../compare/diagrams/compare-diagrams'
+import {
+  changeOf,
+  isDeletedByPush,
+  type DiagramComparison,
+  type DiagramOptions,
+} from '../../compare/diagrams/compare-diagrams'
 import {choicesHash} from '../../compare/diagrams/diagram-cells'
 import {pageAfterPush, pagesOfDeletedViews} from '../../compare/diagrams/diagram-pages'
 import type {DiagramChange, DiagramState} from '../../compare/diagrams/diagram-state'
@@ -36,6 +43,7 @@ export interface DiagramPush extends PushOptions {
   waits?: (text: string) => boolean
   /** The files stay as they are, and nothing is recorded. */
   isPreview?: boolean
+  wanted?: DiagramOptions['wanted']
 }
 
 export interface PushedDiagrams {
@@ -105,6 +113,14 @@ async function logFor(
       ...more,
     },
   ]
+}
+
+/** The diagram as SysON has it, and as it is about to be. */
+function recordedEdit({path, view, local, remote, outgoing}: DiagramState): RecordedEdit {
+  const before = remote && asFile(remote)
+  const after =
+    before && local ? withAspects(before, local, outgoing) : before ? undefined : (local ?? {view, items: new Map()})
+  return {path, before: before && writeDiagramFile(before), after: after && writeDiagramFile(after)}
 }
 
 async function deleteDiagrams(
@@ -185,6 +201,7 @@ export async function pushDiagrams(
   }
   if (options.dryRun) return result
 
+  await link.recording?.add({project: link.project.id, drawn: [...new Set([...sent, ...plan.drawn])].map(recordedEdit)})
   const backup = await deleteDiagrams(link, plan.deleting, snapshot)
   const building = [...plan.opening.keys()].filter(({remote}) => !remote && comparison.folder)
   const marks = await Promise.all(
@@ -203,7 +220,7 @@ export async function pushDiagrams(
     marks.flat(),
   )
   const jobs = new Map([...plan.opening].map(([state, view]) => [new Job(state, refiltered(comparison, state)), view]))
-  const lastRead = await runJobs(link, comparison, jobs).catch((error: unknown) => {
+  const lastRead = await runJobs(link, comparison, jobs, snapshot.diagrams).catch((error: unknown) => {
     // Nothing of the user's is left unsent if only new nodes were to be placed.
     if (!(error instanceof CannotOpen) || [...jobs.keys()].some(({state}) => state.outgoing.length > 0)) throw error
     link.reporter.warn('No diagram can be opened in SysON, so new nodes get no place. That takes a WebSocket.')

@@ -1,10 +1,12 @@
 /** Opens diagrams in SysON, and works on them until each is as its job wants it. */
+import {setTimeout as sleep} from 'node:timers/promises'
 import {VIEW} from '../../../diagram/file/arrangement'
 import {kindOfView} from '../../../diagram/scene/exposure'
 import {SyncError} from '../../../errors'
 import {storedModel, type StoredModel} from '../../../local/diagram-names'
 import type {Element} from '../../../model/element'
 import {nameOf} from '../../../model/names'
+import {once} from '../../../once'
 import {unquote} from '../../../sysml/language/quoting'
 import {PatchSender} from '../../../syson/patch/patch-sender'
 import {OpenDiagram} from '../../../syson/project/open-diagram'
@@ -20,6 +22,7 @@ import type {Job} from './job'
 const OPEN_AT_ONCE = 25
 const MAX_ROUNDS = 16
 const ATTEMPTS = 3
+const GIVE_WAY_MS = 1000
 
 interface Stored {
   model: StoredModel
@@ -51,6 +54,30 @@ function create({project}: Link, {file}: Job, view: Element): Promise<string> {
   const kind = kindOfView(view).replace(/\B[A-Z]/g, ' $&')
   const name = (title && unquote(title)) || nameOf(view) || 'view'
   return project.createDiagram(view.id, table === undefined ? kind : 'Requirements Table View', name)
+}
+
+/**
+ * Two clones may make the same diagram at once. The one with the higher ID then gives way. If its maker never saw the
+ * other, and so does not, the other gives way after a while. Returns the ID of the diagram that stays.
+ */
+async function withoutDouble(
+  link: Link,
+  own: string,
+  known: ReadonlySet<string>,
+  diagrams: () => Promise<Diagram[]>,
+): Promise<string> {
+  for (let look = 0, all = await diagrams(); ; look++, all = (await link.project.snapshot()).diagrams) {
+    const mine = all.find(({id}) => id === own)
+    const other = all.find(
+      ({id, targetId, name}) => !known.has(id) && targetId === mine?.targetId && name === mine.name,
+    )
+    if (!other) return own
+    if (other.id < own || look === ATTEMPTS) {
+      await link.project.mutate('deleteRepresentation', {representationId: own})
+      return other.id
+    }
+    await sleep(GIVE_WAY_MS)
+  }
 }
 
 async function work(link: Link, ids: ReadonlyMap<Job, string>): Promise<StoredModel | undefined> {
@@ -94,6 +121,7 @@ export async function runJobs(
   link: Link,
   comparison: DiagramComparison,
   jobs: ReadonlyMap<Job, Element>,
+  before: readonly Diagram[],
 ): Promise<StoredModel | undefined> {
   const isTable = ([{file}]: [Job, Element]): boolean => file.items.get(VIEW)?.table !== undefined
   await giveAids(
@@ -101,6 +129,7 @@ export async function runJobs(
     [...jobs].flatMap((job) => (isTable(job) ? [] : job[1])),
     comparison,
   )
+  const existing = before.map(({id}) => id)
   let model: StoredModel | undefined
   for (const rest = [...jobs]; rest.length > 0;) {
     const ids = new Map<Job, string>()
@@ -108,7 +137,11 @@ export async function runJobs(
       link.reporter.progress(`Drawing ${job.state.view}`)
       ids.set(job, job.state.remote?.diagram.id ?? (await create(link, job, view)))
     }
+    const known = new Set([...existing, ...ids.values()])
+    const diagrams = once(async () => (await link.project.snapshot()).diagrams)
+    for (const [job, id] of ids) if (!job.state.remote) ids.set(job, await withoutDouble(link, id, known, diagrams))
     model = await work(link, ids)
+    existing.push(...ids.values())
   }
   return model
 }
