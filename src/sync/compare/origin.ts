@@ -1,7 +1,7 @@
 /** The branch, user and commits that a push comes from. */
 import type {EventOrigin} from '../../syson/project/ledger-page'
 import type {History} from '../../workspace/git/history'
-import {shortCommit, userHashes} from '../decide/commits'
+import {shortCommit, userHashes} from '../../local/commits'
 
 export interface Origin {
   /** Empty when none is checked out. */

@@ -7,7 +7,7 @@ import {lineageOf, serialsOf, textHash, type Stamp} from '../../syson/project/st
 import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast} from '../../workspace/git/past'
 import type {Journal, Sync} from '../../workspace/journal'
-import {shortCommit} from './commits'
+import {shortCommit} from '../../local/commits'
 import {hasText} from './text-page'
 
 export interface TextSighting {

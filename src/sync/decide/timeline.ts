@@ -2,7 +2,7 @@
 import type {LedgerEvent, Page, Pusher} from '../../syson/project/ledger-page'
 import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast, PastCommit} from '../../workspace/git/past'
-import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from './commits'
+import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from '../../local/commits'
 import type {Contents} from './ledger'
 import {decide, FORGOTTEN, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'
 

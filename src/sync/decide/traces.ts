@@ -6,7 +6,7 @@ import {settleConflicts} from '../../sysml/merge/conflicts'
 import {conflictMarkerIn} from '../../sysml/syntax/parse'
 import type {FileVersion} from '../../workspace/git/history'
 import type {Journal, Sync} from '../../workspace/journal'
-import {shortHash} from './commits'
+import {shortHash} from '../../local/commits'
 
 const MOST_TRACES = 40
 

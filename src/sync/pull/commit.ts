@@ -3,7 +3,7 @@ import {SyncError} from '../../errors'
 import {MANIFEST_FILE} from '../../workspace/layout'
 import type {DiagramState} from '../compare/diagrams/diagram-state'
 import {listedPaths, localStatus, pathOf, type FileState} from '../compare/file-state'
-import {changeHash, pullTrailer} from '../decide/commits'
+import {changeHash, pullTrailer} from '../../local/commits'
 import type {Link} from '../link/link'
 import type {PullResult} from './pull'
 

@@ -6,7 +6,7 @@ import {lineageOf, serialsOf, textHash, type Lineage, type Source, type Stamp} f
 import type {FileVersion} from '../../workspace/git/history'
 import {languageOfFile, pathOf, remoteStatus, type FileState} from '../compare/file-state'
 import type {Origin} from '../compare/origin'
-import {shortHash} from '../decide/commits'
+import {shortHash} from '../../local/commits'
 import {takenBackBy} from '../decide/rule'
 
 /** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */

@@ -1,5 +1,5 @@
 // The steps that talk to SysON in the small world, each judged by which edit descends from which.
-import {userHashes} from '../../../src/sync/decide/commits'
+import {userHashes} from '../../../src/local/commits'
 import {
   eachProperty,
   historyOf,

@@ -10,7 +10,7 @@ import {
 import {addressOf, outerKey, shortened} from '../../../diagram/file/keys'
 import type {FileVersion} from '../../../workspace/git/history'
 import type {FilePast} from '../../../workspace/git/past'
-import {isPullCommit, shortCommit} from '../../decide/commits'
+import {isPullCommit, shortCommit} from '../../../local/commits'
 import {presentState, type Contents} from '../../decide/ledger'
 import {reasonOf, type Why} from '../../decide/reasons'
 import {takenBackBy, type Verdict} from '../../decide/rule'

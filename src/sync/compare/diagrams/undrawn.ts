@@ -6,7 +6,7 @@ import {ancestorsOf, exposedBy, exposedInSyson, isBox} from '../../../diagram/sc
 import {membersOf, subjectOf} from '../../../model/members'
 import {isA} from '../../../model/metamodel'
 import {isList} from '../../../syson/project/representation'
-import {shortHash} from '../../decide/commits'
+import {shortHash} from '../../../local/commits'
 import type {NodeItem, Reading} from './reading'
 
 function nodesOf({drawn}: Reading): NodeItem[] {

@@ -1,5 +1,5 @@
 /** What a commit says of itself: who made it, and which of its changes came from SysON. */
-import {textHash} from '../../syson/project/stamp'
+import {textHash} from '../syson/project/stamp'
 
 const PULL_TRAILER = 'SysON-Edits:'
 const PROJECT = 'project='
