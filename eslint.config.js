@@ -25,7 +25,7 @@ const ORDERS = {
   diagram: ['file', 'scene', 'layout', 'svg'],
   syson: ['client', 'library', 'project', 'patch'],
   workspace: ['disk', 'git', '.'],
-  local: ['.', 'api'],
+  local: ['.', 'api', 'history'],
   sync: ['link', 'decide', 'compare', 'pull', 'push', '.', 'watch', 'undo'],
   'sync/compare': ['.', 'diagrams'],
   'sync/push': ['diagrams', '.'],

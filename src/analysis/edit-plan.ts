@@ -20,7 +20,9 @@ import {ModelVersion} from './model-version'
 export type Owner = Element | string
 
 export type Step =
-  | {kind: 'add'; owner: Owner; text: string; after?: Element}
+  /** `source` is the element of an earlier version that the text is from. Its names then mean what they meant there. */
+  | {kind: 'add'; owner: Owner; text: string; after?: Element; source?: Element; spaceAbove?: boolean}
+  | {kind: 'space'; element: Element; spaceAbove: boolean}
   | {kind: 'change'; element: Element; change: HeaderChange}
   | {kind: 'comment'; element: Element; text: string}
   | {kind: 'rename'; element: Element; name?: string; shortName?: string}
@@ -34,12 +36,19 @@ export interface FileEdit {
   after?: string
 }
 
+export function editsBetween(before: ReadonlyMap<string, string>, after: ReadonlyMap<string, string>): FileEdit[] {
+  const paths = [...new Set([...after.keys(), ...before.keys()])].filter((path) => before.get(path) !== after.get(path))
+  return paths.map((path) => ({path, before: before.get(path), after: after.get(path)}))
+}
+
 export interface EditPlan {
   files: FileEdit[]
   /** The qualified names, old and new, of the elements that a comparison of the two texts would not recognise. */
   renames: [from: string, to: string][]
   /** The new qualified name for an old one. */
   nameAfter: (name: string) => string | undefined
+  /** The qualified name of what was added from a `source`, by its element there. */
+  nameOfRestored: (source: Element) => string | undefined
   /** The model as the files will have it. */
   result: ModelVersion
 }
@@ -113,7 +122,7 @@ function removeLinks({usages, locator}: ModelVersion, draft: Draft): void {
     const removed = draft.removed()
     const isGone = (element: Element): boolean => removed.has(draft.copyOf(element))
     const uses = usages.subjects
-      .filter(isGone)
+      .filter((element) => isGone(element) && !draft.replacementOf(draft.copyOf(element)))
       .flatMap((element) => usages.usesOf(element))
       .filter(({user}) => !isGone(user))
     const links = new Set(uses.flatMap((use) => linkOf(use) ?? []))
@@ -166,7 +175,12 @@ function diagramEdits(model: ModelVersion, nameAfter: (element: Element) => stri
   })
 }
 
-export function planSteps(model: ModelVersion, steps: readonly Step[]): EditPlan {
+/** `successorOf` gives the element of this model for one of the earlier version that the steps' sources are in. */
+export function planSteps(
+  model: ModelVersion,
+  steps: readonly Step[],
+  successorOf?: (old: Element) => Element | undefined,
+): EditPlan {
   requireValid(
     model,
     model.roots.keys(),
@@ -176,16 +190,24 @@ export function planSteps(model: ModelVersion, steps: readonly Step[]): EditPlan
   const changed = withHeadersChanged(model, steps)
   const inChanged = samePlaces((path) => allMembers(model.roots.get(path)!), changed)
   const draft = new Draft(changed.compilation, model.library)
-  const copyOf = (element: Element): Element => draft.copyOf(inChanged.get(element)!)
+  const copyOf = (element: Element): Element =>
+    element.owner ? draft.copyOf(inChanged.get(element)!) : draft.rootOf(model.locator.keyOf(element))
   const bodyOf = (owner: Owner): Element => (typeof owner === 'string' ? draft.rootOf(owner) : copyOf(owner))
   const touched: Element[] = []
   for (const step of steps) {
-    if (step.kind === 'add') touched.push(...draft.add(bodyOf(step.owner), step.text, step.after && copyOf(step.after)))
+    if (step.kind === 'add') {
+      const added = draft.add(bodyOf(step.owner), step.text, step.after && copyOf(step.after))
+      if (step.source && added[0]) draft.noteSource(step.source, added[0])
+      if (step.spaceAbove && added[0]) draft.spaceAbove.set(memberOf(added[0]), true)
+      touched.push(...added)
+    }
     if (step.kind === 'rename') draft.rename(copyOf(step.element), step)
     if (step.kind === 'move') draft.move(copyOf(step.element), bodyOf(step.owner), step.after && copyOf(step.after))
+    if (step.kind === 'space') draft.spaceAbove.set(memberOf(copyOf(step.element)), step.spaceAbove)
     if (step.kind === 'remove') draft.remove(copyOf(step.element))
     if (step.kind === 'rename' || step.kind === 'move') touched.push(copyOf(step.element))
   }
+  if (successorOf) draft.followSources((old) => [successorOf(old) ?? []].flat().map(copyOf)[0])
   removeLinks(changed, draft)
   const texts = draft.texts()
   requireFreeNames(touched)
@@ -199,22 +221,21 @@ export function planSteps(model: ModelVersion, steps: readonly Step[]): EditPlan
 
   const inResult = samePlaces((path) => draft.members(path), result)
   const after = (element: Element): Element | undefined =>
-    inChanged.has(element) ? inResult.get(copyOf(element)) : undefined
+    inChanged.has(element) ? inResult.get(draft.replacementOf(copyOf(element)) ?? copyOf(element)) : undefined
   // What a header declares, such as the end of a connection, is no member, and is found by its likeness.
   const guess = successors(model, result)
   const nameAfter = (element: Element): string | undefined => {
     const next = inChanged.has(element) ? after(element) : guess(model.terms.of(element))
     return next && result.terms.of(next)
   }
-  const before = model.texts
-  const files = [...texts].map(([path, text]): FileEdit => ({path, before: before.get(path), after: text}))
   const unrecognised = model.usages.subjects.filter(
     (element) => after(element) && guess(model.terms.of(element)) !== after(element),
   )
   return {
-    files: [...files.filter((file) => file.before !== file.after), ...diagramEdits(model, nameAfter)],
+    files: [...editsBetween(model.texts, texts), ...diagramEdits(model, nameAfter)],
     renames: unrecognised.map((element) => [model.terms.of(element), nameAfter(element) ?? '']),
     nameAfter: (name) => [model.terms.find(name) ?? []].flat().map(nameAfter)[0],
+    nameOfRestored: (source) => [inResult.get(draft.copyOfSource(source)!) ?? []].flat().map(result.terms.of)[0],
     result,
   }
 }

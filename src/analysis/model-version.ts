@@ -58,3 +58,7 @@ export class ModelVersion {
     return this.compilation.trees.get(this.locator.keyOf(element))?.text ?? ''
   }
 }
+
+export function readableTexts(diagrams: DiagramTexts): Map<string, string> {
+  return new Map([...diagrams].filter((entry): entry is [string, string] => typeof entry[1] === 'string'))
+}

@@ -3,7 +3,6 @@ import {listOperations} from '../local/operations'
 import {undo} from '../sync/undo/undo'
 import {BaseCommand, serverFlags} from '../ui/command'
 import {showOperations, showUndo} from '../ui/undo-results'
-import {Workspace} from '../workspace/workspace'
 
 export default class Undo extends BaseCommand {
   static override summary = 'Reverse the last push, pull or sync, and keep what was done since.'
@@ -20,7 +19,7 @@ export default class Undo extends BaseCommand {
 
   async run(): Promise<void> {
     const {args, flags} = await this.parse(Undo)
-    this.terminal.root = (await Workspace.open(process.cwd(), false)).folder.root
+    await this.showPathsFromHere()
     if (flags.list) {
       const operations = await listOperations()
       return this.report({operations}, () => showOperations(this.terminal, operations))

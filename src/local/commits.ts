@@ -1,6 +1,7 @@
 /** What a commit says of itself: who made it, and which of its changes came from SysON. */
 import {textHash} from '../syson/project/stamp'
 
+export const PULL_SUBJECT = 'Pull changes from'
 const PULL_TRAILER = 'SysON-Edits:'
 const PROJECT = 'project='
 

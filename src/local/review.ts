@@ -1,6 +1,6 @@
 /** Reviews a range of Git revisions, with no server. */
 import {isDeepStrictEqual} from 'node:util'
-import {ModelVersion} from '../analysis/model-version'
+import {ModelVersion, readableTexts} from '../analysis/model-version'
 import {withStandIns} from '../diagram/scene/stand-ins'
 import {publicDiagnostic, type Diagnostic} from '../errors'
 import {once} from '../once'
@@ -15,7 +15,7 @@ import {Workspace} from '../workspace/workspace'
 import {withFormerNames} from './former-names'
 import {cachedLibrary, type LocalOptions} from './load-version'
 import {Renames} from './renames'
-import {rangeOf, readableDiagrams, sourcesAt} from './revisions'
+import {rangeOf, sourcesAt} from './revisions'
 
 export interface Reviewed {
   report: Report
@@ -42,7 +42,10 @@ export async function reviewRange(
   ])
   const [before, after] = [old.texts, now.texts]
   const lent = [old.lent, now.lent] as const
-  const diagrams: [Map<string, string>, Map<string, string>] = [readableDiagrams(old), readableDiagrams(now)]
+  const diagrams: [Map<string, string>, Map<string, string>] = [
+    readableTexts(old.diagrams),
+    readableTexts(now.diagrams),
+  ]
   const levels = workspace.config.rules
   const library = compileLibrary(lent[1], cached)
   const isSameLibrary = isDeepStrictEqual(...lent)

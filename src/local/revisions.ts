@@ -124,7 +124,3 @@ export async function rangeOf(workspace: Workspace, range: string | undefined): 
   const end = dots ? await requireCommit(workspace, to) : undefined
   return {title: `${from || 'HEAD'} → ${dots ? to || 'HEAD' : 'working tree'}`, start, end}
 }
-
-export function readableDiagrams({diagrams}: Sources): Map<string, string> {
-  return new Map([...diagrams].filter((entry): entry is [string, string] => typeof entry[1] === 'string'))
-}

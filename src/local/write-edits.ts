@@ -1,5 +1,5 @@
 /** Writes several model files and diagram files, all of them or none, and keeps what they had for `undo`. */
-import type {EditPlan, FileEdit} from '../analysis/edit-plan'
+import type {FileEdit} from '../analysis/edit-plan'
 import {SyncError} from '../errors'
 import type {Folder} from '../workspace/folder'
 import type {Recording} from '../workspace/operations'
@@ -50,16 +50,13 @@ export async function writeEdits(
   }
 }
 
-/** Takes the lock, and records the edit under the name of a command. */
+/** Takes the lock, and records the edit under the name of a command. `andThen` runs while the lock is still held. */
 export function saveEdits(
   workspace: Workspace,
   command: string,
   edits: readonly FileEdit[],
-  plan?: EditPlan,
+  andThen: () => Promise<void>,
 ): Promise<void> {
-  const work = async (): Promise<void> => {
-    await writeEdits(workspace, edits, workspace.state.recording(command))
-    if (plan) await workspace.state.identities.addRenames(plan.renames, plan.nameAfter)
-  }
+  const work = (): Promise<void> => writeEdits(workspace, edits, workspace.state.recording(command)).then(andThen)
   return edits.length > 0 ? workspace.state.locked(work, () => undefined) : Promise.resolve()
 }

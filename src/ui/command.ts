@@ -2,6 +2,7 @@
 import {Args, Command, Errors, Flags} from '@oclif/core'
 import {codeOf, messageOf, publicDiagnostic, SyncError} from '../errors'
 import type {LinkOptions} from '../sync/link/link'
+import {Workspace} from '../workspace/workspace'
 import {Terminal} from './terminal'
 
 const seconds = Flags.custom<number>({
@@ -70,6 +71,11 @@ export abstract class BaseCommand extends Command {
       timeoutSeconds: timeout,
       reporter: this.terminal,
     }
+  }
+
+  /** For a command that has no link, which would tell where the model's folder is. */
+  protected async showPathsFromHere(): Promise<void> {
+    this.terminal.root = (await Workspace.open(process.cwd(), false)).folder.root
   }
 
   /** Writes `result` as JSON if that was asked for, and otherwise calls `show`. */

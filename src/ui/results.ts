@@ -12,7 +12,7 @@ import {count, plain, type Colours, type Terminal} from './terminal'
 
 const MAX_NAME_COLUMN = 70
 
-function painted(colours: Colours, word: string): string {
+export function painted(colours: Colours, word: string): string {
   const paint =
     word === 'added' ? colours.green : word === 'removed' || word === 'deleted' ? colours.red : colours.yellow
   return paint(word.padEnd(8))
@@ -152,6 +152,7 @@ export function showConflicts(terminal: Terminal, {conflicts}: PullResult, comma
     command === 'pull'
       ? 'Settle it in the file and push, or:'
       : 'Nothing was pushed. Settle it in the file and sync again, or:',
+    ['syson-sync resolve', 'choose for each element'],
     [`syson-sync ${command} --ours`, 'keep your side'],
     [`syson-sync ${command} --theirs`, "keep SysON's side"],
   ])

@@ -95,11 +95,22 @@ export class StateFolder {
     return (await readJson(this.sentFile(projectId), VERSION, sentFileSchema, REPAIR))?.stamps ?? []
   }
 
-  /** The last synced texts of every project that this folder has been linked to. */
-  async allTexts(): Promise<string[]> {
-    const files = await readdir(path.join(this.path, 'projects')).catch(() => [])
-    const states = await Promise.all(files.map((file) => this.read(decodeURIComponent(file)).catch(() => undefined)))
-    return states.flatMap((state) => [...(state?.journals.values() ?? [])].flatMap((one) => one.at(-1)?.text ?? []))
+  /** Those of every project that this folder has been linked to. */
+  async allJournals(): Promise<Journal[]> {
+    return [...(await this.allStates()).values()].flatMap(({journals}) => [...journals.values()])
+  }
+
+  /** `change` gives the very same journal to leave one as it is. */
+  async changeJournals(change: (journal: Journal) => Journal): Promise<void> {
+    for (const [projectId, {journals}] of await this.allStates())
+      await this.settle(projectId, new Map([...journals].map(([id, journal]) => [id, change(journal)])), journals)
+  }
+
+  /** A damaged one is left out. A command that uses that project says what is wrong with it. */
+  private async allStates(): Promise<Map<string, SyncState>> {
+    const ids = (await readdir(path.join(this.path, 'projects')).catch(() => [])).map(decodeURIComponent)
+    const states = await Promise.all(ids.map((id) => this.read(id).catch(() => undefined)))
+    return new Map(states.flatMap((state, at) => (state ? [[ids[at] ?? '', state]] : [])))
   }
 
   async readClone(projectId: string): Promise<string | undefined> {

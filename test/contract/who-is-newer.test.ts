@@ -91,6 +91,22 @@ describe('a pull that is committed by hand', () => {
     expect(await names()).toEqual(['Bell', 'Kit', 'Lamp', 'Wheel'])
   })
 
+  test.each([
+    ['goes out if the rest of the pull is there', [], 0],
+    ['is a conflict if the pull was dropped', ['checkout -- .'], 1],
+  ])('on another branch: an edit after pulling the same value here %s', async (_, steps, conflicts) => {
+    const {syson, folder} = await kit({'mass.sysml': 'package Mass {\n    attribute total = 1;\n}\n'})
+    git(folder, 'branch older')
+    await syson.setValue('Mass::total', '2')
+    await syson.insert('Mass', 'part def Load;')
+    await folder.sync()
+    git(folder.commit(), 'switch older')
+    await folder.sync()
+    git(folder, ...steps)
+    const {pull: pulled} = await folder.write({'mass.sysml': folder.read('mass.sysml').replace(/= \d/, '= 3')}).sync()
+    expect(pulled.conflicts).toHaveLength(conflicts)
+  })
+
   test('can be reverted', async () => {
     const {folder, job} = await withPulledHorn()
     git(folder.commit(), 'revert --no-edit HEAD')

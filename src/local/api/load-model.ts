@@ -48,7 +48,10 @@ function editOf(workspace: Workspace, model: ModelVersion, elementFor: (given: E
     remove: (element) => adding({kind: 'remove', element: elementFor(element)}),
     async save({dryRun} = {}) {
       const plan = planSteps(model, steps)
-      if (!dryRun) await saveEdits(workspace, 'edit', plan.files, plan)
+      if (!dryRun)
+        await saveEdits(workspace, 'edit', plan.files, () =>
+          workspace.state.identities.addRenames(plan.renames, plan.nameAfter),
+        )
       return plan.files
     },
   }

@@ -21,15 +21,18 @@ export interface Detail {
   after: string
 }
 
-export interface ReviewedChange extends Change {
+export interface DescribedChange extends Change {
   /** The qualified name of the nearest package, which is the element itself if it is one. */
   package: string
   details: Detail[]
   /** How many members came or went inside it. */
   count?: number
-  impact: Impact
   /** The member's text on each side. */
   text: {before?: string; after?: string}
+}
+
+export interface ReviewedChange extends DescribedChange {
+  impact: Impact
 }
 
 /** Its code is a `FindingCode`, or that of a rule of `check`. */

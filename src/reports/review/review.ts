@@ -1,22 +1,13 @@
 /** Compares two versions of a model's files, in the model's terms. */
-import {ModelVersion} from '../../analysis/model-version'
-import {isRequirement} from '../../analysis/requirements'
-import {changesBetween, type MemberChange} from '../../model/changes'
-import {ownerOf, parentOf, type Element} from '../../model/element'
-import {commentText, sameHeader} from '../../model/equality'
-import {ownName, type Matching} from '../../model/matching'
-import {allMembers, membersOf, subjectOf} from '../../model/members'
-import {isA} from '../../model/metamodel'
-import {NAME_ATTRIBUTES} from '../../model/names'
-import {describeChange, matchCompilations} from '../../sysml/changes'
-import {compileTrees} from '../../sysml/compile/compile'
+import type {ModelVersion} from '../../analysis/model-version'
+import type {Element} from '../../model/element'
+import {subjectOf} from '../../model/members'
 import {neighbourhood, tiesOf} from '../../sysml/compile/neighbourhood'
-import {kindOf, qualifiedName} from '../../sysml/describe'
 import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import {withLevels, type Levels} from '../../sysml/validate/codes'
-import {detailsOf, shortNameDetails} from './details'
+import {Compared} from './compared'
 import {addedFaults} from './faults'
 import {findingsOf} from './findings'
 import {pictureOf} from './picture'
@@ -63,61 +54,6 @@ function parseSides(oldTexts: Texts, newTexts: Texts, isWhole: boolean): [Trees,
   ]
 }
 
-/** The breaks between the lines of a comment say nothing. */
-function isOnlyRewrapped({change, before, after}: MemberChange, matching: Matching): boolean {
-  if (change !== 'modified' || !before || !after || !isA(subjectOf(after), 'Comment')) return false
-  const words = (member: Element): string =>
-    commentText(String(subjectOf(member).attributes.body ?? '')).replace(/\s+/g, ' ')
-  return words(before) === words(after) && sameHeader(before, after, matching.after, ['body', ...NAME_ATTRIBUTES])
-}
-
-/** For each file that is gone, the new file that has most of its top-level names: a renamed file moves no element. */
-function renamedFiles(before: Map<string, SyntaxTree>, after: Map<string, SyntaxTree>): Map<string, string> {
-  const names = ({root}: SyntaxTree): string[] => membersOf(root).flatMap((member) => ownName(member) ?? [])
-  const fresh = new Map(
-    [...after].filter(([file]) => !before.has(file)).map(([file, tree]) => [file, new Set(names(tree))]),
-  )
-  const renames = new Map<string, string>()
-  for (const [file, tree] of [...before].filter(([one]) => !after.has(one))) {
-    const own = names(tree)
-    const [successor] =
-      [...fresh].find(([other]) => after.get(other)?.text === tree.text) ??
-      [...fresh].find(([, others]) => own.filter((name) => others.has(name)).length * 2 > own.length) ??
-      []
-    if (successor !== undefined && fresh.delete(successor)) renames.set(file, successor)
-  }
-  return renames
-}
-
-function packageOf(element: Element | undefined): string {
-  return !element ? '' : isA(element, 'Package') ? qualifiedName(element) : packageOf(parentOf(element))
-}
-
-/** The `doc` of a requirement is its text, so a change to it is a change to the requirement. */
-function asRequirementText(change: ReviewedChange, {member, before, after}: MemberChange): ReviewedChange {
-  const doc = subjectOf(member)
-  const requirement = parentOf(doc)
-  if (
-    doc.type !== 'Documentation' ||
-    !requirement ||
-    !isRequirement(requirement) ||
-    !['added', 'removed', 'modified'].includes(change.change)
-  )
-    return change
-  const body = (member: Element | undefined): string =>
-    commentText(String((member && subjectOf(member).attributes.body) ?? ''))
-  if (body(before) === body(after)) return change
-  const details = [{aspect: 'text', before: body(before), after: body(after)}]
-  return {
-    ...change,
-    change: 'modified',
-    kind: kindOf(requirement),
-    name: qualifiedName(requirement),
-    excerpt: undefined,
-    details,
-  }
-}
-
 /** `diagrams` are the diagram files of the older and the newer side. */
 export function review(
   title: string,
@@ -136,51 +72,14 @@ export function review(
   const diagnostics = [...newTrees].flatMap(([file, tree]) =>
     unchanged.has(tree.text) ? [] : syntaxDiagnostics(file, tree),
   )
-  const renames = renamedFiles(oldTrees, newTrees)
-  const formerPaths = new Map([...renames].map(([from, to]) => [to, from]))
-  const renamedTrees = new Map([...oldTrees].map(([file, tree]) => [renames.get(file) ?? file, tree]))
-  const before = new ModelVersion(
-    compileTrees(renamedTrees, formerLibrary),
-    formerLibrary,
-    diagrams[0],
-    (key) => formerPaths.get(key) ?? key,
-  )
-  const after = new ModelVersion(compileTrees(newTrees, library), library, diagrams[1])
-  const {roots, matching} = matchCompilations(before.compilation, after.compilation)
-
-  // A member that seems to be gone from a body with an invalid statement may be that statement.
-  const isInDoubt = ({before: member, change}: MemberChange): boolean => {
-    if (!member) return false
-    const owner = change === 'removed' ? matching.after(ownerOf(member)) : undefined
-    const body =
-      owner &&
-      (owner.owner ? after.locator.statementOf(owner.owner)?.body : newTrees.get(after.locator.keyOf(owner))?.body)
-    const text = (owner && newTrees.get(after.locator.keyOf(owner))?.text) ?? ''
-    return !!body?.statements.some(
-      (one) => !one.member && text.slice(one.start, one.end).includes(ownName(member) ?? '\0'),
-    )
-  }
-  const found = changesBetween(roots, matching).filter(
-    (change) => !isInDoubt(change) && !isOnlyRewrapped(change, matching),
-  )
-  const changes = found.map((one) => {
-    const subject = subjectOf(one.member)
-    const isAll = !one.before || !one.after
-    const change: ReviewedChange = {
-      ...describeChange(one, before.locator, after.locator),
-      package: packageOf(subject),
-      details: !one.before
-        ? []
-        : one.change === 'modified'
-          ? detailsOf(one.before, one.member, matching)
-          : one.change === 'renamed'
-            ? shortNameDetails(one.before, one.member)
-            : [],
-      count: isAll ? allMembers(subject).filter(matching.isFree).length : undefined,
-      impact: (one.after ? after : before).usages.impactOf(subject, isAll),
-      text: {before: one.before && before.sourceOf(one.before), after: one.after && after.sourceOf(one.after)},
+  const compared = new Compared([oldTrees, newTrees], [formerLibrary, library])
+  const {before, after, matching, changes: found} = compared
+  const changes = found.map((change): ReviewedChange => {
+    const {usages} = change.after ? after : before
+    return {
+      ...compared.describe(change),
+      impact: usages.impactOf(subjectOf(change.member), !change.before || !change.after),
     }
-    return asRequirementText(change, one)
   })
   const changed = new Map(found.map(({member}, at) => [subjectOf(member), at]))
   const versionOf = ({roots}: ModelVersion, files: Texts): Version => ({

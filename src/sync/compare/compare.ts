@@ -1,4 +1,5 @@
 /** Reads both sides and lines them up. Every command starts here, and nothing here changes either side. */
+import {shortCommit} from '../../local/commits'
 import {changesBetween} from '../../model/changes'
 import type {Element, Language} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
@@ -15,7 +16,6 @@ import type {History} from '../../workspace/git/history'
 import {baseOf, type Base, type Journal} from '../../workspace/journal'
 import {readManifest, type ManifestEntry} from '../../workspace/manifest'
 import type {SyncState} from '../../workspace/state'
-import {shortCommit} from '../../local/commits'
 import {elementIdsOf} from '../decide/text-page'
 import type {Viewpoint} from '../decide/timeline'
 import type {Link} from '../link/link'
@@ -327,7 +327,17 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
     isCopy ? previewSender(project.id) : state.clone,
     options.isMerging ? {history, merged} : undefined,
   )
-  const judge = {link, ledger, history, viewpoint, manifest, merged, sent: state.sent, isCopy}
+  const judge = {
+    link,
+    ledger,
+    history,
+    viewpoint,
+    manifest,
+    merged,
+    sent: state.sent,
+    isCopy,
+    otherSyncs: once(() => workspace.state.allJournals()),
+  }
   const judged = await Promise.all(
     pairings.map((pairing) => judgeFile(fileOf(pairing, texts.get(pairing.key), spliced, journals), judge)),
   )

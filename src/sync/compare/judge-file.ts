@@ -1,4 +1,5 @@
 /** Gathers the evidence on one model file, has the rule judge it, and gives the file the base that follows from that. */
+import {shortCommit, shortHash} from '../../local/commits'
 import {languageOfPath} from '../../sysml/language/language'
 import {settleConflicts} from '../../sysml/merge/conflicts'
 import {merge} from '../../sysml/merge/merge'
@@ -8,7 +9,6 @@ import type {FileVersion, History} from '../../workspace/git/history'
 import {withEnoughPast} from '../../workspace/git/past'
 import {baseOf, type Base, type Journal} from '../../workspace/journal'
 import type {ManifestEntry} from '../../workspace/manifest'
-import {shortCommit, shortHash} from '../../local/commits'
 import {FILE, liveBranches} from '../decide/ledger'
 import {pathIn} from '../decide/member-cells'
 import {currentPage, type Held} from '../decide/text-page'
@@ -30,6 +30,8 @@ export interface Judge {
   merged?: Stamp['merged']
   /** Hashes of the stamps that an earlier release sent from here without seeing the answer. */
   sent?: readonly string[]
+  /** The journals of every project that this folder has been linked to. */
+  otherSyncs?: () => Promise<Journal[]>
   /** The journals are those of the project that this one was copied from. */
   isCopy?: boolean
 }
@@ -63,11 +65,13 @@ function journalForCopy({journal}: FileState, {page}: Held, {viewpoint}: Judge):
 /** For a file that this clone has not synced: a text that is known to have been in SysON, though no ledger says so. */
 async function borrowedSync(file: FileState, held: Held, judge: Judge): Promise<FileVersion | undefined> {
   const {local, document} = file
-  const {link, history, merged} = judge
+  const {history, merged} = judge
   if (!local) return undefined
   // A duplicated or restored project has the stamps of the one that it came from.
   if (document?.stamp)
-    return (await link.workspace.state.allTexts()).includes(document.stamp.text) ? document.stamp : undefined
+    return (await judge.otherSyncs?.())?.some((journal) => journal.at(-1)?.text === document.stamp?.text)
+      ? document.stamp
+      : undefined
   const wasThere = listedPathOf(file, judge) !== undefined || merged?.paths.includes(shortHash(local.path))
   if (document ?? (held.page.time > 0 || !wasThere)) return undefined
   const sent = (await history.commits()).find((commit) => merged?.commits.includes(shortCommit(commit)))

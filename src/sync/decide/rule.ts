@@ -50,6 +50,8 @@ export interface Entry {
   age?: 'unknown' | 'unpulled'
 }
 
+export type CellEdit = [before: Value, after: Value]
+
 /** A pull of this clone, or another sync after which the file had all that SysON held. */
 export interface Pull {
   time: number
@@ -57,8 +59,12 @@ export interface Pull {
   under: ReadonlySet<Version>
   /** The values that other branches and stashes had given the cell by then. */
   waiting: () => readonly Value[]
-  /** The values that have come to lie on other branches, or in stashes, since. Nothing if those are too many to read. */
-  putAside: () => readonly Value[] | undefined
+  /** The edits to the cell that have come to lie on other branches, or in stashes, since. Nothing if those are too many to read. */
+  putAside: () => readonly CellEdit[] | undefined
+  /** The same for all that lie there now, however old. */
+  elsewhere: () => readonly CellEdit[]
+  /** Whether a version has something else that this pull brought, and that its parents lack. Missing where that is not known. */
+  showsIn?: (version: Version) => boolean
   /** Whether the user kept this value against SysON's, in settling a conflict of this pull. */
   hasKept?: (value: Value) => boolean
   /** No sync has seen the file since its conflicts were marked, so the user may have chosen SysON's side. */
@@ -218,10 +224,16 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
   return {...furthest(versions.slice(-1).map(standingOf)), lacksBase}
 }
 
-/** Whether what a pull brought may lie on another branch or in a stash by now, without the local value. */
+/** Whether these edits hold what a pull brought, and do not lead on from that to the local value. */
+function holdsWithout(edits: readonly CellEdit[], pulled: Value, local: Value): boolean {
+  const reached = new Set([pulled])
+  for (const value of reached) for (const [before, after] of edits) if (before === value) reached.add(after)
+  return edits.some(([, after]) => after === pulled) && !reached.has(local)
+}
+
 function isPutAside(pull: Pull, local: Value, pulled: Value): boolean {
   const putAside = pull.putAside()
-  return !putAside || (putAside.includes(pulled) && !putAside.includes(local))
+  return !putAside || holdsWithout(putAside, pulled, local)
 }
 
 /**
@@ -230,7 +242,9 @@ function isPutAside(pull: Pull, local: Value, pulled: Value): boolean {
  */
 function isWrittenOn(pull: Pull, writer: Version, local: Value, pulled: Value): boolean {
   if (!writer.isOwn || pull.under.has(writer) || pull.waiting().includes(local)) return false
-  return !isPutAside(pull, local, pulled)
+  // Where another branch had the pulled value already, the user may well have dropped this pull, so the file must show it.
+  const needsProof = !!pull.showsIn && holdsWithout(pull.elsewhere(), pulled, local)
+  return !isPutAside(pull, local, pulled) && (!needsProof || !!pull.showsIn?.(writer))
 }
 
 /** Suppose you pushed `mass = 40` from a branch, changed it to 42, and squash-merged. The 40 in SysON was your own. */
@@ -310,6 +324,8 @@ export function decide(evidence: Evidence): Verdict {
   const reason = isOpen && isShallow ? 'shallow' : found
   const isEdit = WAYS[found] === 'out' && found !== 'taken back'
   const isWriterUnknown = !!writer.isCut || (!!writer.isPull && writer.parents.some(({isCut}) => isCut))
+  // A deletion in an older commit would make it an edit, which other clones must not send again.
+  const mayBeEdit = found === 'taken back' && ledger.slice(at + 1).some(mayHaveBeenSeen)
   const needsWriter = (isEdit && isWriterUnknown) || (found === 'forgotten' && unread.length > 0)
   return {
     way: WAYS[reason],
@@ -318,7 +334,7 @@ export function decide(evidence: Evidence): Verdict {
     lastSeen: ledger[seen],
     writer,
     base,
-    isFinal: !isOpen && !needsWriter && !(standing.lacksBase && WAYS[found] !== 'out'),
+    isFinal: !isOpen && !mayBeEdit && !needsWriter && !(standing.lacksBase && WAYS[found] !== 'out'),
   }
 }
 

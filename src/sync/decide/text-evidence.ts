@@ -6,10 +6,11 @@ import type {Journal, Sync} from '../../workspace/journal'
 import {identify, NO_MEMBERS, type Clues, type Members} from './identify'
 import {Identities} from './identities'
 import {FILE} from './ledger'
-import {stateOfFile} from './member-cells'
+import {MEANING, stateOfFile} from './member-cells'
+import type {Value} from './rule'
 import {hasText, type CurrentPage, type Held} from './text-page'
 import {heldAt, sightingsOf} from './text-sightings'
-import {Timeline, type OwnSync, type Sighting, type Viewpoint} from './timeline'
+import {Timeline, type OwnSync, type Reading, type Sighting, type Viewpoint} from './timeline'
 import {hasTrace} from './traces'
 
 export interface TextFacts {
@@ -83,6 +84,16 @@ function keptAt({kept, path, text = '', remoteText}: Sync, local: FileVersion | 
   return !kept?.traces || hasTrace(local?.text ?? '', kept.traces) ? kept : undefined
 }
 
+/** Whether two texts say the same of some member, where none of the `others` says that. */
+function sharesChange(first: Reading, second: Reading, others: readonly Reading[]): boolean {
+  const things = new Set([first, ...others].flatMap(({contents}) => [...contents.keys()]))
+  const valueIn = ({contents}: Reading, thing: string, aspect: string): Value => contents.get(thing)?.[aspect]
+  const isShared = (thing: string, aspect: string): boolean =>
+    valueIn(first, thing, aspect) === valueIn(second, thing, aspect) &&
+    others.every((other) => valueIn(other, thing, aspect) !== valueIn(first, thing, aspect))
+  return [...things].some((thing) => MEANING.some((aspect) => isShared(thing, aspect)))
+}
+
 function isRelated(
   {local, held, journal, past, viewpoint}: TextFacts,
   wasHeld: (version: FileVersion) => boolean,
@@ -105,6 +116,7 @@ export function evidenceOn(facts: TextFacts): TextEvidence {
     commits: sync.commits ?? (sync.head ? [sync.head] : []),
     waiting: sync.isOwn ? undefined : (sync.waiting ?? []),
     kept: keptAt(sync, local),
+    isShownBy: (version, parents) => sharesChange(reader.readHeld(heldAt(sync)), version, parents),
   })
   const last = journal.at(-1)
   const first = past.commits.length > 0 ? journal.find(({text}) => text !== undefined) : last

@@ -1,10 +1,10 @@
 /** Puts together the evidence on one file: its page of the ledger, its past in Git, and this clone's syncs of it. */
+import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from '../../local/commits'
 import type {LedgerEvent, Page, Pusher} from '../../syson/project/ledger-page'
 import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast, PastCommit} from '../../workspace/git/past'
-import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from '../../local/commits'
 import type {Contents} from './ledger'
-import {decide, FORGOTTEN, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'
+import {decide, FORGOTTEN, type CellEdit, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'
 
 /** Less than the time between any two entries. */
 const MOMENT = 1e-6
@@ -49,6 +49,8 @@ export interface OwnSync {
   waiting?: readonly string[]
   /** The file as the user has settled this pull's conflicts. */
   kept?: {file?: FileVersion; traces?: readonly string[]; settled?: FileVersion}
+  /** Whether a version has something that the sync left in the file, and that none of its parents has. */
+  isShownBy?: (version: Reading, parents: readonly Reading[]) => boolean
   /** The sync took only some of SysON's values: those that this has. */
   only?: () => Reading
 }
@@ -220,21 +222,30 @@ export class Timeline<Read extends Reading> {
 
   private pullsOf(syncs: readonly OwnSync[], valueAt: (file: FileVersion | undefined) => Value): Pull[] {
     const {past} = this.facts
-    const valuesGivenBy = (commits: readonly string[]): Value[] =>
-      commits.flatMap((commit) => {
+    const editsBy = (commits: readonly string[]): CellEdit[] =>
+      commits.flatMap((commit): CellEdit[] => {
         const {before, after} = past.editsElsewhere.get(commit) ?? {}
-        return isSameFile(before, after) || valueAt(before) === valueAt(after) ? [] : [valueAt(after)]
+        return isSameFile(before, after) || valueAt(before) === valueAt(after)
+          ? []
+          : [[valueAt(before), valueAt(after)]]
       })
-    return syncs.flatMap(({time, commits, waiting, kept}) => {
+    const readingsOf = (versions: readonly Version[]): Reading[] =>
+      versions.flatMap((version) => this.readings.get(version) ?? [])
+    return syncs.flatMap(({time, commits, waiting, kept, isShownBy}) => {
       if (!waiting) return []
       const {all: under} = this.historyOf(commits)
       const isNew = (commit: string): boolean => !waiting.includes(commit)
       return {
         time,
         under,
-        waiting: () => valuesGivenBy(waiting),
+        waiting: () => editsBy(waiting).map(([, after]) => after),
+        elsewhere: () => editsBy(past.elsewhere),
+        showsIn:
+          isShownBy &&
+          ((version: Version) =>
+            readingsOf([version]).some((reading) => isShownBy(reading, readingsOf(version.parents)))),
         putAside: () =>
-          past.elsewhereCutAt && isNew(past.elsewhereCutAt) ? undefined : valuesGivenBy(past.elsewhere.filter(isNew)),
+          past.elsewhereCutAt && isNew(past.elsewhereCutAt) ? undefined : editsBy(past.elsewhere.filter(isNew)),
         hasKept:
           kept && ((value: Value) => [kept.file, kept.settled ?? kept.file].every((file) => valueAt(file) === value)),
         isUnconfirmed: !!kept?.traces && !kept.settled,

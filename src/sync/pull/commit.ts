@@ -1,9 +1,9 @@
 /** `pull --commit`: a commit of just the pulled files, whose message lists the changes. */
 import {SyncError} from '../../errors'
+import {changeHash, PULL_SUBJECT, pullTrailer} from '../../local/commits'
 import {MANIFEST_FILE} from '../../workspace/layout'
 import type {DiagramState} from '../compare/diagrams/diagram-state'
 import {listedPaths, localStatus, pathOf, type FileState} from '../compare/file-state'
-import {changeHash, pullTrailer} from '../../local/commits'
 import type {Link} from '../link/link'
 import type {PullResult} from './pull'
 
@@ -15,7 +15,7 @@ function commitMessage({project, changes, diagrams = [], libraries = []}: PullRe
     .map(({change, kind, name, from}) => `- ${change} ${kind} ${from && from !== name ? `${from} -> ` : ''}${name}`)
   if (changes.length > lines.length) lines.push(`- and ${changes.length - lines.length} more`)
   return [
-    `Pull changes from ${project} in SysON`,
+    `${PULL_SUBJECT} ${project} in SysON`,
     '',
     ...lines,
     ...libraries.map(({change, name, version}) => `- ${change} the library ${name} ${version}`),

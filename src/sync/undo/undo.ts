@@ -1,9 +1,10 @@
 /** Reverses a recorded operation as a new edit. So it keeps what was done since, and can itself be undone. */
-import type {FileEdit} from '../../analysis/edit-plan'
+import {editsBetween, type FileEdit} from '../../analysis/edit-plan'
+import {readableTexts} from '../../analysis/model-version'
 import {SyncError} from '../../errors'
 import {cachedLibrary} from '../../local/load-version'
 import {summaryOfOperation, type OperationSummary} from '../../local/operations'
-import {readableDiagrams, sourcesAt} from '../../local/revisions'
+import {sourcesAt} from '../../local/revisions'
 import {writeEdits} from '../../local/write-edits'
 import {compileLibrary} from '../../sysml/compile/library-texts'
 import {DIAGRAM_FILE} from '../../workspace/disk/safe-path'
@@ -71,16 +72,13 @@ function editsHere({command, files, sent, drawn}: Operation, texts: Texts): Reco
 
 async function reversedHere(workspace: Workspace, operation: Operation, options: LinkOptions): Promise<FileEdit[]> {
   const [sources, cached] = await Promise.all([sourcesAt(workspace, undefined), cachedLibrary(workspace, options)])
-  const current = new Map([...sources.texts, ...readableDiagrams(sources)])
+  const current = new Map([...sources.texts, ...readableTexts(sources.diagrams)])
   const edits = editsHere(operation, current).filter(
     ({path}) => !DIAGRAM_FILE.test(path) || workspace.diagrams?.holds(path),
   )
   const {texts, conflicts} = reverse(edits, current, compileLibrary(sources.lent, cached))
   requireNoConflict(conflicts, 'in your files', operation)
-  const paths = [...new Set([...current.keys(), ...texts.keys()])].filter(
-    (path) => current.get(path) !== texts.get(path),
-  )
-  return paths.map((path) => ({path, before: current.get(path), after: texts.get(path)}))
+  return editsBetween(current, texts)
 }
 
 async function linkFor(operation: Operation, options: LinkOptions): Promise<Link> {

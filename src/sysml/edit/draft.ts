@@ -14,7 +14,7 @@ import {
   type Link,
 } from '../../model/element'
 import {Matching} from '../../model/matching'
-import {allMembers, memberOf, subjectOf} from '../../model/members'
+import {allMembers, isMember, memberOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {compile, resolveLinks, type Compilation} from '../compile/compile'
 import {Resolver} from '../compile/resolver'
@@ -29,11 +29,16 @@ export class Draft {
   readonly matching = new Matching()
   /** Those of the copy, by path. */
   readonly roots: Map<string, Element>
+  /** By member: whether it is to have an empty line above it. */
+  readonly spaceAbove = new Map<Element, boolean>()
   private readonly added: SyntaxTree[] = []
   private readonly renamed = new Set<Element>()
   /** The members that are to follow each member, or to end each body, in order. They are put in at the end. */
   private readonly arriving = new Map<Element, {after: Element | undefined; member: Element}[]>()
   private readonly leaving = new Set<Element>()
+  /** What was added from an earlier version of the model, by its element there, and by the element that it replaces. */
+  private readonly fromSources = new Map<Element, Element>()
+  private readonly replacements = new Map<Element, Element>()
 
   constructor(
     private readonly written: Compilation,
@@ -74,6 +79,44 @@ export class Draft {
       this.place(member, owner, after)
     }
     return copy.root.relationships.map(subjectOf)
+  }
+
+  /** Says which element of an earlier version an added one was parsed from. */
+  noteSource(source: Element, added: Element): void {
+    const [sources, copies] = [subtree(memberOf(source)), subtree(memberOf(added))]
+    if (sources.length === copies.length) sources.forEach((element, at) => this.fromSources.set(element, copies[at]!))
+  }
+
+  copyOfSource(source: Element): Element | undefined {
+    return this.fromSources.get(source)
+  }
+
+  replacementOf(removed: Element): Element | undefined {
+    return this.replacements.get(removed)
+  }
+
+  /**
+   * Gives the names in what came from an earlier version the targets that they had there, and points the references to what
+   * that replaces at it. `successorOf` gives the element of the copy for a member's subject in that version.
+   */
+  followSources(successorOf: (old: Element) => Element | undefined): void {
+    const removed = this.removed()
+    const now = (old: Element): Element | undefined => {
+      const subject = isMember(memberOf(subjectOf(old))) ? successorOf(subjectOf(old)) : undefined
+      return subject && (subjectOf(old) === old ? subject : memberOf(subject))
+    }
+    for (const [source, copy] of this.fromSources) {
+      const replaced = now(source)
+      if (replaced && removed.has(replaced)) this.replacements.set(replaced, copy)
+      for (const [at, reference] of copy.references.entries()) {
+        const target = source.references[at]?.target
+        if (target && reference.spelling)
+          reference.target = target.library === undefined ? (this.fromSources.get(target) ?? now(target)) : target
+      }
+    }
+    for (const {references} of subtrees([...this.roots.values()]))
+      for (const reference of references)
+        reference.target = this.replacements.get(reference.target!) ?? reference.target
   }
 
   /** An empty short name takes it away. */
@@ -124,6 +167,7 @@ export class Draft {
       matching: this.withoutRemoved(),
       resolver,
       hasChanged: (member) => this.renamed.has(member),
+      hasSpaceAbove: (member) => this.spaceAbove.get(member),
       wasStored: () => true,
       omit: (element, reason) => {
         throw new SyncError(
@@ -160,8 +204,12 @@ export class Draft {
 
   private takeOut(member: Element): void {
     const owner = ownerOf(member)
+    // What was to follow it takes its place.
+    const above = owner.relationships[owner.relationships.indexOf(member) - 1] ?? owner
     owner.relationships = owner.relationships.filter((other) => other !== member)
-    const waiting = this.arriving.get(owner)
+    const waiting = this.arriving
+      .get(owner)
+      ?.map((arrival) => (arrival.after === member ? {...arrival, after: above} : arrival))
     if (waiting)
       this.arriving.set(
         owner,

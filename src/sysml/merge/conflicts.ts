@@ -1,6 +1,6 @@
 /** Git's conflict markers, and the merge by lines that is used when a side does not parse. */
 import {diff3Merge} from 'node-diff3'
-import type {Language} from '../../model/element'
+import type {Language, Span} from '../../model/element'
 
 export type Side = 'ours' | 'theirs'
 
@@ -24,7 +24,7 @@ export interface Merged {
   conflicts: number
 }
 
-const CONFLICT = /^<{7,} .*\n([^]*?)(?:^\|{7}.*\n[^]*?)?^={7,}\n([^]*?)^>{7,} .*(?:\n|$)/gm
+const CONFLICT = /^<{7,} .*\n([^]*?)(?:^\|{7}.*\n([^]*?))?^={7,}\n([^]*?)^>{7,} .*(?:\n|$)/gm
 
 /** The lines of a conflict, without a final newline. A version that lacks the text is missing. */
 export function markConflict(
@@ -38,9 +38,24 @@ export function markConflict(
   return lines.filter((line) => line !== undefined).join('\n')
 }
 
+export interface ConflictBlock extends Span, Record<Side, string> {
+  /** Only in Git's styles `diff3` and `zdiff3`. */
+  base?: string
+}
+
+export function conflictBlocks(text: string): ConflictBlock[] {
+  return [...text.matchAll(CONFLICT)].map(({0: whole, 1: ours = '', 2: base, 3: theirs = '', index: start}) => ({
+    start,
+    end: start + whole.length,
+    ours,
+    base,
+    theirs,
+  }))
+}
+
 /** Keeps one side of each conflict that is marked in a text. */
 export function settleConflicts(text: string, side: Side): string {
-  return text.replace(CONFLICT, side === 'ours' ? '$1' : '$2')
+  return text.replace(CONFLICT, side === 'ours' ? '$1' : '$3')
 }
 
 export function mergeLines(base: string, ours: string, theirs: string, {prefer, markers}: MergeOptions = {}): Merged {

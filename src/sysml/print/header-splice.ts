@@ -34,6 +34,8 @@ export interface SpliceContext {
   wasStored: (written: Element) => boolean
   /** Where a stored member stood among those of its document when the text was pushed. */
   stampedPlace?: (stored: Element) => number | undefined
+  /** Whether a member is to have an empty line above it, where that is not left as it is. */
+  hasSpaceAbove?: (stored: Element) => boolean | undefined
   /** A published library has changed since some text was written, so a name may now find another element of it. */
   hasOtherLibraries?: boolean
   omit: PrinterOptions['omit']

@@ -28,6 +28,11 @@ interface Written {
 
 const EMPTY_BODY: Layout = {head: '', chunks: [], tail: '', indent: undefined, isTop: false}
 
+function withSpace(lead: string, isWanted: boolean | undefined): string {
+  if (isWanted === undefined) return lead
+  return lead.replace(/^\s*\n/, isWanted ? '\n\n' : '\n')
+}
+
 export class Splicer {
   private readonly headers: HeaderSplicer
   private readonly layouts = new Map<Body, Layout>()
@@ -159,11 +164,17 @@ export class Splicer {
         const {text, trail} = this.moved(member, indent) ?? {
           text: this.inOwnWords(this.printer().member(member, indent)),
         }
-        return {member, text, trail}
+        return {member, text, trail, lead: this.context.hasSpaceAbove?.(member) ? `\n\n${indent}` : undefined}
       }
       const {chunk} = written
       const kept = {formerPlace: places.get(chunk), following: followers.get(chunk)}
-      return {member, lead: chunk.lead, text: this.statement(written, member), trail: chunk.trail, ...kept}
+      return {
+        member,
+        lead: withSpace(chunk.lead, this.context.hasSpaceAbove?.(member)),
+        text: this.statement(written, member),
+        trail: chunk.trail,
+        ...kept,
+      }
     })
     let isAfterThen = false
     for (const one of withNeighboursMended(statements, (member) => this.printer().detached(member, indent))) {

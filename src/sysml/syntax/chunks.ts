@@ -64,6 +64,10 @@ export function indentUnit(text: string): string | undefined {
   return /^\S.*\{[ \t]*(?:\/\/.*)?\n+([ \t]+)\S/m.exec(text)?.[1]
 }
 
+export function hasEmptyLine(lead: string): boolean {
+  return /^[ \t]*\n[ \t]*\n/.test(lead)
+}
+
 /** Splits a lead into what stays behind when its statement moves, and the notes directly above the statement. */
 export function splitNotes(lead: string): [stays: string, notes: string] {
   const lines = lead.split('\n')
