@@ -30,6 +30,8 @@ export interface RebaseInput {
   /** The stored element for one, stored or compiled, that lies in none of the documents being built. */
   elsewhere: (element: Element) => Element | undefined
   newElementId: () => string
+  /** Stored members that no text shows, and that are to go all the same. */
+  discarded?: ReadonlySet<Element>
   /** Store every body in the order of its text, even where that shifts positions for no change of meaning. */
   keepsTextOrder?: boolean
 }
@@ -168,7 +170,11 @@ export class Rebase {
     const unchanged = this.childrenIfInLine(stored, remote, local)
     if (unchanged) return unchanged
     const wanted = new Set(membersOf(local))
-    const kept = new Set(childrenOf(stored).filter((child) => (isMember(child) ? !storage.before(child) : !isRetyped)))
+    const kept = new Set(
+      childrenOf(stored).filter((child) =>
+        isMember(child) ? !storage.before(child) && !this.input.discarded?.has(child) : !isRetyped,
+      ),
+    )
     const [held, before, after] = [
       groupByRole(partsOf(stored)),
       groupByRole(partsOf(remote)),

@@ -1,5 +1,5 @@
 /** How the history of a model reads on a terminal. */
-import {diffWords} from 'diff'
+import {diffArrays} from 'diff'
 import type {BlameResult} from '../local/history/blame'
 import type {LogResult} from '../local/history/log'
 import type {RestoreResult} from '../local/history/restore'
@@ -16,19 +16,36 @@ function oneLine(text: string): string {
   return plain(text).replace(/\s+/g, ' ')
 }
 
+interface Run {
+  kept: string[]
+  removed: string[]
+  added: string[]
+}
+
+/** A word or two that happen to stay inside a rewritten sentence count as a part of the change. */
+function runsOf(before: string, after: string): Run[] {
+  const wordsOf = (text: string): string[] => oneLine(text).split(' ').filter(Boolean)
+  const parts = diffArrays(wordsOf(before), wordsOf(after))
+  const runs: Run[] = [{kept: [], removed: [], added: []}]
+  for (const [at, {value, added, removed}] of parts.entries()) {
+    const isChance = value.length <= 2 && at > 0 && at < parts.length - 1
+    if (!added && !removed && !isChance) runs.push({kept: value, removed: [], added: []})
+    else
+      for (const side of [!added && 'removed', !removed && 'added'] as const)
+        if (side) runs.at(-1)?.[side].push(...value)
+  }
+  return runs.filter((run) => Object.values(run).flat().length > 0)
+}
+
 /** As `git diff --word-diff` marks them, so that it reads without colour too. */
 function wordDiff({colours: {red, green}}: Terminal, before: string, after: string): string {
-  const parts = diffWords(oneLine(before), oneLine(after))
-  const shortened = (text: string, at: number): string => {
-    const words = text.split(' ')
-    const [head, tail] = [at > 0 ? words.slice(0, CONTEXT) : [], at < parts.length - 1 ? words.slice(-CONTEXT) : []]
-    return words.length > 3 * CONTEXT ? [...head, '…', ...tail].join(' ') : text
+  const shown = ({kept, removed, added}: Run, at: number): string => {
+    const change =
+      (removed[0] ? red(`[-${removed.join(' ')}-]`) : '') + (added[0] ? green(`{+${added.join(' ')}+}`) : '')
+    const [head, tail] = [at > 0 ? kept.slice(0, CONTEXT) : [], change ? kept.slice(-CONTEXT) : []]
+    return [...(kept.length > 3 * CONTEXT ? [...head, '…', ...tail] : kept), change].join(' ').trim()
   }
-  return parts
-    .map(({value, added, removed}, at) =>
-      added ? green(`{+${value}+}`) : removed ? red(`[-${value}-]`) : shortened(value, at),
-    )
-    .join('')
+  return runsOf(before, after).map(shown).join(' ')
 }
 
 function showChange(terminal: Terminal, change: DescribedChange): void {
@@ -57,7 +74,10 @@ export function showLog(terminal: Terminal, {entries}: LogResult): void {
     terminal.print(
       `${at > 0 ? '\n' : ''}${yellow(commit.slice(0, SHORT_COMMIT))}  ${date.slice(0, 10)}  ${bold(oneLine(author))}  ${oneLine(subject)}`,
     )
-    for (const change of changes) showChange(terminal, change)
+    // The line of a rename shows the new owner too.
+    const isTold = ({change, from}: DescribedChange): boolean =>
+      change === 'moved' && changes.some((other) => other.change === 'renamed' && other.from === from)
+    for (const change of changes) if (!isTold(change)) showChange(terminal, change)
   })
 }
 

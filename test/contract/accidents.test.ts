@@ -3,10 +3,11 @@ import {watch} from '../../src'
 import {preview} from '../../src/sync/preview'
 import {Server} from '../../src/syson/client/server'
 import {Canvas} from '../support/canvas'
+import {named} from '../support/editor'
 import {summary, until} from '../support/folder'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
-import {ARRANGED, FILE as DIAGRAM, MODEL, WORKSHOP} from '../support/workshop'
+import {ARRANGED, FILE as DIAGRAM, MODEL, PLACES, WORKSHOP, workshop} from '../support/workshop'
 
 const world = useServer({live: true})
 const FILE = 'kit.sysml'
@@ -119,6 +120,27 @@ test('a push moves no member in SysON, and the text keeps its own order', async 
   const text = 'package Kit {\n    part def First;\n    part def Wheel;\n    part def Theirs;\n    part def Last;\n}\n'
   await folder.pull()
   expect([folder.read(FILE), (await world.cloned(syson)).read(FILE)]).toEqual([text, text])
+})
+
+test("a view that a colleague's undo removes by mistake stays in the files, and a sync puts it back with its diagram", async () => {
+  const {syson, folder, canvas} = await workshop(world)
+  await folder.replace(MODEL, '    view overview', '    part def Theirs;\n    view overview').push({force: true})
+  const {elementId} = await syson.find('Workshop::overview')
+  // What SysON's undo does once the positions have shifted.
+  await syson.edit((roots) => {
+    const [owner, theirs, view] = ['', '::Theirs', '::overview'].map((name) => named(roots).get(`Workshop${name}`))
+    theirs.owner.elements = []
+    owner.relationships = owner.relationships.filter((member) => member !== view.owner)
+  })
+  await folder.pull()
+  expect([folder.read(MODEL), folder.read(DIAGRAM)]).toEqual([WORKSHOP, ARRANGED])
+  expect(folder.warnings).toEqual([
+    expect.objectContaining({code: 'wrong-undo', message: expect.stringContaining('view Workshop::overview')}),
+  ])
+  await folder.sync()
+  expect((await syson.find('Workshop')).relationships.map(({elements}) => elements.length)).not.toContain(0)
+  expect([(await syson.find('Workshop::overview')).elementId, await canvas.places()]).toMatchObject([elementId, PLACES])
+  expect(await folder.status()).toEqual([])
 })
 
 test('parameters and steps are stored in the order of the text, which is their meaning', async () => {

@@ -29,6 +29,7 @@ import {respelled, spellingOf} from './spelling'
 import {isIntact, placesIn} from './stamping'
 import {StoredLedger} from './stored-ledger'
 import {isStubStamp, withoutStubs} from './stubs'
+import {undoDamageIn} from './undo-damage'
 import {UPLOAD_MARK} from './uploaded'
 
 export interface CompareOptions {
@@ -99,7 +100,11 @@ function linkedDocuments(
     const elementIds = (): Map<number, string> => (stamp ? elementIdsOf(stamp) : new Map<number, string>())
     const hash = hashes.get(root)
     const check = (): boolean => !!stamp && isIntact(stamp, root)
+    const isAsStamped = stamp && (hash ? intact(hash + stampHead(stampSource), check) : check())
+    const damage = stamp && !isAsStamped ? undoDamageIn(root, stamp) : undefined
+    for (const {warning} of damage?.lost ?? []) reporter.warn(warning)
     return {
+      damage,
       id,
       name,
       root,
@@ -109,7 +114,7 @@ function linkedDocuments(
       isUploaded,
       isLibrary,
       elementIds,
-      isIntact: stamp && (hash ? intact(hash + stampHead(stampSource), check) : check()),
+      isIntact: isAsStamped,
     }
   })
 }
@@ -132,7 +137,7 @@ function isLeftOver(document: LinkedDocument, {base, local}: Pairing, stamped: R
 function sourceOf(pairing: Pairing, mark: string | undefined, stamped: ReadonlySet<string>): RemoteSource[] {
   const {key, remote, base, local} = pairing
   if (!remote || isLeftOver(remote.document, pairing, stamped)) return []
-  const {root, stamp, isUploaded, isIntact} = remote.document
+  const {root, stamp, isUploaded, isIntact, damage} = remote.document
   const seed = base?.remoteText ?? base?.text ?? local?.text
   return [
     {
@@ -143,6 +148,7 @@ function sourceOf(pairing: Pairing, mark: string | undefined, stamped: ReadonlyS
       seed,
       isUploaded,
       isIntact,
+      damage,
       hasOtherLibraries: !!stamp && stamp.dependencies !== mark,
     },
   ]

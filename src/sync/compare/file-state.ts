@@ -7,6 +7,7 @@ import type {Stamp} from '../../syson/project/stamp'
 import type {FileVersion} from '../../workspace/git/history'
 import type {Base, Journal} from '../../workspace/journal'
 import type {Finding} from '../decide/findings'
+import type {UndoDamage} from './undo-damage'
 
 export interface LinkedDocument {
   id: string
@@ -22,6 +23,8 @@ export interface LinkedDocument {
   isLibrary?: boolean
   /** It holds just what it held when it was stamped. */
   isIntact?: boolean
+  /** What a colleague's Ctrl+Z has removed by mistake. The remote text still has it, and a push stores it again. */
+  damage?: UndoDamage
   /** The `elementId` of the member that starts at each offset of the remote text. */
   elementIds: () => ReadonlyMap<number, string>
 }

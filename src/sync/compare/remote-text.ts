@@ -15,6 +15,7 @@ import {Splicer} from '../../sysml/print/splice'
 import type {Stamp} from '../../syson/project/stamp'
 import type {HeadStart} from './head-start'
 import {placesIn} from './stamping'
+import type {UndoDamage} from './undo-damage'
 import {looksUploadedFrom} from './uploaded'
 
 export interface RemoteSource {
@@ -28,6 +29,7 @@ export interface RemoteSource {
   isUploaded: boolean
   /** Every member has the fingerprint that the stamp gives it. */
   isIntact?: boolean
+  damage?: UndoDamage
   /** The project's published libraries have changed since the stamp was made. */
   hasOtherLibraries?: boolean
 }
@@ -46,7 +48,7 @@ interface Stamped {
   pairs: [Element, Element][]
   /** The fingerprint that each paired stored member had. */
   fingerprints: Map<Element, string>
-  /** Written members that the stamp does not list, because the compiler of that day did not make them. */
+  /** Written members that the stamp does not list, because the compiler of that day did not make them, or that were removed by mistake. */
   neverStored: Set<Element>
 }
 
@@ -57,13 +59,14 @@ function followStamps(sources: RemoteSource[], {trees}: Compilation): Stamped {
   )
   const written = new Map<Element, Element>()
   const stamped: Stamped = {pairs: [], fingerprints: new Map(), neverStored: new Set()}
-  for (const {id, root, stamp} of sources) {
+  for (const {id, root, stamp, damage} of sources) {
     const tree = trees.get(id)
     if (!stamp || tree?.text !== stamp.text) continue
     const entries = new Map(stamp.members.map((entry) => [entry[1], entry]))
     for (const [member, place] of placesIn(tree)) {
       const [elementId, , print = ''] = entries.get(place) ?? []
-      if (elementId === undefined) stamped.neverStored.add(member)
+      if (elementId === undefined || damage?.lost.some((lost) => lost.elementId === elementId))
+        stamped.neverStored.add(member)
       const partner = elementId === undefined ? undefined : stored.get(elementId)
       // After a move in SysON and a push of only one of the two files, both stamps list the member.
       if (!partner || (written.has(partner) && rootOf(partner) !== root)) continue
@@ -154,7 +157,14 @@ export function splicedModel(sources: RemoteSource[], library: readonly Element[
   const compilation = isSame ? written : compileValid(texts, library, languageHints(sources))
   const storage = isSame ? matching : match(rootPairs(sources, compilation), followStamps(sources, compilation).pairs)
   const unverified = sources.flatMap(({root}) => allMembers(root)).filter((member) => changed.get(member) !== false)
-  const {doubtful, warnings} = verify(sources, {compilation, storage}, unverified, omitted)
+  const emptied = new Set(sources.flatMap(({damage}) => damage?.emptied ?? []))
+  for (const member of emptied) omitted.delete(member)
+  const {doubtful, warnings} = verify(
+    sources,
+    {compilation, storage},
+    unverified.filter((member) => !emptied.has(member)),
+    omitted,
+  )
   const gone = goneFromLibraries(sources, compilation, (member) => changed.get(storage.after(member) ?? member))
   return {compilation, storage, doubtful, warnings: [...warnings, ...gone]}
 }

@@ -84,7 +84,13 @@ class Identification {
     for (const parent of isMerge ? this.parents : [])
       this.matchWith(parent, (thing, like) => known.has(thing) && like !== 'none')
     for (const parent of isMerge ? this.parents : []) this.matchWith(parent, (_, like) => like === 'sure')
-    for (const parent of this.parents) this.matchWith(parent, (_, like) => like !== 'none')
+    // One commit may hold both a pulled value and the user's rename.
+    const saysAsHeld = (thing: string, node: MemberNode): boolean => {
+      const {declaration, value} = stateOfHeader(node)
+      return known.hasHeld(thing, {declaration, value})
+    }
+    for (const parent of this.parents)
+      this.matchWith(parent, (thing, like, node) => like !== 'none' || saysAsHeld(thing, node))
     if (clues.synced && this.open.size > 0) this.matchWithPull(clues.synced())
     for (const node of this.open) this.assign(node, this.newId(node))
   }

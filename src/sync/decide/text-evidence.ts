@@ -81,7 +81,7 @@ class Reader {
 function keptAt({kept, path, text = '', remoteText}: Sync, local: FileVersion | undefined): OwnSync['kept'] {
   // Where the two texts only meant the same, the file's spelling is the user's choice.
   if (remoteText !== undefined) return {file: {path, text}}
-  return !kept?.traces || hasTrace(local?.text ?? '', kept.traces) ? kept : undefined
+  return !kept?.traces || kept.settled || hasTrace(local?.text ?? '', kept.traces) ? kept : undefined
 }
 
 /** Whether two texts say the same of some member, where none of the `others` says that. */

@@ -137,7 +137,9 @@ export function planEdit(input: PlanInput, edit: Edit, options: PushOptions): Pu
   const inside = new Set([...files.map(({document}) => document?.root), ...matched.roots.flat()])
   const elsewhere = (element: Element): Element | undefined =>
     inside.has(rootOf(element)) ? undefined : element.id === '' ? storedElsewhere?.(element) : element
+  const discarded = new Set(files.flatMap(({document}) => document?.damage?.emptied ?? []))
   const rebase = new Rebase({
+    discarded,
     storage: remote.storage,
     edit: matched.matching,
     elsewhere,

@@ -35,9 +35,9 @@ export interface Choice extends Pick<ApplyOptions, 'wasHeard'> {
   confirm?: (files: FileState[]) => Promise<void>
 }
 
-/** A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted. */
+/** A document that has no stamp yet gets one, so that other clones have its notes; a left-over one is deleted, and a damaged one mended. */
 export function isUnfinished(file: FileState, readOnly: ReadonlySet<string>): boolean {
-  const isDone = file.kind === 'unlinked' || (file.kind === 'linked' && !!file.document.stamp)
+  const isDone = file.kind === 'unlinked' || (file.kind === 'linked' && !!file.document.stamp && !file.document.damage)
   return !isDone && !file.isExcluded && !readOnly.has(file.key) && isInStep(file)
 }
 

@@ -1,7 +1,7 @@
 /** Lines the diagram files up with SysON's diagrams. Nothing here changes either side. */
 import {EXISTENCE, VIEW, type Aspect} from '../../../diagram/file/arrangement'
 import {readOrWarn, tryDiagramFile, type DiagramFile} from '../../../diagram/file/file'
-import {isCompartment, namesOf, outerKey} from '../../../diagram/file/keys'
+import {isCompartment, isWithin, namesOf, outerKey} from '../../../diagram/file/keys'
 import {isGeometry} from '../../../diagram/file/properties'
 import {renamed} from '../../../diagram/file/renaming'
 import {Names, storedModel, type StoredModel} from '../../../local/diagram-names'
@@ -169,6 +169,7 @@ export async function compareDiagrams(
   const cells = new DiagramCells(model.terms)
   const judge = {history, names, cells, viewpoint, isForced: options.isForced}
   const diagrams: DiagramState[] = []
+  const lost = comparison.files.flatMap(({document}) => document?.damage?.lost.map(({name}) => name) ?? [])
   const locals = await localDiagrams(files, {records, names, history})
   for (const [local, reading] of pairs(locals, folder ? readingsOf(snapshot.diagrams, model) : [], records)) {
     const view = (local ?? reading)?.view ?? ''
@@ -194,10 +195,14 @@ export async function compareDiagrams(
       paths,
       page: takePage(freePages, owner, path, new Set(taken)),
     }
+    // A view that an undo has removed by mistake is no deletion. Once it is back, so is its diagram.
+    const isMistake = !reading && lost.some((name) => isWithin(view, name))
+    if (isMistake && !owner) continue
     const isUnwanted = !local && options.wanted?.has(path)
-    const verdicts = isUnwanted
-      ? {outgoing: [EXISTENCE], incoming: [], contested: [], takenBack: [], why: []}
-      : await judgeDiagram(sides, judge)
+    const verdicts =
+      isUnwanted || isMistake
+        ? {outgoing: [EXISTENCE], incoming: [], contested: [], takenBack: [], why: []}
+        : await judgeDiagram(sides, judge)
     diagrams.push({...sides, ...verdicts})
   }
   return {
