@@ -19,6 +19,11 @@ async function largeRows({url, texts: one}) {
     await alone('`clone`', () => run(['clone', url, project.id, folderWith()]))
     await alone('`watch`, until it is ready', async () => (await watching(folder)).stop())
     commitAll(folder)
+    await row('ten copies: `status`, nothing to do', 'a ZIP', ROUNDS.slow, () => ({
+      measured: () => run(['status'], folder),
+      baseline: () => project.download(),
+    }))
+    const zipAndWrite = () => project.download().then(() => project.evaluate('aql:1', []))
     const [{file, withMembers}, names] = [largestFile(texts), []]
     for (const command of ['push', 'sync', 'push --merge']) {
       await row(`ten copies: \`${command}\` of one edit`, 'a ZIP and one write', ROUNDS.slow, () => {
@@ -27,15 +32,15 @@ async function largeRows({url, texts: one}) {
         if (command === 'push --merge') commitAll(folder)
         return {
           measured: () => run(command.split(' '), folder),
-          baseline: () => project.download().then(() => project.evaluate('aql:1', [])),
+          baseline: zipAndWrite,
         }
       })
     }
     const rename = await renamer(project)
-    await row('ten copies: `pull` of one rename', 'a ZIP', ROUNDS.slow, async () => {
+    await row('ten copies: `pull` of one rename', 'a ZIP and one write', ROUNDS.slow, async () => {
       names.push(`Renamed${names.length}`)
       await rename(names.at(-1))
-      return {measured: () => run(['pull'], folder), baseline: () => project.download()}
+      return {measured: () => run(['pull'], folder), baseline: zipAndWrite}
     })
   } finally {
     await discard(project)

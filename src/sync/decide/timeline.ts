@@ -120,7 +120,7 @@ export class Timeline<Read extends Reading> {
   verdictOn(thing: string, aspect: string, deletedBy?: Version): Verdict {
     const {page, past, lastSynced, local, wasHeld, isMergedBlindly, viewpoint} = this.facts
     const valueOf = (reading: Reading | undefined): Value => reading?.contents.get(thing)?.[aspect]
-    const valueAt = (file: FileVersion | undefined): Value => valueOf(this.readAside(file))
+    const valueAt = (file: FileVersion | undefined, from?: FileVersion): Value => valueOf(this.readAside(file, from))
     const ledger = this.entriesOf(thing, aspect)
     const wasTaken = ({only, time, kept}: OwnSync): boolean =>
       !only || !!kept || valueOf(only()) === ledger.findLast((entry) => entry.time <= time)?.value
@@ -212,22 +212,27 @@ export class Timeline<Read extends Reading> {
     return reading
   }
 
-  /** For a version that is not in the history of `HEAD`. */
-  private readAside(file: FileVersion | undefined): Read {
-    const key = file && `${file.path}\n${file.text}`
-    const reading = this.sideReadings.get(key) ?? this.facts.read(file, [this.local], {isWorking: false})
+  /** For a version that is not in the history of `HEAD`. `from` is the one that it was made from, if that is known. */
+  private readAside(file: FileVersion | undefined, from?: FileVersion): Read {
+    const key = [file?.path, file?.text, from?.text].join('\0')
+    const reading =
+      this.sideReadings.get(key) ??
+      this.facts.read(file, [from ? this.readAside(from) : this.local], {isWorking: false})
     this.sideReadings.set(key, reading)
     return reading
   }
 
-  private pullsOf(syncs: readonly OwnSync[], valueAt: (file: FileVersion | undefined) => Value): Pull[] {
+  private pullsOf(
+    syncs: readonly OwnSync[],
+    valueAt: (file: FileVersion | undefined, from?: FileVersion) => Value,
+  ): Pull[] {
     const {past} = this.facts
     const editsBy = (commits: readonly string[]): CellEdit[] =>
       commits.flatMap((commit): CellEdit[] => {
         const {before, after} = past.editsElsewhere.get(commit) ?? {}
-        return isSameFile(before, after) || valueAt(before) === valueAt(after)
+        return isSameFile(before, after) || valueAt(before) === valueAt(after, before)
           ? []
-          : [[valueAt(before), valueAt(after)]]
+          : [[valueAt(before), valueAt(after, before)]]
       })
     const readingsOf = (versions: readonly Version[]): Reading[] =>
       versions.flatMap((version) => this.readings.get(version) ?? [])
