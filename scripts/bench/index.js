@@ -7,6 +7,7 @@ const {cloneRow, firstPushRow, idleRows, offlineRows} = require('./commands')
 const {busyRows, fileRows} = require('./busy')
 const {largeOfflineRows, largeRows} = require('./large')
 const {diagramRows} = require('./diagrams')
+const {historyRow} = require('./history')
 const {heading, linked, print, run} = require('./measure')
 const {scale} = require('./scale')
 const {pullRow, saveRow, soak} = require('./watch')
@@ -21,6 +22,7 @@ const PARTS = {
   files: fileRows,
   diagrams: diagramRows,
   offline: offlineRows,
+  'history-offline': historyRow,
   large: largeRows,
   'large-offline': largeOfflineRows,
   soak,

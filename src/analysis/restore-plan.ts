@@ -3,7 +3,7 @@ import {tryDiagramFile, writeDiagramFile} from '../diagram/file/file'
 import {termsIn} from '../diagram/file/keys'
 import {renamed, termsOf} from '../diagram/file/renaming'
 import {ownerOf, parentOf, type Element} from '../model/element'
-import {allMembers, memberOf, membersOf, subjectOf} from '../model/members'
+import {allMembers, isMember, memberOf, membersOf, subjectOf} from '../model/members'
 import {hasEmptyLine, indentAt, layoutOf, reindent, splitNotes, type Chunk} from '../sysml/syntax/chunks'
 import {planSteps, type EditPlan, type FileEdit, type Step} from './edit-plan'
 import {linkOf} from './links'
@@ -101,6 +101,20 @@ function placesFor(
   })
 }
 
+/** The links that went with these elements, and those that went with such links. Only the outermost, in the order of the text. */
+function lostLinks({usages}: ModelVersion, elements: ReadonlySet<Element>, now: Successor): Element[] {
+  const gone = new Set([...elements].filter((element) => !now(element)))
+  const links = new Set<Element>()
+  for (const element of gone)
+    for (const link of usages.usesOf(element).flatMap((use) => linkOf(use) ?? [])) {
+      const owner = ownerOf(memberOf(link))
+      if (now(link) || elements.has(link) || (owner.owner && !now(owner))) continue
+      links.add(link)
+      for (const part of withMembers(link)) gone.add(part)
+    }
+  return usages.subjects.filter((element) => links.has(element))
+}
+
 export function planRestore(
   old: ModelVersion,
   wanted: readonly Element[],
@@ -117,24 +131,18 @@ export function planRestore(
     (element) => !tops.some((other) => other !== element && withMembers(other).includes(element)),
   )
   const back = new Set(elements.flatMap(withMembers))
-  const links = new Set(
-    [...back]
-      .filter((element) => !now(element))
-      .flatMap((element) => old.usages.usesOf(element))
-      .flatMap((use) => linkOf(use) ?? []),
-  )
-  const lost = old.usages.subjects.filter(
-    (link) => links.has(link) && !back.has(link) && !now(link) && now(ownerOf(memberOf(link))),
-  )
-  const isThere = (target: Element): boolean => target.library !== undefined || back.has(target) || !!now(target)
-  const isWhole = (link: Element): boolean =>
-    withMembers(link)
-      .flatMap((part) => old.usages.usesBy(part))
-      .every(({target}) => isThere(target) || withMembers(link).includes(target))
-  const restored = [...elements, ...lost.filter(isWhole)]
+  const lost = lostLinks(old, back, now)
+  const staying = new Set([...back, ...lost.flatMap(withMembers)])
+  const isThere = (target: Element): boolean => staying.has(target) || !isMember(memberOf(target)) || !!now(target)
+  const isBroken = (link: Element): boolean =>
+    staying.has(link) && withMembers(link).some((part) => old.usages.usesBy(part).some(({target}) => !isThere(target)))
+  for (let link = lost.find(isBroken); link; link = lost.find(isBroken))
+    for (const part of withMembers(link)) staying.delete(part)
+  const restored = [...elements, ...lost.filter((link) => staying.has(link))]
+  const inTextOrder = old.usages.subjects.filter((element) => staying.has(element) && restored.includes(element))
   const plan = planSteps(
     present,
-    restored.flatMap((element) => stepFor(old, element, present, now)),
+    inTextOrder.flatMap((element) => stepFor(old, element, present, now)),
     now,
   )
   const nameNow = (element: Element): string | undefined => {
@@ -146,6 +154,6 @@ export function planRestore(
   return {
     plan: {...plan, files: files.filter(({before, after}) => before !== after)},
     restored,
-    leftOut: lost.filter((link) => !isWhole(link)),
+    leftOut: lost.filter((link) => !staying.has(link)),
   }
 }

@@ -10,8 +10,8 @@ export async function readLibraryZip(bytes: Buffer): Promise<Element[]> {
   const zip = await JsonZip.open(bytes)
   const reader = new DocumentReader()
   const roots: Element[] = []
-  for (const {name, uri} of indexSchema.parse(await zip.read('index.json'))) {
-    const {root} = reader.read(await zip.read(`${name}.json`), uri)
+  for (const {name, uri} of indexSchema.parse((await zip.read('index.json')).json)) {
+    const {root} = reader.read((await zip.read(`${name}.json`)).json, uri)
     if (root) roots.push(root)
   }
   reader.link()

@@ -132,7 +132,7 @@ export interface Verdict {
 }
 
 /** How far along the ledger a version is. */
-interface Standing {
+interface Progress {
   at: number
   base?: Version
   /** A commit of a pull gave it its value, so SysON has held that, even if the ledger does not say so. */
@@ -147,14 +147,14 @@ interface Standing {
  * that got such a value from SysON, and still has it, follows the taking back.
  */
 function withoutWithdrawn(ledger: readonly Entry[], wasSynced: (value: Value) => boolean): Entry[] {
-  const standing: Entry[] = []
+  const remaining: Entry[] = []
   for (const entry of ledger) {
-    const back = entry.isTakingBack ? standing.findLastIndex(({value}) => value === entry.value) : -1
+    const back = entry.isTakingBack ? remaining.findLastIndex(({value}) => value === entry.value) : -1
     const isWithdrawn = ({pusher, value}: Entry): boolean => pusher?.clone === entry.pusher?.clone && !wasSynced(value)
-    if (back >= 0 && standing.slice(back + 1).every(isWithdrawn)) standing.length = back + 1
-    else standing.push(entry)
+    if (back >= 0 && remaining.slice(back + 1).every(isWithdrawn)) remaining.length = back + 1
+    else remaining.push(entry)
   }
-  return standing
+  return remaining
 }
 
 /** For each version, the one that gave the cell the value which it has there. */
@@ -171,24 +171,24 @@ function placeAt(ledger: readonly Entry[], time: number): number {
   return ledger.findLastIndex((entry) => entry.time <= time)
 }
 
-function furthest(standings: readonly Standing[]): Standing {
-  return standings.reduce((best, standing) => (standing.at > best.at ? standing : best), standings[0] ?? {at: 0})
+function furthest(progresses: readonly Progress[]): Progress {
+  return progresses.reduce((best, progress) => (progress.at > best.at ? progress : best), progresses[0] ?? {at: 0})
 }
 
-function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap<Version, Version>): Standing {
+function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap<Version, Version>): Progress {
   const {versions, valueIn, isMergedBlindly} = evidence
-  const standings = new Map<Version, Standing>()
-  const standingOf = (version: Version): Standing => standings.get(version) ?? {at: 0}
+  const progresses = new Map<Version, Progress>()
+  const progressOf = (version: Version): Progress => progresses.get(version) ?? {at: 0}
   let lacksBase = false
-  const startOf = (version: Version, value: Value): Standing => {
+  const startOf = (version: Version, value: Value): Progress => {
     const {syncedAt} = version
     if (syncedAt !== undefined) {
       const at = ledger.findLastIndex((entry) => entry.time <= syncedAt && entry.value === value)
       return {at: Math.max(0, at), base: version}
     }
     const heirs = version.parents.filter((parent) => valueIn(parent) === value)
-    const inherited = furthest(heirs.map(standingOf))
-    const furthestParent = furthest(version.parents.map(standingOf))
+    const inherited = furthest(heirs.map(progressOf))
+    const furthestParent = furthest(version.parents.map(progressOf))
     if (heirs.length === 0) return furthestParent
     if (furthestParent.at <= inherited.at || isMergedBlindly || ledger[inherited.at]?.value === value) return inherited
     // A merge that keeps one side's edit has weighed it against the other side, but only if Git saw two changes and
@@ -206,22 +206,22 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
     const start = startOf(version, value)
     // A pull that met an edit of the user's has written a merge of the two, which SysON has never held.
     const isSysons = (parent: Version): boolean =>
-      !!standingOf(parent).isPulled || ledger[standingOf(parent).at]?.value === valueIn(parent)
+      !!progressOf(parent).isPulled || ledger[progressOf(parent).at]?.value === valueIn(parent)
     const isPulled =
       version === writer
         ? !!version.isPull && (version.parents.every(isSysons) || ledger.some((entry) => entry.value === value))
-        : !!writer && !!standingOf(writer).isPulled
+        : !!writer && !!progressOf(writer).isPulled
     const mayHave = ({age, time, madeOn}: Entry): boolean =>
       (isPulled && version === writer) ||
       age === 'unknown' ||
       (!age && (time < version.existedBy || (!!madeOn && writers.get(madeOn) === writer)))
     const at = ledger.findIndex((entry, place) => place >= start.at && entry.value === value && mayHave(entry))
-    standings.set(
+    progresses.set(
       version,
       at >= 0 || isPulled ? {at: Math.max(at, start.at), base: version, isPulled} : {...start, isPulled},
     )
   }
-  return {...furthest(versions.slice(-1).map(standingOf)), lacksBase}
+  return {...furthest(versions.slice(-1).map(progressOf)), lacksBase}
 }
 
 /** Whether these edits hold what a pull brought, and do not lead on from that to the local value. */
@@ -257,7 +257,7 @@ function isAuthorsOwn({pusher}: Entry, writer: Version, local: Value, {isSquashe
 function reasonFor(
   evidence: Evidence,
   ledger: readonly Entry[],
-  {at: walked, isPulled}: Standing,
+  {at: walked, isPulled}: Progress,
   writer: Version,
 ): [Reason, number] {
   const {valueIn, pulls, versions, deletedBy, isLate, forgottenUntil = -Infinity} = evidence
@@ -312,9 +312,9 @@ export function decide(evidence: Evidence): Verdict {
   const ledger = withoutWithdrawn(evidence.ledger, (value) => value === local && !!synced && synced().value === local)
   const writers = writersOf(evidence)
   const writer = writers.get(working) ?? working
-  const standing = walk(evidence, ledger, writers)
-  const {at, base} = standing
-  const [found, seen] = reasonFor(evidence, ledger, standing, writer)
+  const progress = walk(evidence, ledger, writers)
+  const {at, base} = progress
+  const [found, seen] = reasonFor(evidence, ledger, progress, writer)
 
   // An older commit that was not read may have had one of the values that the walk has not reached.
   const unread = versions.filter(({isCut}) => isCut)
@@ -334,7 +334,7 @@ export function decide(evidence: Evidence): Verdict {
     lastSeen: ledger[seen],
     writer,
     base,
-    isFinal: !isOpen && !mayBeEdit && !needsWriter && !(standing.lacksBase && WAYS[found] !== 'out'),
+    isFinal: !isOpen && !mayBeEdit && !needsWriter && !(progress.lacksBase && WAYS[found] !== 'out'),
   }
 }
 

@@ -69,7 +69,7 @@ export interface PushedDiagram {
 }
 
 /** Only the values that the file has count as pushed. A colleague may have moved another box meanwhile. */
-export function pageAfterPush(
+export function diagramPageAfterPush(
   {state, path, local, remote}: PushedDiagram,
   cells: DiagramCells,
   origin: EventOrigin,

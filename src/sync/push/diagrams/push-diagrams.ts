@@ -2,6 +2,7 @@
 import {VIEW, withAspects, type Arrangement} from '../../../diagram/file/arrangement'
 import {writeDiagramFile} from '../../../diagram/file/file'
 import {addressOf, kindOfKey, shortened} from '../../../diagram/file/keys'
+import {shortCommit} from '../../../local/commits'
 import {rootOf} from '../../../model/element'
 import {emptyPatch} from '../../../model/patch'
 import {writeLogs, type DiagramLog, type StoredLog} from '../../../syson/patch/diagram-log'
@@ -20,7 +21,7 @@ import {
   type DiagramOptions,
 } from '../../compare/diagrams/compare-diagrams'
 import {choicesHash} from '../../compare/diagrams/diagram-cells'
-import {pageAfterPush, pagesOfDeletedViews} from '../../compare/diagrams/diagram-pages'
+import {diagramPageAfterPush, pagesOfDeletedViews} from '../../compare/diagrams/diagram-pages'
 import type {DiagramChange, DiagramState} from '../../compare/diagrams/diagram-state'
 import {asFile} from '../../compare/diagrams/reading'
 import {fileFor, recordDiagrams, unchanged, writeFile, type Settled} from '../../compare/diagrams/record-diagrams'
@@ -28,7 +29,6 @@ import {undrawnElements, undrawnLines} from '../../compare/diagrams/undrawn'
 import {eventOriginOf, originOf} from '../../compare/origin'
 import {warnOfStale} from '../../compare/stale'
 import {StoredLedger, withPages} from '../../compare/stored-ledger'
-import {shortCommit} from '../../../local/commits'
 import type {Link} from '../../link/link'
 import type {PushOptions} from '../../link/push-options'
 import {Job} from './job'
@@ -166,7 +166,9 @@ async function notePush(link: Link, comparison: DiagramComparison, stored: Snaps
   if (sent.length === 0 && !deletesViews) return ledger.diagramPages()
   const origin = eventOriginOf(await originOf(history), await link.workspace.state.requireClone(link.project.id))
   const updates = sent.flatMap((diagram) =>
-    diagram.state.owner ? {rootId: rootOf(diagram.state.owner).id, page: pageAfterPush(diagram, cells, origin)} : [],
+    diagram.state.owner
+      ? {rootId: rootOf(diagram.state.owner).id, page: diagramPageAfterPush(diagram, cells, origin)}
+      : [],
   )
   const pages = ledger.changesFor([...updates, ...pagesOfDeletedViews(comparison, ledger, origin)])
   // If a pull has noted these values first, they count as made in SysON, which undoes nobody.
