@@ -2,7 +2,7 @@
 import {statSync} from 'node:fs'
 import {watch} from '../../../src/sync/watch/watch'
 import {summary, until} from '../../support/folder'
-import {add, CAR, FILE, garage, INCOMING, set} from '../../support/garage'
+import {CAR, FILE, garage, INCOMING, set} from '../../support/garage'
 import {startProxy} from '../../support/proxy'
 import {useServer} from '../../support/server'
 
