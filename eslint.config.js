@@ -22,7 +22,7 @@ const ROOMS = {
 const ORDERS = {
   '.': [...Object.keys(ROOMS), 'cookbook', 'ui', 'commands', 'hooks'],
   sysml: ['language', 'syntax', 'compile', 'print', '.', 'validate', 'merge', 'edit'],
-  diagram: ['file', 'scene', 'layout', 'svg'],
+  diagram: ['file', 'scene', 'meaning', 'layout', 'svg'],
   syson: ['client', 'library', 'project', 'patch'],
   workspace: ['disk', 'git', '.'],
   local: ['.', 'api', 'history'],

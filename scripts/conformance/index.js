@@ -5,6 +5,7 @@ const {kermlProjects, projects, SHARED, standardLibrary} = require('./corpus')
 const {compareLibraries} = require('./library-text')
 const {pushBack} = require('./made-in-syson')
 const {compareWithImporter} = require('./oracle')
+const {judgePictures} = require('./pictures')
 const {comparePilotTests} = require('./pilot-tests')
 const {reprint} = require('./reprint')
 const {compareScenes} = require('./scenes')
@@ -68,7 +69,24 @@ async function measure() {
       {...figure(`nodes, edges and labels of that scene that SysON has`, target), ...ours},
     )
   }
-  return [parsed, same, resolved, reprinted, pushed, ...Object.values(kerml), agreed, ...validated, ...scenes]
+  const {accounted, drawn, tidy} = await judgePictures(library, process.env.SYSON_PICTURES)
+  const pictures = [
+    {...figure('elements and relations that their picture draws once, or names as left out', 1), ...accounted},
+    {...figure('elements and relations that their picture draws', 0.98), ...drawn},
+    {...figure('pictures with no overlap, between 1:4 and 4:1', 0.95), ...tidy},
+  ]
+  return [
+    parsed,
+    same,
+    resolved,
+    reprinted,
+    pushed,
+    ...Object.values(kerml),
+    agreed,
+    ...validated,
+    ...scenes,
+    ...pictures,
+  ]
 }
 
 measure().then((figures) => {

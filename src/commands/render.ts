@@ -6,18 +6,28 @@ import {BaseCommand, serverFlags} from '../ui/command'
 import {count, plain} from '../ui/terminal'
 
 export default class Render extends BaseCommand {
-  static override summary = 'Draw views as SVG, from the text and the diagram files. It needs no server.'
-  static override description = 'A view that has no diagram file is laid out automatically.'
+  static override summary = 'Draw views or other elements, from the text and the diagram files. It needs no server.'
+  static override description =
+    'A view with no diagram file, and any other element, gets the kind of picture that fits it.'
   static override examples = [
     '<%= config.bin %> render',
     '<%= config.bin %> render RoverViews::structure --output docs',
+    '<%= config.bin %> render Rover::Vehicle --format png',
   ]
   static override args = {
-    views: Args.string({description: 'Names of views, qualified if need be. All by default.', multiple: true}),
+    views: Args.string({
+      description: 'Views or other elements, qualified if need be. All views by default.',
+      multiple: true,
+    }),
   }
   static override flags = {
     url: serverFlags.url,
     remote: serverFlags.remote,
+    format: Flags.option({
+      description: 'The kind of file.',
+      options: ['svg', 'png'] as const,
+      default: 'svg' as const,
+    })(),
     output: Flags.string({
       char: 'o',
       description: 'The folder to write to.',
@@ -32,6 +42,7 @@ export default class Render extends BaseCommand {
       ...this.linkOptions(flags),
       views: args.views,
       output: flags.output,
+      format: flags.format,
     })
     this.terminal.root = root
     for (const one of diagnostics) this.terminal.warn({...one, severity: 'warning'})
@@ -40,7 +51,7 @@ export default class Render extends BaseCommand {
       this.terminal.print(
         views.length > 0
           ? `Drew ${count(views.length, 'view')}.`
-          : 'No view exposes anything, so there is nothing to draw.',
+          : 'No view exposes anything. Name an element to draw it with no view.',
       )
     })
   }

@@ -1,9 +1,13 @@
-/** Checks the diagram files against the text, with no server. */
-import type {ModelVersion} from '../analysis/model-version'
+/** Checks the diagram files against the text, and the pictures of views, with no server. */
+import {readableTexts, type ModelVersion} from '../analysis/model-version'
 import {VIEW} from '../diagram/file/arrangement'
-import {readOrWarn} from '../diagram/file/file'
+import {readOrWarn, tryDiagramFile} from '../diagram/file/file'
 import {isWithin, segmentsOf, termsIn} from '../diagram/file/keys'
+import {pictureOfView, shortfallsOf, type Picture} from '../diagram/meaning/pictures'
+import {exposedTargets} from '../diagram/scene/exposure'
+import {viewsIn} from '../diagram/scene/shown'
 import type {Diagnostic} from '../errors'
+import type {Element} from '../model/element'
 import {hasStandardLibrary} from '../sysml/compile/library-texts'
 
 export function checkDiagramFiles({diagrams, terms, library}: ModelVersion): Diagnostic[] {
@@ -23,4 +27,19 @@ export function checkDiagramFiles({diagrams, terms, library}: ModelVersion): Dia
       return [{severity: 'warning', code: 'diagram', message, file: path, line, column: 1, source}]
     })
   })
+}
+
+export function pictureWarnings({locator}: ModelVersion, subject: Element, picture: Picture): Diagnostic[] {
+  const place = locator.placeOf(subject)
+  return shortfallsOf(subject, picture).map((message) => ({severity: 'warning', code: 'picture', message, ...place}))
+}
+
+/** The kind of a view comes from the library. A name that finds nothing has a finding of its own. */
+export function checkPictures(model: ModelVersion): Diagnostic[] {
+  const {terms, diagrams, library} = model
+  if (!hasStandardLibrary(library)) return []
+  const files = [...readableTexts(diagrams).values()].flatMap((text) => tryDiagramFile(text) ?? [])
+  return viewsIn(terms, files)
+    .filter(({view, file}) => !file && exposedTargets(view).length > 0)
+    .flatMap(({view}) => pictureWarnings(model, view, pictureOfView(view, terms, undefined)))
 }

@@ -5,7 +5,7 @@ import {hasStandardLibrary} from '../sysml/compile/library-texts'
 import {checkCompilation} from '../sysml/validate/check'
 import {withLevels} from '../sysml/validate/codes'
 import {Workspace} from '../workspace/workspace'
-import {checkDiagramFiles} from './check-diagrams'
+import {checkDiagramFiles, checkPictures} from './check-diagrams'
 import {loadVersion, type LocalOptions} from './load-version'
 
 export interface CheckOptions extends LocalOptions {
@@ -22,7 +22,8 @@ export interface CheckResult {
 }
 
 export function diagnosticsOf(model: ModelVersion, {config}: Workspace): Diagnostic[] {
-  return withLevels([...checkCompilation(model.compilation, model.library), ...checkDiagramFiles(model)], config.rules)
+  const found = [...checkCompilation(model.compilation, model.library), ...checkDiagramFiles(model)]
+  return withLevels([...found, ...checkPictures(model)], config.rules)
 }
 
 export async function check(options: CheckOptions = {}): Promise<CheckResult> {

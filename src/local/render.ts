@@ -1,32 +1,36 @@
-/** Draws views as SVG from the text and the diagram files, with no server. */
+/** Draws views and other elements from the text and the diagram files, with no server. */
 import path from 'node:path'
-import {closest} from 'fastest-levenshtein'
+import {requireElement} from '../analysis/lookup'
 import type {ModelVersion} from '../analysis/model-version'
 import type {Arrangement} from '../diagram/file/arrangement'
 import {readOrWarn} from '../diagram/file/file'
 import {namesOf, segmentsOf} from '../diagram/file/keys'
 import {renamed} from '../diagram/file/renaming'
-import {figureOf} from '../diagram/layout/figure'
-import {isView, shownIn, viewsIn} from '../diagram/scene/shown'
+import {laidOut} from '../diagram/layout/figures'
+import {pictureOfElement, pictureOfView} from '../diagram/meaning/pictures'
+import {isView, viewsIn} from '../diagram/scene/shown'
 import {figureSvg} from '../diagram/svg/svg'
 import {tableSvg} from '../diagram/svg/table-svg'
-import {SyncError, type Diagnostic} from '../errors'
+import type {Diagnostic} from '../errors'
 import type {Element} from '../model/element'
-import {nameOf, namePath} from '../model/names'
+import {namePath} from '../model/names'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {fileNameFor} from '../workspace/diagram-folder'
 import {distinctPath, pathKey} from '../workspace/disk/safe-path'
 import {writeWhole} from '../workspace/disk/stored-json'
 import {Workspace} from '../workspace/workspace'
 import type {CheckOptions} from './check'
+import {pictureWarnings} from './check-diagrams'
 import {Names, storedModel} from './diagram-names'
 import {loadVersion} from './load-version'
+import {pngOf} from './png'
 
 export const DEFAULT_OUTPUT = 'pictures'
 
 export interface RenderOptions extends Omit<CheckOptions, 'paths'> {
-  /** Qualified names, or their ends. All views if empty. */
+  /** Views or other elements, by their qualified names or the ends of those. All views if empty. */
   views?: string[]
+  format?: 'svg' | 'png'
   /** The folder to write to, from `cwd`. */
   output?: string
 }
@@ -34,7 +38,7 @@ export interface RenderOptions extends Omit<CheckOptions, 'paths'> {
 export interface RenderResult {
   /** `file` is the picture's whole path. */
   views: {view: string; file: string}[]
-  /** What was wrong with the files, and so is not drawn. */
+  /** What was wrong with the files, and why a picture is empty or partial. */
   diagnostics: Diagnostic[]
   /** The folder that the diagnostics' paths count from. */
   root: string
@@ -57,40 +61,39 @@ async function arrangementsIn(
   return found
 }
 
-function chosenViews({terms}: ModelVersion, wanted: readonly string[]): Set<Element> {
+/** A name that fits views means all of those, and no other element. */
+function subjectsNamed(model: ModelVersion, name: string): Element[] {
+  const {terms} = model
   const views = terms.remembered(isView)
   const endsOf = (view: Element): string[] =>
     [segmentsOf(terms.of(view)), namePath(view)].flatMap((names) => names.map((_, at) => names.slice(at).join('::')))
-  const chosen = wanted.flatMap((name) => {
-    const exact = views.filter((view) => terms.of(view) === name)
-    const found = exact.length > 0 ? exact : views.filter((view) => endsOf(view).includes(name))
-    if (found.length > 0) return found
-    const known = views.flatMap((view) => [terms.of(view), nameOf(view) ?? []].flat())
-    throw new SyncError('usage', `The model has no view ${name}.`, [
-      known.length > 0 ? `Did you mean ${closest(name, known)}?` : 'Write one, such as: view overview { expose P::*; }',
-    ])
-  })
-  return new Set(chosen)
+  const exact = views.filter((view) => terms.of(view) === name)
+  const found = exact.length > 0 ? exact : views.filter((view) => endsOf(view).includes(name))
+  return found.length > 0 ? found : [requireElement(model, name)]
 }
 
 export async function render(options: RenderOptions = {}): Promise<RenderResult> {
-  const {cwd = process.cwd(), views: wanted = [], output = DEFAULT_OUTPUT} = options
+  const {cwd = process.cwd(), views: wanted = [], output = DEFAULT_OUTPUT, format = 'svg'} = options
   const workspace = await Workspace.open(cwd, false)
   const model = await loadVersion(workspace, {...options, forDrawing: true})
+  const {terms} = model
   const diagnostics = [...model.compilation.trees].flatMap(([file, tree]) => syntaxDiagnostics(file, tree))
-  const all = viewsIn(model.terms, await arrangementsIn(workspace, model, diagnostics))
-  const chosen = chosenViews(model, wanted)
-  const empty = [...chosen].flatMap((view) => (all.some((one) => one.view === view) ? [] : {view, file: undefined}))
+  const all = viewsIn(terms, await arrangementsIn(workspace, model, diagnostics))
+  const chosen = new Set(wanted.flatMap((name) => subjectsNamed(model, name)))
+  const others = [...chosen].flatMap((view) => (all.some((one) => one.view === view) ? [] : {view, file: undefined}))
   const taken = new Set<string>()
   const views: RenderResult['views'] = []
-  for (const {view, file} of [...all, ...empty]) {
-    const name = distinctPath(`${fileNameFor(namesOf(model.terms.of(view)))}.svg`, taken)
+  for (const {view, file} of [...all, ...others]) {
+    const name = distinctPath(`${fileNameFor(namesOf(terms.of(view)))}.${format}`, taken)
     taken.add(pathKey(name))
     if (wanted.length > 0 && !chosen.has(view)) continue
-    const shown = shownIn(view, model.terms, file)
+    const picture = isView(view) ? pictureOfView(view, terms, file) : pictureOfElement(view, terms)
+    const {shown} = picture
+    const svg = 'rows' in shown ? tableSvg(shown) : figureSvg(await laidOut(shown))
     const target = path.resolve(cwd, output, name)
-    await writeWhole(target, 'rows' in shown ? tableSvg(shown) : figureSvg(await figureOf(shown)))
+    await writeWhole(target, format === 'png' ? await pngOf(svg) : svg)
     views.push({view: shown.view, file: target})
+    diagnostics.push(...pictureWarnings(model, view, picture))
   }
   return {views, diagnostics, root: workspace.folder.root}
 }

@@ -1,5 +1,6 @@
+import {readdirSync, readFileSync} from 'node:fs'
 import path from 'node:path'
-import {render} from '../../src'
+import {check, render} from '../../src'
 import {figureOf} from '../../src/diagram/layout/figure'
 import {intersects, spanOf} from '../../src/diagram/layout/geometry'
 import {readDiagramFile} from '../../src/diagram/file/file'
@@ -25,13 +26,44 @@ test('it draws every view with no server and no library, the same each time', as
     'RoverViews.structure.svg',
   ])
   expect(wordsIn(pictures['RoverViews.modes.svg'])).toEqual(['«state»', 'parked', '«state»', 'driving', 'Go'])
-  expect(wordsIn(pictures['RoverViews.power.svg'])).toContain('^supply : PowerPort')
+  expect(wordsIn(pictures['RoverViews.power.svg'])).toContain('supply : PowerPort')
   expect((await folder.run('render', 'power', '--output', 'out')).stdout).toContain('Drew 1 view.')
   expect(folder.read('out/RoverViews.power.svg')).toBe(pictures['RoverViews.power.svg'])
   await expect(rendered(folder, {views: ['structur']})).rejects.toMatchObject({
     exitCode: 2,
     nextSteps: ['Did you mean structure?'],
   })
+})
+
+test('the pictures in the manual are those of their text', async () => {
+  const docs = path.join(__dirname, '../../docs/pictures')
+  const read = (name) => readFileSync(path.join(docs, name), 'utf8')
+  const kept = readdirSync(docs).filter((name) => name.endsWith('.svg'))
+  const pictures = await rendered(world.folder({'pump.sysml': read('pump.sysml')}))
+  expect(pictures).toEqual(Object.fromEntries(kept.map((name) => [name, read(name)])))
+})
+
+test('any element is drawn with no view, with its nodes and edges named, or as a PNG', async () => {
+  const folder = world.folder({'a.sysml': "package P { action 'a<b' { first start; then action go; } part def Car; }"})
+  const [svg] = Object.values(await rendered(folder, {views: ['a<b']}))
+  expect([...svg.matchAll(/<g data-(?:node|edge)="(.*?)"/g)].map(([, name]) => name)).toEqual([
+    'P::&#39;a&#60;b&#39;',
+    'P::&#39;a&#60;b&#39;::go',
+    'start',
+    'succession',
+  ])
+  expect(wordsIn((await rendered(folder, {views: ['P']}))['P.svg'])).toContain('Car')
+  await folder.run('render', 'Car', '--format', 'png')
+  expect(readFileSync(path.join(folder.path, 'pictures/P.Car.png')).toString('latin1', 1, 4)).toBe('PNG')
+})
+
+test('render and check say why a picture is empty', async () => {
+  const {folder} = await world.pushed({'a.sysml': 'part p;\nview v { expose p; filter @SysML::RequirementUsage; }'})
+  const warning = {code: 'picture', line: 2, message: 'the picture of v is empty: its filter leaves nothing'}
+  for (const command of [render, check])
+    expect((await command({cwd: folder.path, env: folder.env})).diagnostics).toContainEqual(
+      expect.objectContaining(warning),
+    )
 })
 
 test('a requirements table has the columns, order and filter of its file', async () => {

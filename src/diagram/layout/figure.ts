@@ -56,6 +56,24 @@ export function wordsOf(text: string, size: number, width: number, align: Words[
   }
 }
 
+/** Likewise, but wider where a single word needs that. */
+export function wholeWords(text: string, size: number, width: number, align?: Words['align']): Words {
+  return wordsOf(text, size, Math.max(width, widest(text.split(/\s+/), size) * BOLD + 1), align)
+}
+
+export function figureFrom(
+  view: string,
+  nodes: FigureNode[],
+  edges: FigureEdge[],
+  places: Figure['places'] = new Map(),
+): Figure {
+  const parts = [
+    ...nodes.flatMap((one) => [one, one.words]),
+    ...edges.flatMap(({points, words}) => [...points.map((point) => spanOf(point, point)), words]),
+  ]
+  return {view, nodes, edges, places, bounds: grown(unionOf(parts), MARGIN)}
+}
+
 class Measure {
   readonly words = new Map<SceneNode, Words>()
   private readonly children = new Map<SceneNode | undefined, SceneNode[]>()
@@ -175,10 +193,5 @@ export async function figureOf(shown: ShownDiagram, suggested?: Figure['places']
     if (moved && !nodes.some((one) => one.node.role === node.role && intersects(one, moved)))
       Object.assign(words, moved)
   }
-  const edges = routeEdges(placed, shown)
-  const parts = [
-    ...nodes.flatMap((one) => [one, one.words]),
-    ...edges.flatMap(({points, words}) => [...points.map((point) => spanOf(point, point)), words]),
-  ]
-  return {view: shown.view, nodes, edges, places, bounds: grown(unionOf(parts), MARGIN)}
+  return figureFrom(shown.view, nodes, routeEdges(placed, shown), places)
 }

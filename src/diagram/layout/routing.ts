@@ -127,7 +127,7 @@ function segmentsOf(points: readonly Point[]): Placed[] {
 }
 
 /** Without the points that lie on a straight line between their neighbours. */
-function simplified(points: readonly Point[]): Point[] {
+export function simplified(points: readonly Point[]): Point[] {
   const kept: Point[] = []
   for (const point of points) {
     const [before, last] = [kept.at(-2), kept.at(-1)]

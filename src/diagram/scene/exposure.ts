@@ -63,6 +63,28 @@ export function exposedBy(view: Element): Element[] {
   return [...all].filter((one) => one !== view && conditions.every((condition) => passes(one, condition)))
 }
 
+/** The exposes of a view, without the filters in their brackets. */
+function unfiltered(view: Element): Element[] {
+  const inner = (expose: Element): Element[] =>
+    expose.elements[0]?.type === 'Package' ? written(expose.elements[0], 'Import').flatMap(inner) : [expose]
+  return written(view, 'Expose').flatMap(inner)
+}
+
+/** What its exposes name: the `X` of `X`, `X::*` and `X::**`. */
+export function exposedTargets(view: Element): Element[] {
+  return unfiltered(view).flatMap((expose) => namedBy(expose) ?? [])
+}
+
+/** What its filters keep out. What lies around something that passes is not among it. */
+export function hiddenByFilters(view: Element): Set<Element> {
+  const wanted = new Set(exposedBy(view).flatMap((one) => [one, ...ancestorsOf(one)]))
+  return new Set(
+    unfiltered(view).flatMap((expose) =>
+      importedBy(expose, new Set()).filter((one) => one !== view && !wanted.has(one)),
+    ),
+  )
+}
+
 function allWithin(element: Element): Element[] {
   return membersOf(element)
     .map(subjectOf)

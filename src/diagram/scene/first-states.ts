@@ -3,7 +3,7 @@ import {parentOf, type Element} from '../../model/element'
 import {addTo} from '../../model/groups'
 import {nameOf} from '../../model/names'
 import type {Wish} from '../file/arrangement'
-import {filteredOut, isEdge, kindOfView} from './exposure'
+import {isEdge, type ViewKind} from './exposure'
 import type {SceneNode} from './scene'
 
 const FREE_COMPARTMENTS: Record<string, string | undefined> = {
@@ -19,10 +19,11 @@ export interface Looked extends Pick<SceneNode, 'key' | 'element' | 'role' | 'la
   isNew: boolean
 }
 
-export function firstStates(view: Element, nodes: readonly Looked[]): Wish[] {
+/** `unwanted` is what the view's filters keep out. */
+export function firstStates(kind: ViewKind, unwanted: ReadonlySet<Element>, nodes: readonly Looked[]): Wish[] {
   const children = new Map<string | undefined, Looked[]>()
   for (const node of nodes) addTo(children, node.outerKey, node)
-  const [free, unwanted] = [FREE_COMPARTMENTS[kindOfView(view)], filteredOut(view)]
+  const free = FREE_COMPARTMENTS[kind]
   const wishes: Wish[] = []
   const boxes = new Set<Element>()
   const lists: Looked[] = []

@@ -33,7 +33,7 @@ function briefName(element: Element): string | undefined {
   return (element.library === undefined ? undefined : declaredShortName(element)) ?? nameOf(element)
 }
 
-function printed(print: (writer: Writer) => string): string {
+export function printed(print: (writer: Writer) => string): string {
   const printer = new Printer({
     spell: ({reference: {target, spelling}}) => spelling?.segments.at(-1) ?? (target && briefName(subjectOf(target))),
     omit: () => undefined,
@@ -47,7 +47,7 @@ function printed(print: (writer: Writer) => string): string {
   }
 }
 
-function expression(element: Element | undefined): string {
+export function expression(element: Element | undefined): string {
   return element ? printed((writer) => printExpression(writer, element)) : ''
 }
 
@@ -82,7 +82,7 @@ function specializations(usage: Element, hasReference = true): string {
   return words(typing(usage), relation(usage, ':>>', 'Redefinition'), reference, relation(usage, ':>', 'Subsetting'))
 }
 
-function multiplicity(usage: Element): string {
+export function multiplicity(usage: Element): string {
   return printed((writer) => printMultiplicity(writer, usage)).trim()
 }
 
@@ -158,7 +158,7 @@ function noteLabel(note: Element): string {
 }
 
 export function bodyOf(note: Element): string {
-  return (textAttribute(note, 'body') ?? '').trim()
+  return (textAttribute(note, 'body') ?? '').replace(/\n[ \t]*\*(?: |$)/gm, '\n').trim()
 }
 
 /** The label of a box, in lines. */

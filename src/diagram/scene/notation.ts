@@ -67,6 +67,8 @@ export type Shape =
   | 'done'
   | 'diamond'
   | 'bar'
+  | 'junction'
+  | 'lifeline'
   | 'port'
   | 'compartment'
   | 'row'
@@ -102,6 +104,8 @@ export const LEAST_SIZES: Record<Shape, Size> = {
   done: {width: 36, height: 36},
   diamond: {width: 36, height: 36},
   bar: {width: 100, height: 12},
+  junction: {width: 10, height: 10},
+  lifeline: {width: 100, height: 60},
   port: {width: 10, height: 10},
   compartment: {width: 0, height: 0},
   row: {width: 0, height: 0},

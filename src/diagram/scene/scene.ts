@@ -42,7 +42,7 @@ export interface Subject {
 
 function isDrawable(element: Element): boolean {
   if (hasCompartments(element) || isA(element, 'Package') || isA(element, 'ControlNode')) return true
-  return ['ViewUsage', 'AssignmentActionUsage', 'ReferenceUsage'].includes(element.type)
+  return ['ViewUsage', 'AssignmentActionUsage', 'ReferenceUsage', 'Definition', 'Usage'].includes(element.type)
 }
 
 class SceneBuilder {

@@ -6,14 +6,16 @@ import {declaredName, declaredShortName} from '../../model/names'
 import {unquote} from '../../sysml/language/quoting'
 import {VIEW, withValue, type Arrangement, type Properties} from '../file/arrangement'
 import type {Terms} from '../file/terms'
-import {exposedBy, exposedInSyson, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
+import {exposedBy, exposedInSyson, filteredOut, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
 import {firstStates} from './first-states'
-import {sceneOf, type SceneNode} from './scene'
+import {sceneOf, type SceneNode, type Subject} from './scene'
 import type {SceneEdge} from './scene-edges'
 
 export interface ShownDiagram {
   view: string
   kind: ViewKind
+  /** Set for a picture that is made from the model's meaning, and has no places of its own. */
+  layout?: 'inside' | 'sequence'
   nodes: SceneNode[]
   edges: SceneEdge[]
   /** By key. */
@@ -29,7 +31,8 @@ export interface Row {
 
 export interface ShownTable {
   view: string
-  columns: {title: string; width: number}[]
+  /** A tree has none. One with no width is as wide as its words need. */
+  columns: {title: string; width?: number}[]
   rows: Row[]
 }
 
@@ -84,17 +87,27 @@ function tableOf(view: Element, terms: Terms, {items}: Arrangement): ShownTable 
   return {view: terms.of(view), columns: visible.map(({title, width}) => ({title, width})), rows}
 }
 
-/** A view with no file looks as `push --draw` would make it. */
+/** What SysON shows of a view. With no file, that is what `push --draw` would make. */
 export function shownIn(view: Element, terms: Terms, file: Arrangement | undefined): Shown {
   if (file?.items.get(VIEW)?.table !== undefined) return tableOf(view, terms, file)
+  const exposed = new Set([...framesOf(view), ...exposedInSyson(view), ...exposedBy(view).filter(isBox)])
+  return diagramOf(terms.of(view), {kind: kindOfView(view), exposed, terms}, filteredOut(view), file)
+}
+
+/** Boxes as a general view would show them. */
+export function generalPicture(name: string, boxes: readonly Element[], terms: Terms): ShownDiagram {
+  return diagramOf(name, {kind: 'GeneralView', exposed: new Set(boxes), terms}, new Set(), undefined)
+}
+
+function diagramOf(
+  view: string,
+  subject: Omit<Subject, 'dropped'>,
+  unwanted: ReadonlySet<Element>,
+  file: Arrangement | undefined,
+): ShownDiagram {
+  const {kind} = subject
   const items = new Map(file?.items)
-  const kind = kindOfView(view)
-  const scene = sceneOf({
-    kind,
-    terms,
-    exposed: new Set([...framesOf(view), ...exposedInSyson(view), ...exposedBy(view).filter(isBox)]),
-    dropped: [...items].flatMap(([key, line]) => ('dropped' in line ? key : [])),
-  })
+  const scene = sceneOf({...subject, dropped: [...items].flatMap(([key, line]) => ('dropped' in line ? key : []))})
   const isNew = (node: SceneNode): boolean =>
     !file?.items.has(node.key) && (node.role !== 'compartment' || !node.outer || isNew(node.outer))
   const isHidden = (node: SceneNode): boolean => {
@@ -107,7 +120,7 @@ export function shownIn(view: Element, terms: Terms, file: Arrangement | undefin
     isHidden: isHidden(node),
     isNew: isNew(node),
   }))
-  for (const {key, name, value} of firstStates(view, looked))
+  for (const {key, name, value} of firstStates(kind, unwanted, looked))
     if (value !== undefined) items.set(key, withValue(items.get(key), name, value))
   const visible = new Set<SceneNode>()
   for (const node of scene.nodes) {
@@ -119,7 +132,7 @@ export function shownIn(view: Element, terms: Terms, file: Arrangement | undefin
   const edges = scene.edges.filter(
     ({key, from, to}) => visible.has(from) && visible.has(to) && items.get(key)?.hidden === undefined,
   )
-  return {view: terms.of(view), kind, nodes: [...visible], edges, items}
+  return {view, kind, nodes: [...visible], edges, items}
 }
 
 export function isView({type}: Element): boolean {

@@ -7,7 +7,9 @@ const TEXT = `
 package StandardViewDefinitions {
     view def <gv> GeneralView; view def <iv> InterconnectionView;
     view def <afv> ActionFlowView; view def <stv> StateTransitionView;
+    view def <sv> SequenceView; view def <grv> GridView; view def <bv> BrowserView;
 }
+package Views { rendering asTreeDiagram; rendering asInterconnectionDiagram; rendering asElementTable; }
 package Actions { action def Action { action start; action done; } }
 package States { state def StateAction :> Actions::Action { state start; state done; } }
 `

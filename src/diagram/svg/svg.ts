@@ -1,11 +1,13 @@
 /** A figure in SysML's graphical notation. */
 import type {Properties} from '../file/arrangement'
+import {termsIn} from '../file/keys'
 import type {Point} from '../file/properties'
 import {PADDING, type Figure, type FigureNode} from '../layout/figure'
 import {centreOf, grown, isUpright, sideTowards} from '../layout/geometry'
 import type {Placed} from '../layout/layout'
 import type {FigureEdge} from '../layout/routing'
 import {LINES} from '../scene/notation'
+import type {SceneNode} from '../scene/scene'
 import {
   badge,
   colourOf,
@@ -126,6 +128,12 @@ function outlineOf(figure: FigureNode, outer: FigureNode | undefined): string {
           {fill: 'none'},
         )
       )
+    case 'lifeline':
+      return (
+        line(path`M${cx} ${y}v${height}`, {'stroke-dasharray': DASHES.Dash, stroke: FAINT}) +
+        rect({x, y, width, height: words.height + 2 * PADDING})
+      )
+    case 'junction':
     case 'start':
       return tag('circle', {cx, cy, r: width / 2, fill: INK})
     case 'done':
@@ -143,6 +151,11 @@ function outlineOf(figure: FigureNode, outer: FigureNode | undefined): string {
   }
 }
 
+function nameOfNode({shape, key}: SceneNode): string | undefined {
+  if (shape === 'compartment') return undefined
+  return shape === 'start' || shape === 'done' ? shape : termsIn(key).at(-1)
+}
+
 function nodeSvg(figure: FigureNode, outer: FigureNode | undefined, mark: Mark | undefined): string {
   const {node, properties, x, y, width} = figure
   const look = mark && MARKS[mark.change]
@@ -152,8 +165,9 @@ function nodeSvg(figure: FigureNode, outer: FigureNode | undefined, mark: Mark |
       ? {'font-style': 'italic', fill: FAINT}
       : /^«[^«]*»$/.test(line)
         ? {fill: FAINT}
-        : {'font-weight': isBox && node.shape !== 'note' && node.shape !== 'diamond' && node.shape !== 'bar' && 'bold'}
+        : {'font-weight': isBox && !['note', 'diamond', 'bar', 'junction'].includes(node.shape) && 'bold'}
   const paint = {
+    'data-node': nameOfNode(node),
     fill:
       look && mark.change !== 'moved'
         ? look.tint
@@ -200,7 +214,12 @@ function edgeSvg(figure: FigureEdge, mark: Mark | undefined): string {
   ]
   const half = Math.floor((points.length - 1) / 2)
   const [a = {x: 0, y: 0}, b = a] = points.slice(half)
-  const paint = {stroke: ink, 'stroke-width': properties.thickness, opacity: 'faded' in properties && 0.4}
+  const paint = {
+    'data-edge': /\[(.*?)\]/.exec(edge.key)?.[1],
+    stroke: ink,
+    'stroke-width': properties.thickness,
+    opacity: 'faded' in properties && 0.4,
+  }
   const sign = mark ? badge(mark, a.x * 0.75 + b.x * 0.25, a.y * 0.75 + b.y * 0.25) : ''
   return marked(mark, `edge ${edge.label}`, tag('g', paint, parts.join('')) + sign)
 }

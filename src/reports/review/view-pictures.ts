@@ -1,5 +1,6 @@
 /** A changed view as two pictures, with what differs marked in them. */
-import {figureOf, type Figure} from '../../diagram/layout/figure'
+import type {Figure} from '../../diagram/layout/figure'
+import {laidOut} from '../../diagram/layout/figures'
 import {unionOf} from '../../diagram/layout/geometry'
 import type {Shown} from '../../diagram/scene/shown'
 import {figureSvg} from '../../diagram/svg/svg'
@@ -10,13 +11,13 @@ import type {ViewChange, ViewMark} from './views'
 export type SideName = 'before' | 'after'
 export type Pictures = Partial<Record<SideName, string>>
 
-/** Both have the same frame, and a box with no place in a file has the same one in both. `link` adds to a mark. */
+/** Both have the same frame, and in a general view a box with no place in a file has the same one in both. `link` adds to a mark. */
 export async function picturesOf(
   change: ViewChange,
   link: (mark: ViewMark, side: SideName) => Mark = (mark) => mark,
 ): Promise<Pictures> {
   const figure = async (shown: Shown | undefined, places?: Figure['places']): Promise<Figure | undefined> =>
-    shown && 'nodes' in shown ? figureOf(shown, places) : undefined
+    shown && 'nodes' in shown ? laidOut(shown, places) : undefined
   const after = await figure(change.after)
   const places = [...change.keys].flatMap(([key, next]) => {
     const place = after?.places.get(next)

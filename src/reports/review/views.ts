@@ -5,8 +5,9 @@ import {mapTerms, outerKey} from '../../diagram/file/keys'
 import {isGeometry} from '../../diagram/file/properties'
 import {renamed, termsOf} from '../../diagram/file/renaming'
 import {Terms} from '../../diagram/file/terms'
+import {pictureOfView} from '../../diagram/meaning/pictures'
 import {ancestorsOf} from '../../diagram/scene/exposure'
-import {shownIn, viewsIn, type Shown} from '../../diagram/scene/shown'
+import {viewsIn, type Shown} from '../../diagram/scene/shown'
 import type {Change as MarkKind} from '../../diagram/svg/svg-parts'
 import type {Element} from '../../model/element'
 import type {Matching} from '../../model/matching'
@@ -111,8 +112,8 @@ export function changedViews(
   })
   return [...pairs, ...formers.map((former) => [former, undefined] as const)].flatMap(([former, current]) => {
     const sides = {
-      before: former && shownIn(former.view, before, former.file),
-      after: current && shownIn(current.view, after, current.file),
+      before: former && pictureOfView(former.view, before, former.file).shown,
+      after: current && pictureOfView(current.view, after, current.file).shown,
     }
     const [old, now] = [itemsOf(sides.before), itemsOf(sides.after)]
     const isTable = !!sides.before && 'rows' in sides.before

@@ -13,6 +13,7 @@ export const CODES: ReadonlyMap<string, string> = new Map([
   ['library-name', "No top-level name is also one of the library's, which SysON's editor would find instead."],
   ['too-deep', 'Nothing is nested deeper than SysON can store.'],
   ['diagram', 'A diagram file is whole, and names only what is there.'],
+  ['picture', 'The picture of a view is not empty, and leaves out nothing.'],
   ...RULES.map(({code, summary}) => [code, summary] as const),
 ])
 

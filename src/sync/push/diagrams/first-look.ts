@@ -3,7 +3,7 @@ import type {Wish} from '../../../diagram/file/arrangement'
 import {readPoints, writeNumbers} from '../../../diagram/file/properties'
 import {layOut, type Box} from '../../../diagram/layout/layout'
 import {textWidth} from '../../../diagram/layout/text-width'
-import {kindOfView} from '../../../diagram/scene/exposure'
+import {filteredOut, kindOfView} from '../../../diagram/scene/exposure'
 import {firstStates} from '../../../diagram/scene/first-states'
 import {directionOf, isUpward, ranks} from '../../../diagram/scene/notation'
 import {addTo} from '../../../model/groups'
@@ -34,7 +34,7 @@ export function firstShown({owner, drawn}: Reading, isNew: IsNew): Wish[] {
     const state = {isList: isList(node), isHidden: node.modifiers.includes('Hidden'), isNew: isNew(item)}
     return {...item, ...state, label: labelOf(node)?.text ?? '', outerKey: outer?.key}
   })
-  return firstStates(owner, looked)
+  return firstStates(kindOfView(owner), filteredOut(owner), looked)
 }
 
 export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readonly Wish[]): Promise<Wish[]> {
