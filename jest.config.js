@@ -11,15 +11,31 @@ const common = {
 }
 /** These start many processes, and have a script of their own. */
 const SLOW = [
-  'sync/diagrams',
-  'sync/round-trip',
+  'commands/cli',
+  'commands/git',
+  'commands/review',
+  'contract/accidents',
+  'contract/cookbook',
+  'contract/diagrams',
+  'contract/pieces',
+  'contract/quick-push',
   'contract/releases',
   'contract/simulation',
-  'sync/decide/every-story',
-  'sync/compare/repositories',
+  'contract/undo',
+  'contract/who-is-newer',
   'hosts/pipelines',
+  'local/history',
+  'local/resolve',
+  'reports/review/browser',
+  'sync/cache',
   'sync/compare/git-steps',
+  'sync/compare/repositories',
+  'sync/compare/through-git',
+  'sync/decide/every-story',
+  'sync/diagrams',
   'sync/push/faults',
+  'sync/push/merging',
+  'sync/round-trip',
 ]
 const suite = (displayName, folders) => ({
   ...common,
@@ -32,6 +48,8 @@ module.exports = {
   // A real SysON takes seconds for each read.
   testTimeout: process.env.SYSON_URL ? 900_000 : 180_000,
   maxWorkers: '100%',
+  // A worker keeps every module that it has loaded, and each process that it starts then takes longer.
+  workerIdleMemoryLimit: '700MB',
   projects: [
     suite('unit', ['model', 'sysml', 'diagram', 'syson', 'workspace', 'sync', 'local', 'reports', 'hosts', 'commands']),
     suite('contract', ['contract']),
