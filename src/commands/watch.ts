@@ -14,6 +14,7 @@ export default class Watch extends LinkedCommand {
   static override flags = {
     ...serverFlags,
     pull: Flags.boolean({description: 'Also bring edits made in SysON into the files.'}),
+    draw: Flags.boolean({description: 'Make and lay out a diagram for each view that has none.'}),
   }
 
   async run(): Promise<void> {
@@ -30,7 +31,7 @@ export default class Watch extends LinkedCommand {
     }
     await watch(
       {...link, reporter: {warn: this.terminal.warn, progress: () => undefined}},
-      {pull: flags.pull, signal, onEvent},
+      {pull: flags.pull, draw: flags.draw, signal, onEvent},
     )
   }
 

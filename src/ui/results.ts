@@ -115,6 +115,7 @@ export function showPush(terminal: Terminal, result: PushResult, isDryRun = fals
   ))
     terminal.print(`  ${painted(terminal.colours, 'removed')} diagram ${plain(name)}`)
   for (const name of drawn) terminal.print(`  ${painted(terminal.colours, 'added')} diagram of ${plain(name)}`)
+  for (const {view, url} of result.links ?? []) terminal.print(plain(`Open ${view} at ${url}`))
   if (backup) terminal.print(`The project as it was is in ${plain(backup)}.`)
   const pushed = amount(changes, files, [...diagrams, ...drawn], libraries)
   if (resolved)

@@ -125,7 +125,10 @@ export function pictureOfElement(element: Element, terms: Terms): Picture {
   return {shown: generalPicture(name, boxes, terms), leftOut: []}
 }
 
-function whyEmpty(view: Element): string {
+/** Nothing for a picture that shows something. */
+export function whyEmpty(view: Element, {shown}: Picture): string | undefined {
+  if (('rows' in shown ? shown.rows : shown.nodes).length > 0) return undefined
+  if (view.type !== 'ViewUsage') return 'no diagram shows an element of its kind'
   if (!view.relationships.some((one) => isA(one, 'Expose')))
     return 'it exposes nothing; add a line such as: expose P::*;'
   if (exposedTargets(view).length === 0) return 'what it exposes is not found'
@@ -135,12 +138,10 @@ function whyEmpty(view: Element): string {
 }
 
 /** One sentence for an empty picture, and one for each thing that is left out. */
-export function shortfallsOf(subject: Element, {shown, leftOut}: Picture): string[] {
-  const isEmpty = ('rows' in shown ? shown.rows : shown.nodes).length === 0
-  const reason = (): string =>
-    subject.type === 'ViewUsage' ? whyEmpty(subject) : 'no diagram shows an element of its kind'
+export function shortfallsOf(subject: Element, picture: Picture): string[] {
+  const [start, why] = [`the picture of ${picture.shown.view}`, whyEmpty(subject, picture)]
   return [
-    ...(isEmpty ? [`the picture of ${shown.view} is empty: ${reason()}`] : []),
-    ...leftOut.map(({element, reason}) => `the picture of ${shown.view} leaves out ${describe(element)}: ${reason}`),
+    ...(why ? [`${start} is empty: ${why}`] : []),
+    ...picture.leftOut.map(({element, reason}) => `${start} leaves out ${describe(element)}: ${reason}`),
   ]
 }

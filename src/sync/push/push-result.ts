@@ -10,6 +10,7 @@ import {takenBackBy} from '../decide/rule'
 import type {Link} from '../link/link'
 import type {PushOptions} from '../link/push-options'
 import {drawableViews} from './diagrams/draw'
+import type {DiagramLink} from './diagrams/push-diagrams'
 import type {Outgoing} from './outgoing'
 import type {PushPlan} from './plan-push'
 import type {Draft} from './send'
@@ -28,6 +29,8 @@ export interface PushResult {
   backup?: string
   /** With `draw`, the views that got a diagram. */
   drawn?: string[]
+  /** Present only if some did. */
+  links?: DiagramLink[]
   /** Present only if a diagram was changed. */
   diagrams?: DiagramChange[]
   /** Present only if a published library was imported or upgraded. */

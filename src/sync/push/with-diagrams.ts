@@ -71,7 +71,7 @@ export async function withDiagrams(
     wanted: options.wanted,
   })
   if (!diagrams) return result
-  const {changes, drawn, deleted, backup} = await pushDiagrams(
+  const {changes, drawn, links, deleted, backup} = await pushDiagrams(
     link,
     diagrams,
     {before: comparison.snapshot, stored},
@@ -83,6 +83,7 @@ export async function withDiagrams(
     deletedDiagrams: [...result.deletedDiagrams, ...deleted],
     ...(backup && !result.backup && {backup}),
     ...(draw && !dryRun && {drawn}),
+    ...(links.length > 0 && {links}),
     ...(changes.length > 0 && {diagrams: changes}),
   }
 }

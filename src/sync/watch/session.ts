@@ -100,15 +100,21 @@ export class Session {
   }
 
   /** `paths` are those of the files that were saved. Without them, any file may have been. */
-  async push(paths: string[] | undefined, hooks: SaveHooks): Promise<PushResult> {
-    const isText = paths?.every((path) => MODEL_FILE.test(path))
+  async push(paths: string[] | undefined, hooks: SaveHooks, draw?: boolean): Promise<PushResult> {
+    const isText = paths?.every((path) => MODEL_FILE.test(path)) && !(draw && (await this.mayHaveView(paths)))
     const result =
       paths && isText ? ((await this.pushQuickly(paths, hooks)) ?? (await this.pushRemembered(hooks))) : undefined
     this.lastOfText = result
     if (result) return result
     this.reading = undefined
     await hooks.settle()
-    return push(this.link, {}, hooks)
+    return push(this.link, {draw}, hooks)
+  }
+
+  /** Only a whole push draws a view. */
+  private async mayHaveView(paths: string[]): Promise<boolean> {
+    const {texts} = await this.link.workspace.folder.listSome(paths)
+    return [...texts.values()].some((text) => /\bview\b/.test(text))
   }
 
   /** A push with no read sends only text. This tells whether a whole one should follow it, for the diagrams. */

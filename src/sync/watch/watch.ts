@@ -34,6 +34,8 @@ export type WatchEvent =
 
 export interface WatchOptions {
   pull?: boolean
+  /** Makes a diagram for each view that has none. */
+  draw?: boolean
   /** How often to look at SysON while its subscription cannot be had, and for layout, of which that says nothing. */
   pollMs?: number
   /** Ends the watch, once any push that is under way has finished. */
@@ -246,7 +248,11 @@ class Watcher {
       this.wantsPull ||= !!this.options.pull && files.some((file) => isStale(file) && localStatus(file) === 'unchanged')
     }
     try {
-      return await this.session.push(paths, {settle, onCompared, confirm: (files) => this.confirm(files)})
+      return await this.session.push(
+        paths,
+        {settle, onCompared, confirm: (files) => this.confirm(files)},
+        this.options.draw,
+      )
     } catch (error) {
       this.remember(paths)
       throw error

@@ -2,6 +2,7 @@
 import {VIEW, withAspects, type Arrangement} from '../../../diagram/file/arrangement'
 import {writeDiagramFile} from '../../../diagram/file/file'
 import {addressOf, kindOfKey, shortened} from '../../../diagram/file/keys'
+import {pictureOfView, whyEmpty} from '../../../diagram/meaning/pictures'
 import {shortCommit} from '../../../local/commits'
 import {rootOf} from '../../../model/element'
 import {emptyPatch} from '../../../model/patch'
@@ -46,9 +47,16 @@ export interface DiagramPush extends PushOptions {
   wanted?: DiagramOptions['wanted']
 }
 
+/** Where a browser opens a view's diagram. */
+export interface DiagramLink {
+  view: string
+  url: string
+}
+
 export interface PushedDiagrams {
   changes: DiagramChange[]
   drawn: string[]
+  links: DiagramLink[]
   /** The titles of those that were deleted. */
   deleted: string[]
   backup?: string
@@ -68,11 +76,15 @@ function warnOfUnmet({reporter}: Link, job: Job): void {
 
 async function warnOfPlan(
   {reporter}: Link,
-  {history}: DiagramComparison,
+  {history, model}: DiagramComparison,
   plan: DiagramPlan,
   selected: DiagramState[],
 ): Promise<void> {
   for (const [view, why] of plan.skipped) reporter.warn(`The view ${view} is not drawn: ${why}.`)
+  for (const {owner, view} of plan.drawn) {
+    const why = owner && whyEmpty(owner, pictureOfView(owner, model.terms, undefined))
+    if (why) reporter.warn(`The diagram of ${view} is empty: ${why}.`)
+  }
   for (const {view, path} of plan.spared)
     reporter.warn(
       `${path} is deleted, and the diagram of ${view} stays. 'syson-sync push --allow-diagram-loss' deletes it.`,
@@ -199,6 +211,7 @@ export async function pushDiagrams(
   const result = {
     changes: sent.map((state) => changeOf(state, state.outgoing, !plan.deleting.includes(state))),
     drawn: plan.drawn.map(({view}) => view),
+    links: [] as DiagramLink[],
     deleted: plan.deleting.flatMap(({remote}) => remote?.diagram.name ?? []),
   }
   if (options.dryRun) return result
@@ -234,6 +247,10 @@ export async function pushDiagrams(
   const jobOf = new Map([...jobs.keys()].map((job) => [job.state, job]))
   for (const [state, job] of jobOf)
     if (state.outgoing.length === 0 && job.hasWritten) result.changes.push(changeOf(state, [], true))
+  result.links = plan.drawn.flatMap((state) => {
+    const [{server, id}, diagram] = [link.project, jobOf.get(state)?.reading?.diagram]
+    return diagram ? {view: state.view, url: `${server.http.url}/projects/${id}/edit/${diagram.id}`} : []
+  })
   if (!comparison.folder) return result
 
   const after = {...comparison, model}
