@@ -1,4 +1,5 @@
 // Pictures that are made from the model's meaning: of views with no diagram file, and of any other element.
+import fc from 'fast-check'
 import {ModelVersion} from '../../src/analysis/model-version'
 import {laidOut} from '../../src/diagram/layout/figures'
 import {pictureOfElement, pictureOfView, shortfallsOf} from '../../src/diagram/meaning/pictures'
@@ -121,6 +122,11 @@ test('a view gets its kind from its rendering, or from what it exposes', () => {
   ])
 })
 
+test('a package shows the definitions that SysON has no box for', () => {
+  const {nodes} = pictured('metadata def M; package X { calc def Sum { in a; } analysis def Study; #M def Crop; }')
+  expect(nodes).toEqual(['Sum', 'in ref a', 'Study', 'Crop'])
+})
+
 test('a filter keeps a box and its lines out', () => {
   const {nodes, edges} =
     pictured(`metadata def M; part X { #M part a; #M part b; part c; #M connect a to b; #M connect b to c; }
@@ -144,6 +150,27 @@ test.each([
 test('a long chain folds, and nothing in it overlaps', async () => {
   const steps = Array.from({length: 40}, (_, at) => `then action step${at};`).join(' ')
   expect(faultsOf(await laidOut(pictured(`action X { first start; ${steps} then done; }`).shown))).toEqual([])
+})
+
+test.each([
+  ['part', 'port', 'port', (a, b) => `connect ${a} to ${b};`],
+  ['action', 'in', 'out', (a, b) => `bind ${a} = ${b};`],
+])('whatever a %s joins, each line reaches its ends and passes no box', async (kind, first, second, join) => {
+  const ports = `${first} p; ${first} q; ${second} r;`
+  const end = fc.constantFrom(
+    ...['', 'a.', 'b.', 'b.c.', 'b.d.'].flatMap((box) => ['p', 'q', 'r'].map((port) => box + port)),
+  )
+  const inner = `${kind} a { ${ports} } ${kind} b { ${ports} ${kind} c { ${ports} } ${kind} d { ${ports} } }`
+  await fc.assert(
+    fc.asyncProperty(fc.array(fc.tuple(end, end), {minLength: 1, maxLength: 6}), async (pairs) => {
+      const figure = await laidOut(
+        pictured(`${kind} X { ${ports} ${inner} ${pairs.map(([a, b]) => join(a, b)).join(' ')} }`).shown,
+      )
+      expect(figure.edges).toHaveLength(pairs.length)
+      expect(faultsOf(figure).filter((fault) => /misses|slanted|overlaps|through "/.test(fault))).toEqual([])
+    }),
+    {seed: 1, numRuns: 25},
+  )
 })
 
 test('the judge of figures sees a box that lies on a line, and on another box', async () => {

@@ -1,4 +1,4 @@
-// What makes a figure untidy: things that overlap, lines through boxes or words, and a shape that fits no page.
+// What makes a figure untidy: things that overlap, lines that go astray, and a shape that fits no page.
 
 const LONGEST = 4
 
@@ -38,6 +38,13 @@ function faultsOf({nodes, edges, bounds}) {
     const isInItsWay = ({node}) =>
       node.shape !== 'lifeline' && !(holders.has(node) && [from, to].some((end) => end === node || liesIn(end, node)))
     const crosses = (box) => segmentsOf(line).some((segment) => overlap(segment, box))
+    const touches = (point, end) =>
+      point &&
+      holds(
+        nodes.find(({node}) => node === end),
+        {...point, width: 0, height: 0},
+      )
+    if (!touches(line.points[0], from) || !touches(line.points.at(-1), to)) faults.push('a line misses one of its ends')
     if (segmentsOf(line).some(({width, height}) => width > 1 && height > 1)) faults.push('a line is slanted')
     for (const box of boxes.filter(isInItsWay).filter(crosses)) faults.push(`a line runs through ${said(box)}`)
     for (const label of labels) if (crosses(label.words)) faults.push(`a line runs through the words ${said(label)}`)

@@ -43,6 +43,8 @@ class InsideLayout {
   constructor(
     private readonly shown: ShownDiagram,
     private readonly elk: ELK,
+    /** A line between two ports of an outermost box lies inside that, and not around it. */
+    private readonly passesThrough: boolean,
   ) {
     for (const node of shown.nodes) addTo(this.children, node.outer, node)
     for (const edge of shown.edges) this.cut(edge)
@@ -60,7 +62,13 @@ class InsideLayout {
   private cut(edge: SceneEdge): void {
     const [from, to] = [nestingOf(boxOf(edge.from)), nestingOf(boxOf(edge.to))]
     const shared = from.filter((box, at) => box === to[at]).length
-    const isLoop = shared === from.length && shared === to.length
+    const isThrough =
+      this.passesThrough &&
+      shared === 1 &&
+      edge.from !== edge.to &&
+      edge.from.role === 'port' &&
+      edge.to.role === 'port'
+    const isLoop = shared === from.length && shared === to.length && !isThrough
     const depth = isLoop ? shared - 1 : shared
     const crossing = (box: SceneNode, way: string): string => {
       addTo(this.crossings, box, `${edge.key} ${way} ${box.key}`)
@@ -176,7 +184,7 @@ class InsideLayout {
 
   async layOut(place: Place): Promise<void> {
     const boxes = this.within(place, 'top', 'nested')
-    if (boxes.length === 0) return
+    if (boxes.length === 0 && !this.stretches.has(place)) return
     for (const box of boxes) await this.layOut(box)
     // The labels of ports have most room left and right.
     const hasPorts = [place, ...boxes].some((box) => this.portsOf(box).length > 0)
@@ -263,7 +271,12 @@ class InsideLayout {
 }
 
 export async function insideFigureOf(shown: ShownDiagram): Promise<Figure> {
-  const layout = new InsideLayout(shown, await loadElk())
-  await layout.layOut(undefined)
-  return layout.figure()
+  const elk = await loadElk()
+  const figure = async (passesThrough: boolean): Promise<Figure> => {
+    const layout = new InsideLayout(shown, elk, passesThrough)
+    await layout.layOut(undefined)
+    return layout.figure()
+  }
+  // ELK refuses some lines between two ports on the same side.
+  return figure(true).catch(() => figure(false))
 }

@@ -105,6 +105,10 @@ function graphOf(level: Level, {direction, isFolded, inset}: Attempt): ElkNode {
   const side = PADDING + inset
   const edges = stretches.map(({id, from, to, label}): ElkExtendedEdge => ({
     ...{id, sources: [from], targets: [to]},
+    // Otherwise ELK would leave a line between two ports of the box to the level around it.
+    layoutOptions: {
+      'elk.insideSelfLoops.yo': String([from, to].every((end) => level.ports.some((port) => port.id === end))),
+    },
     labels: label ? [{text: ' ', width: label.width, height: label.height}] : [],
   }))
   const layoutOptions = {
@@ -112,6 +116,7 @@ function graphOf(level: Level, {direction, isFolded, inset}: Attempt): ElkNode {
     'elk.direction': direction,
     'elk.padding': `[top=${level.header.height + PADDING / 2},left=${side},bottom=${PADDING},right=${side}]`,
     'elk.portConstraints': 'FIXED_SIDE',
+    'elk.insideSelfLoops.activate': 'true',
     'elk.aspectRatio': String(direction === 'RIGHT' ? 1.8 : 1.3),
     'elk.spacing.nodeNode': '28',
     'elk.spacing.edgeNode': '16',

@@ -4,7 +4,7 @@ import {isA} from '../../model/metamodel'
 import {compartmentStep, freeKey, nodeKey, outerKey, termsIn} from '../file/keys'
 import type {Terms} from '../file/terms'
 import {hasCompartments, nestedIn, portsOf, rowsOf, titlesOf} from './compartments'
-import {ancestorsOf, type ViewKind} from './exposure'
+import {ancestorsOf, isBox, type ViewKind} from './exposure'
 import {boxLabel, portLabel, rowLabel} from './labels'
 import {isStartOrDone, shapeOf, type Shape} from './notation'
 import {edgesOf, type SceneEdge} from './scene-edges'
@@ -38,11 +38,16 @@ export interface Subject {
   /** The keys of the nodes that were dropped on the diagram. */
   dropped: readonly string[]
   terms: Terms
+  /** Also what SysON has no box for, such as a calculation. */
+  showsAll?: boolean
 }
+
+/** The compartments of a box that SysON does not have. */
+const PLAIN_TITLES = ['doc', 'parameters', 'attributes', 'subject', 'objective']
 
 function isDrawable(element: Element): boolean {
   if (hasCompartments(element) || isA(element, 'Package') || isA(element, 'ControlNode')) return true
-  return ['ViewUsage', 'AssignmentActionUsage', 'ReferenceUsage', 'Definition', 'Usage'].includes(element.type)
+  return ['ViewUsage', 'AssignmentActionUsage', 'ReferenceUsage'].includes(element.type)
 }
 
 class SceneBuilder {
@@ -51,7 +56,11 @@ class SceneBuilder {
 
   constructor(private readonly subject: Subject) {
     const {exposed, kind, dropped, terms} = subject
-    this.boxes = [...exposed].filter(isDrawable)
+    const isDetail = (one: Element): boolean =>
+      isA(one, 'Usage') &&
+      one.type !== 'Usage' &&
+      ancestorsOf(one).some((outer) => isA(outer, 'Type') && exposed.has(outer))
+    this.boxes = [...exposed].filter((one) => isDrawable(one) || (subject.showsAll && isBox(one) && !isDetail(one)))
     const drawsPackages = kind === 'GeneralView' || kind === 'InterconnectionView'
     for (const element of this.boxes) {
       const around = ancestorsOf(element).filter((one) => exposed.has(one))
@@ -108,7 +117,7 @@ class SceneBuilder {
     if (!isList) return
     for (const port of portsOf(element))
       this.addLeaf(port.element, box, 'port', (port.isInherited ? '^' : '') + portLabel(port.element))
-    for (const title of titlesOf(element)) this.addCompartment(box, title)
+    for (const title of isDrawable(element) ? titlesOf(element) : PLAIN_TITLES) this.addCompartment(box, title)
   }
 
   private fillPackage(box: SceneNode): void {

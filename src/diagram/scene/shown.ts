@@ -87,7 +87,7 @@ function tableOf(view: Element, terms: Terms, {items}: Arrangement): ShownTable 
   return {view: terms.of(view), columns: visible.map(({title, width}) => ({title, width})), rows}
 }
 
-/** What SysON shows of a view. With no file, that is what `push --draw` would make. */
+/** What SysON shows of a view. With no file, it also has the boxes that SysON lacks. */
 export function shownIn(view: Element, terms: Terms, file: Arrangement | undefined): Shown {
   if (file?.items.get(VIEW)?.table !== undefined) return tableOf(view, terms, file)
   const exposed = new Set([...framesOf(view), ...exposedInSyson(view), ...exposedBy(view).filter(isBox)])
@@ -107,7 +107,11 @@ function diagramOf(
 ): ShownDiagram {
   const {kind} = subject
   const items = new Map(file?.items)
-  const scene = sceneOf({...subject, dropped: [...items].flatMap(([key, line]) => ('dropped' in line ? key : []))})
+  const scene = sceneOf({
+    ...subject,
+    showsAll: !file,
+    dropped: [...items].flatMap(([key, line]) => ('dropped' in line ? key : [])),
+  })
   const isNew = (node: SceneNode): boolean =>
     !file?.items.has(node.key) && (node.role !== 'compartment' || !node.outer || isNew(node.outer))
   const isHidden = (node: SceneNode): boolean => {

@@ -69,6 +69,8 @@ function itemsOf(shown: Shown | undefined): Map<string, Item> {
 }
 
 function orderOf(shown: Shown | undefined): string {
+  if (shown && 'edges' in shown && shown.layout === 'sequence')
+    return JSON.stringify(shown.edges.map(({from, to, label}) => [from.label, to.label, label]))
   return shown && 'rows' in shown ? JSON.stringify([shown.columns, shown.rows.map(({cells}) => cells)]) : ''
 }
 

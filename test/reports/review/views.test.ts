@@ -38,6 +38,14 @@ test('a change that no view shows lists none, and a new connection is an edge be
   ])
 })
 
+test('a view with no file shows a new step, and messages that have changed places', () => {
+  const model = (step, order) => `action go { action a; ${step} } view steps { expose go; }
+    occurrence talk { part a; part b; message m from a to b; message n from b to a; ${order} } view talks { expose talk; }`
+  const [steps, talks] = reviewOf(model('', 'first m then n;'), model('then action b;', 'first n then m;')).views
+  expect(marked(steps.marks.after)).toEqual(['added edge [succession] go / a -> go / b', 'added node go / b'])
+  expect(talks.view).toBe('talks')
+})
+
 test('changed requirements have one table, with what satisfies and verifies each', () => {
   const model = (text, more) =>
     `package P { part car; requirement <R1> light { doc /* ${text} */ } satisfy light by car; verification def Weigh { objective { verify light; } } ${more} }`
