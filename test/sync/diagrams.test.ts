@@ -209,25 +209,21 @@ test('--draw makes a general view of one that is of no standard kind, and names 
   expect(await new Canvas(syson, 'b').places()).toEqual({A: '50 50'})
 })
 
-test('watch --draw draws a new view, gives its link, and says why one is empty', async () => {
-  const {syson, folder} = await world.pushed({'a.sysml': 'package P { part def A; }'})
+test('watch --draw draws each view that has no diagram, gives its link, and says why one is empty', async () => {
+  const {syson, folder} = await world.pushed({'a.sysml': 'package P { part def A; } view early { expose P::A; }'})
   const [events, stop] = [[], new AbortController()]
+  const links = () => events.flatMap((event) => event.links ?? []).map(({url}) => url)
   const watching = watch(await folder.link(), {draw: true, signal: stop.signal, onEvent: (one) => events.push(one)})
   try {
-    await until(() => events.length > 0)
-    folder.replace('a.sysml', 'A;', 'A; view v { expose A; } view none { expose A::*; }')
-    await until(() => events.some(({links}) => links))
+    await until(() => links().length === 1)
+    folder.replace('a.sysml', 'def A;', 'def A; view v { expose A; } view none { expose A::*; }')
+    await until(() => links().length === 3)
   } finally {
     stop.abort()
     await watching
   }
   const {diagrams} = await syson.project.snapshot()
-  expect(
-    events
-      .find(({links}) => links)
-      .links.map(({url}) => url)
-      .sort(),
-  ).toEqual(diagrams.map(({id}) => `${world.url}/projects/${syson.project.id}/edit/${id}`).sort())
+  expect(links().sort()).toEqual(diagrams.map(({id}) => `${world.url}/projects/${syson.project.id}/edit/${id}`).sort())
   expect(folder.warnings).toContain('The diagram of P::none is empty: what it exposes has no members.')
 })
 

@@ -111,10 +111,10 @@ export class Session {
     return push(this.link, {draw}, hooks)
   }
 
-  /** Only a whole push draws a view. */
+  /** Only a whole push draws a view. With no paths, as at the start, any file may have one. */
   private async mayHaveView(paths: string[]): Promise<boolean> {
     const {texts} = await this.link.workspace.folder.listSome(paths)
-    return [...texts.values()].some((text) => /\bview\b/.test(text))
+    return paths.length === 0 || [...texts.values()].some((text) => /\bview\b/.test(text))
   }
 
   /** A push with no read sends only text. This tells whether a whole one should follow it, for the diagrams. */
