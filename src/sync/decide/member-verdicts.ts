@@ -41,11 +41,22 @@ function withoutOutdated(cells: readonly Verdict[]): Verdict[] {
   const seenUntil = Math.max(
     ...cells.map((cell) => (cell.reason === 'edited' ? (cell.lastSeen?.time ?? -Infinity) : -Infinity)),
   )
-  const isOutdated = ({way, unseen, lastSeen}: Verdict): boolean =>
+  const isOutdated = ({way, unseen, lastHeld}: Verdict): boolean =>
     way !== 'out' &&
     unseen.length > 0 &&
-    unseen.every(({time, value}) => time <= seenUntil && (value === undefined || value === lastSeen?.value))
+    unseen.every(({time, value}) => time <= seenUntil && (value === undefined || value === lastHeld))
   return cells.filter((cell) => !isOutdated(cell))
+}
+
+/** A deletion passes the blank line above a member on to the next one. Whoever keeps the member takes that back too. */
+function keepSpacingAfterKept(found: readonly MemberVerdicts[]): void {
+  for (const {local, whole} of found) {
+    if (whole?.reason !== 'kept' || !local || !('parent' in local)) continue
+    const {children} = (local as MemberNode).parent
+    const next = children[children.indexOf(local as MemberNode) + 1]
+    const below = next && found.find((one) => one.local === next)
+    if (below?.cells.get('spacing')?.way === 'in') below.cells = new Map(below.cells).set('spacing', whole)
+  }
 }
 
 /** The members that both sides have in this body stand in another order. */
@@ -149,6 +160,7 @@ export function memberVerdicts(evidence: TextEvidence, deletedBy?: Version): Mem
   if (local.tree && remote.tree) onBothSides(TOP, local.tree, remote.tree)
   for (const node of local.tree?.children ?? []) visit('local', node, undefined)
   for (const node of remote.tree?.children ?? []) visit('remote', node, deletedBy)
+  keepSpacingAfterKept(found)
   return found
 }
 

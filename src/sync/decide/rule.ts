@@ -123,6 +123,8 @@ export interface Verdict {
   unseen: readonly Entry[]
   /** That last one. */
   lastSeen?: Entry
+  /** Its value, or if it is a deletion, the value that was deleted. */
+  lastHeld?: Value
   /** The version that gave the cell its local value. */
   writer?: Version
   /** The last version that had one of SysON's values. Both sides descend from it. */
@@ -332,6 +334,7 @@ export function decide(evidence: Evidence): Verdict {
     reason,
     unseen: ledger.slice(seen + 1),
     lastSeen: ledger[seen],
+    lastHeld: ledger.slice(0, seen + 1).findLast(({value}) => value !== undefined)?.value,
     writer,
     base,
     isFinal: !isOpen && !mayBeEdit && !needsWriter && !(progress.lacksBase && WAYS[found] !== 'out'),

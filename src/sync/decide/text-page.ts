@@ -86,7 +86,7 @@ export function pageAfterPush(held: Held, {stamp, ownText, findings = [], ...ori
   if (stamp.deleted) return {...withEvent(page, new Map(), noting), serial}
   const identities = new Identities(page)
   // A push keeps an element's ID on the strength of its place alone. The ledger goes by what the history has shown.
-  const judged = new Map(findings.flatMap(({key, thing, way}) => (key && way === 'out' ? [[key, thing]] : [])))
+  const judged = new Map(findings.flatMap(({key, thing, way}) => (key && way !== 'in' ? [[key, thing]] : [])))
   const pushed = identify(identities, stamp, {elementIds: elementIdsOf(stamp), judged})
   if (ownText === undefined || ownText === stamp.text) return {...withEvent(page, pushed.contents, noting), serial}
   const own = identify(identities, {path: stamp.path, text: ownText}, {parents: [pushed]})
