@@ -1,7 +1,8 @@
 /**
  * Recognises a Ctrl+Z in SysON that has hit the wrong member. SysON empties the membership of what the colleague had added,
  * and then removes whichever membership stands where that one once stood. So a body has an empty membership that its
- * stamp does not list, and lacks more members than that explains.
+ * stamp does not list, in the place of a missing member, and lacks one more member for each such. Some of SysON's tools
+ * leave an empty membership too, so any other count means deletions that were meant.
  */
 import type {Diagnostic} from '../../errors'
 import {ownerOf, type Element} from '../../model/element'
@@ -27,13 +28,14 @@ function lostFrom(
   present: ReadonlySet<string>,
 ): string[] {
   const missing = stamped.filter((elementId) => !present.has(elementId))
+  const missingCount = missing.length
   let above = -1
   for (const member of membersOf(body)) {
     const undone = isEmptied(member) ? missing.findIndex((elementId) => stamped.indexOf(elementId) > above) : -1
     if (undone >= 0) missing.splice(undone, 1)
     above = Math.max(above, stamped.indexOf(subjectOf(member).elementId))
   }
-  return missing
+  return missing.length * 2 === missingCount ? missing : []
 }
 
 export function undoDamageIn(root: Element, stamp: Stamp): UndoDamage | undefined {
