@@ -1,8 +1,8 @@
 name: syson-sync
-description: Review a SysML v2 model in a pull request, push it to SysON, or pull SysON's edits.
+description: Review a SysML v2 model in a pull request, push it to SysON, pull SysON's edits, or write it as a site.
 inputs:
   command:
-    description: review, push, pull or delete-preview
+    description: review, push, pull, publish or delete-preview
     required: true
   directory:
     description: The folder that holds .sysonrc
@@ -23,8 +23,17 @@ inputs:
     description: With pull, the branch that gets the commit, and from which a pull request is kept open
     default: syson-edits
   github-token:
-    description: The token that writes the comment and opens the pull request
+    description: >-
+      The token that writes the comment, pushes the branch and opens the pull request.
+      GitHub runs no checks on a pull request that the default token opens.
     default: ${{ github.token }}
+outputs:
+  report:
+    description: With review, the HTML file
+    value: ${{ runner.temp }}/review.html
+  site:
+    description: With publish, the folder of the site
+    value: ${{ runner.temp }}/site
 runs:
   using: composite
   steps:
@@ -65,23 +74,32 @@ runs:
             elif [ "$PREVIEW" = true ]; then link=$(syson-sync preview --branch="$GITHUB_HEAD_REF") || true; fi
             status=0
             summary=$GITHUB_STEP_SUMMARY
+            syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --format html --output="$RUNNER_TEMP/review.html"
             GITHUB_STEP_SUMMARY='' syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --comment github \
               "${pictures[@]}" --fail-on="$FAIL_ON" --preview-url="$link" >> "$summary" || status=$?
-            syson-sync review "origin/$GITHUB_BASE_REF...HEAD" --format html --output="$RUNNER_TEMP/review.html"
             syson-sync check
             exit "$status" ;;
           delete-preview) syson-sync preview --branch="$GITHUB_HEAD_REF" --delete --missing-ok ;;
+          publish) syson-sync publish --output="$RUNNER_TEMP/site" ;;
           push) syson-sync push --merge ;;
           pull)
             git config user.name syson-sync
             git config user.email syson-sync@users.noreply.github.com
             before=$(git rev-parse HEAD)
             syson-sync pull --commit
-            if [ "$before" != "$(git rev-parse HEAD)" ]; then git push --force origin "HEAD:refs/heads/$BRANCH"; fi
+            if [ "$before" != "$(git rev-parse HEAD)" ]; then
+              # The empty value drops the token that the checkout has left.
+              header="http.$GITHUB_SERVER_URL/.extraheader"
+              login=$(printf 'x-access-token:%s' "$GITHUB_TOKEN" | base64 | tr -d '\n')
+              LOGIN="Authorization: Basic $login" git -c "$header=" --config-env="$header=LOGIN" \
+                push --force origin "HEAD:refs/heads/$BRANCH"
+            fi
             syson-sync review "$before..HEAD" --request github --request-branch="$BRANCH" "${pictures[@]}" >> "$GITHUB_STEP_SUMMARY" ;;
-          *) echo "The command '$COMMAND' is not review, push, pull or delete-preview." >&2; exit 2 ;;
+          *) echo "The command '$COMMAND' is not review, push, pull, publish or delete-preview." >&2; exit 2 ;;
         esac
-    - if: always() && inputs.command == 'review'
+    # Enterprise Server cannot run this version, and github.com refuses an action that so much as names the older one.
+    - if: always() && inputs.command == 'review' && (github.server_url == 'https://github.com' || endsWith(github.server_url, '.ghe.com'))
+      continue-on-error: true
       uses: actions/upload-artifact@v4
       with:
         name: model-review

@@ -11,11 +11,12 @@ const ROOMS = {
   diagram: ['model', 'sysml'],
   analysis: ['model', 'sysml', 'diagram'],
   reports: ['model', 'sysml', 'diagram', 'analysis'],
+  exchange: ['model', 'sysml', 'diagram', 'analysis'],
   syson: ['model'],
   workspace: [],
   hosts: [],
-  local: ['model', 'sysml', 'diagram', 'analysis', 'reports', 'syson', 'workspace', 'hosts'],
-  sync: ['model', 'sysml', 'diagram', 'analysis', 'reports', 'syson', 'workspace', 'hosts', 'local'],
+  local: ['model', 'sysml', 'diagram', 'analysis', 'reports', 'exchange', 'syson', 'workspace', 'hosts'],
+  sync: ['model', 'sysml', 'diagram', 'analysis', 'reports', 'exchange', 'syson', 'workspace', 'hosts', 'local'],
   sandbox: ['model', 'sysml', 'diagram', 'syson'],
 }
 /** Within a folder, each part may import only the parts before it, so there is no circle. `.` is the folder's own files. */
@@ -25,15 +26,17 @@ const ORDERS = {
   diagram: ['file', 'scene', 'meaning', 'layout', 'svg'],
   syson: ['client', 'library', 'project', 'patch'],
   workspace: ['disk', 'git', '.'],
-  local: ['.', 'api', 'history'],
+  reports: ['page', 'trace', 'review', 'site'],
+  exchange: ['.', 'files', 'reading', 'writing', 'merging'],
+  local: ['.', 'api', 'history', 'requirements', 'site'],
   sync: ['link', 'decide', 'compare', 'pull', 'push', '.', 'watch', 'undo'],
   'sync/compare': ['.', 'diagrams'],
   'sync/push': ['diagrams', '.'],
 }
-const WITHOUT_IO = ['model', 'sysml', 'diagram', 'analysis', 'reports']
+const WITHOUT_IO = ['model', 'sysml', 'diagram', 'analysis', 'reports', 'exchange']
 
 const filesOf = (folder, part) => path.posix.join('src', folder, part, part === '.' ? '*.ts' : '**/*.ts')
-const zone = (target, from) => ({target, from, message: 'See the table of folders in docs/architecture.md.'})
+const zone = (target, from) => ({target, from, message: 'See the table of folders in docs/internals/architecture.md.'})
 const zones = [
   ...Object.entries(ORDERS).flatMap(([folder, parts]) =>
     parts.slice(0, -1).map((part, at) =>

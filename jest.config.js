@@ -1,13 +1,15 @@
 const common = {
   transform: {
-    '\\.ts$': [
+    '\\.ts$|axios.lib.helpers.*\\.js$': [
       'ts-jest',
       {
         diagnostics: false,
-        tsconfig: {module: 'commonjs', target: 'es2023', esModuleInterop: true, isolatedModules: true},
+        tsconfig: {module: 'commonjs', target: 'es2023', esModuleInterop: true, isolatedModules: true, allowJs: true},
       },
     ],
   },
+  // Node loads these two ES modules as they are, and jest cannot.
+  transformIgnorePatterns: ['node_modules.(?!axios.lib.helpers)'],
 }
 /** These start many processes, and have a script of their own. */
 const SLOW = [
@@ -27,6 +29,7 @@ const SLOW = [
   'local/history',
   'local/resolve',
   'reports/review/browser',
+  'reports/site/site',
   'sync/cache',
   'sync/compare/git-steps',
   'sync/compare/repositories',
@@ -51,9 +54,26 @@ module.exports = {
   // A worker keeps every module that it has loaded, and each process that it starts then takes longer.
   workerIdleMemoryLimit: '700MB',
   projects: [
-    suite('unit', ['model', 'sysml', 'diagram', 'syson', 'workspace', 'sync', 'local', 'reports', 'hosts', 'commands']),
+    suite('unit', [
+      'model',
+      'sysml',
+      'diagram',
+      'syson',
+      'workspace',
+      'sync',
+      'local',
+      'reports',
+      'exchange',
+      'hosts',
+      'commands',
+    ]),
     suite('contract', ['contract']),
-    {...common, displayName: 'slow', testMatch: SLOW.map((name) => `<rootDir>/test/${name}.test.ts`)},
+    {
+      ...common,
+      displayName: 'slow',
+      roots: ['<rootDir>/test'],
+      testMatch: SLOW.map((name) => `<rootDir>/test/${name}.test.ts`),
+    },
     suite('shared', ['shared']),
   ],
 }

@@ -123,7 +123,11 @@ async function story(url) {
   const review = path.join(mkdtempSync(path.join(tmpdir(), 'syson-sync-review-')), 'review.html')
   run('syson-sync', ['review', 'HEAD~1', '--format', 'html', '--output', review])
   assert.match(readFileSync(review, 'utf8'), /<a [^>]*class="added"><title>added: «part def» Panel/)
-  say(`Open it in a browser: ${review}`)
+  const site = path.join(path.dirname(review), 'site')
+  say('For everyone who has neither SysON nor an editor, the whole model becomes a site.')
+  run('syson-sync', ['publish', '--output', site, '--title', 'Rover'])
+  assert.match(readFileSync(path.join(site, 'model/Powertrain/Motor.html'), 'utf8'), /Name the motor/)
+  say(`Open these in a browser:\n  ${path.join(site, 'index.html')}\n  ${review}`)
 }
 
 async function main() {

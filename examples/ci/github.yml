@@ -30,3 +30,28 @@ jobs:
           pictures: syson-pictures
           url: ${{ vars.SYSON_URL }}
           syson-token: ${{ secrets.SYSON_TOKEN }}
+
+  # Leave this job out unless Pages is switched on, with GitHub Actions as its source. Check who can read your Pages.
+  site:
+    if: github.event_name == 'push'
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: write
+      id-token: write
+    environment: github-pages
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - id: model
+        uses: OWNER/syson-sync@REF
+        with:
+          command: publish
+      - uses: actions/upload-pages-artifact@v3
+        with:
+          path: ${{ steps.model.outputs.site }}
+      - uses: actions/deploy-pages@v4

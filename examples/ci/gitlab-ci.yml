@@ -63,3 +63,12 @@ pull:
     - remote="${CI_SERVER_URL%%://*}://oauth2:$GITLAB_TOKEN@${CI_SERVER_URL#*://}/$CI_PROJECT_PATH.git"
     - if [ "$(git rev-parse HEAD)" != "$CI_COMMIT_SHA" ]; then git push --force "$remote" HEAD:refs/heads/syson-edits; fi
     - syson-sync review "$CI_COMMIT_SHA..HEAD" --request gitlab --pictures --request-branch syson-edits
+
+# Leave this job out unless you want the model on GitLab Pages. Check who can read your Pages.
+pages:
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "push" && $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH
+  script:
+    - syson-sync publish --output public --title "$CI_PROJECT_TITLE"
+  artifacts:
+    paths: [public]

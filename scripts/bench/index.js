@@ -9,6 +9,8 @@ const {largeOfflineRows, largeRows} = require('./large')
 const {diagramRows} = require('./diagrams')
 const {historyRow} = require('./history')
 const {heading, linked, print, run} = require('./measure')
+const {requirementRows} = require('./requirements')
+const {siteRows} = require('./site')
 const {scale} = require('./scale')
 const {pullRow, saveRow, soak} = require('./watch')
 
@@ -23,6 +25,8 @@ const PARTS = {
   diagrams: diagramRows,
   offline: offlineRows,
   'history-offline': historyRow,
+  'requirements-offline': requirementRows,
+  'site-offline': siteRows,
   large: largeRows,
   'large-offline': largeOfflineRows,
   soak,

@@ -5,7 +5,8 @@ const {subtrees} = require('../../dist/model/element')
 const {Locator} = require('../../dist/sysml/diagnostics')
 const {assemble, layoutOf} = require('../../dist/sysml/syntax/chunks')
 const {parseFile} = require('../../dist/sysml/syntax/parse')
-const {decode, encode} = require('../../dist/workspace/disk/text-form')
+const {decode} = require('../../dist/decode')
+const {encode} = require('../../dist/workspace/disk/text-form')
 
 /** This file has `return` where the grammar has none, and SysON rejects it too. */
 const INVALID = path.join('vacuum', 'model', 'AnalysisCases.sysml')

@@ -7,7 +7,7 @@ const {subtrees} = require('../../dist/model/element')
 const {allMembers, subjectOf} = require('../../dist/model/members')
 const {namePath, nameOf} = require('../../dist/model/names')
 const {compare} = require('../../dist/sync/compare/compare')
-const {pullFrom} = require('../../dist/sync/pull/pull')
+const {pullWith} = require('../../dist/sync/pull/pull')
 const {discard} = require('../../dist/syson/project/events')
 const {rootsOf} = require('../../dist/syson/project/project-zip')
 const {parse} = require('../../dist/sysml/syntax/parse')
@@ -56,10 +56,11 @@ class Rig {
   }
 
   /** Pulls, with the warnings of `status`, and keeps the model that was read for it. */
-  async read() {
+  async read(prefer) {
     this.warnings = []
-    const comparison = await compare(this.link, {tellsAll: true})
-    const {result} = await pullFrom(this.link, comparison, {listChanges: false})
+    let comparison
+    const read = async () => (comparison = await compare(this.link, {tellsAll: true}))
+    const {result} = await pullWith(this.link, read, {prefer, listChanges: false})
     this.zip = comparison.snapshot.zip
     this.roots = rootsOf(comparison.snapshot.documents)
     this.objects = new Map(subtrees(this.roots).map((one) => [one.id, one]))
@@ -101,7 +102,12 @@ class Rig {
     if (refusal !== undefined) return this.setting.uses.push({...use, refusal})
     this.setting.uses.push(use)
     await this.project.untilSaved()
-    const {conflicts} = await this.read()
+    const {conflicts} = await this.read().catch((error) => {
+      // A pull holds back the deletion of most of the model, until the user accepts it.
+      if (name.startsWith('Delete') && error.kind === 'refused') return this.read('theirs')
+      use.faults.push(`the pull failed: ${error.message}`)
+      throw error
+    })
     for (const id of this.objects.keys()) if (!known.has(id)) this.makers.set(id, use)
     const made = this.subjects().filter(({id}) => !known.has(id))
     // The warning for a second element without a name reads the same as for the first.

@@ -1,5 +1,5 @@
 /** What an element's declaration says, as words and names. */
-import {lastLinkOf, namingReference, relationshipsOf, valueOf, type Element} from '../model/element'
+import {lastLinkOf, namingReference, valueOf, type Element} from '../model/element'
 import {isMember, membersOf, subjectOf} from '../model/members'
 import {isA} from '../model/metamodel'
 import {nameOf} from '../model/names'
@@ -46,12 +46,6 @@ export function targetName(relationship: Element): string {
   return target ? qualifiedName(namedBy(target)) : spelling ? writeReference(spelling) : ''
 }
 
-export function targetsOf(element: Element, type: string): Element[] {
-  return relationshipsOf(element, type).flatMap(
-    (relationship) => namingReference(lastLinkOf(relationship))?.target ?? [],
-  )
-}
-
 function writtenSpecializations(element: Element): Element[] {
   return element.relationships.filter(
     (relationship) =>
@@ -66,20 +60,6 @@ export function typingsOf(element: Element): Element[] {
 /** What it specializes, subsets, redefines or references. */
 export function generalizationsOf(element: Element): Element[] {
   return writtenSpecializations(element).filter((relationship) => !isA(relationship, 'FeatureTyping'))
-}
-
-/** Its prefixes `#M`, and the `@M` and `metadata` members of its body. */
-export function metadataOn(element: Element): Element[] {
-  return membersOf(element)
-    .map(subjectOf)
-    .filter((member) => isA(member, 'MetadataFeature'))
-}
-
-/** The last part of the name of a metadata's type, as written. It needs no library to be read. */
-export function metadataName(metadata: Element): string {
-  const [typing] = typingsOf(metadata)
-  const {spelling, target} = (typing && namingReference(typing)) ?? {}
-  return spelling?.segments.at(-1) ?? (target && nameOf(target)) ?? ''
 }
 
 /** The members that have a name and a value, such as the fields of a metadata. */

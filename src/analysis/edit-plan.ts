@@ -13,6 +13,7 @@ import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {Draft} from '../sysml/edit/draft'
 import {commentEdit, commentOf, headerEdits, type HeaderChange} from '../sysml/edit/header-changes'
 import {applyEdits, type Edit} from '../sysml/print/retext'
+import type {SyntaxProblem} from '../sysml/syntax/tree'
 import {linkOf} from './links'
 import {ModelVersion} from './model-version'
 
@@ -73,12 +74,35 @@ function refuse(message: string, nextStep: string, diagnostics?: Diagnostic[]): 
   throw new SyncError('refused', `Nothing was changed: ${message}`, [nextStep], diagnostics)
 }
 
-function requireValid(model: ModelVersion, paths: Iterable<string>, problem: string, nextStep: string): void {
-  const errors = [...paths].flatMap((path) => {
-    const tree = model.compilation.trees.get(path)
-    return tree ? syntaxDiagnostics(path, tree) : []
-  })
-  if (errors[0]) refuse(`${errors[0].file} ${problem}`, nextStep, errors)
+/** Refuses if any file has more syntax errors than it had. */
+function requireNoNewError(before: ModelVersion, after: ModelVersion, nextStep: string): void {
+  const errors = [...after.compilation.trees].flatMap(([path, tree]) =>
+    tree.problems.length > (before.compilation.trees.get(path)?.problems.length ?? 0)
+      ? syntaxDiagnostics(path, tree)
+      : [],
+  )
+  if (errors[0]) refuse(`${errors[0].file} would have a syntax error.`, nextStep, errors)
+}
+
+/** A statement with a syntax error stays as it is. So it must not name anything that is renamed, moved or removed. */
+function requireFollowable({compilation}: ModelVersion, steps: readonly Step[]): void {
+  const names = new Set(
+    steps.flatMap((step) =>
+      step.kind === 'rename' || step.kind === 'move' || step.kind === 'remove'
+        ? [step.element, ...allMembers(step.element).map(subjectOf)].flatMap(ownNames)
+        : [],
+    ),
+  )
+  for (const [path, tree] of compilation.trees) {
+    const isInTheWay = ({skipped}: SyntaxProblem): boolean =>
+      !skipped || [...names].some((name) => tree.text.slice(skipped.start, skipped.end).includes(name))
+    if (tree.problems.some(isInTheWay))
+      refuse(
+        `${path} has a syntax error, so not every reference can be followed.`,
+        'Correct it first.',
+        syntaxDiagnostics(path, tree),
+      )
+  }
 }
 
 /** For each member and element of a model, the one at the same place in a model that has the same members. */
@@ -112,7 +136,7 @@ function withHeadersChanged(model: ModelVersion, steps: readonly Step[]): ModelV
     ([path, {text, body}]) => [path, applyEdits(text, body, edits.get(path) ?? [])] as const,
   )
   const changed = ModelVersion.of(new Map(texts), model.library)
-  requireValid(changed, edits.keys(), 'would have a syntax error.', 'Check that the element can have what you give it.')
+  requireNoNewError(model, changed, 'Check that the element can have what you give it.')
   return changed
 }
 
@@ -181,12 +205,7 @@ export function planSteps(
   steps: readonly Step[],
   successorOf?: (old: Element) => Element | undefined,
 ): EditPlan {
-  requireValid(
-    model,
-    model.roots.keys(),
-    'has a syntax error, so not every reference can be followed.',
-    'Correct it first.',
-  )
+  requireFollowable(model, steps)
   const changed = withHeadersChanged(model, steps)
   const inChanged = samePlaces((path) => allMembers(model.roots.get(path)!), changed)
   const draft = new Draft(changed.compilation, model.library)
@@ -212,12 +231,7 @@ export function planSteps(
   const texts = draft.texts()
   requireFreeNames(touched)
   const result = ModelVersion.of(texts, model.library)
-  requireValid(
-    result,
-    texts.keys(),
-    'would have a syntax error.',
-    'Check that its owner can hold what you add or move.',
-  )
+  requireNoNewError(model, result, 'Check that its owner can hold what you add or move.')
 
   const inResult = samePlaces((path) => draft.members(path), result)
   const after = (element: Element): Element | undefined =>

@@ -6,6 +6,7 @@ import {memberOf} from '../model/members'
 import {compile, type Compilation, type PathOf} from '../sysml/compile/compile'
 import {Locator} from '../sysml/diagnostics'
 import {indentAt, reindent} from '../sysml/syntax/chunks'
+import type {ColumnSettings} from './requirement-fields'
 import {Requirements} from './requirements'
 import {Usages} from './usages'
 
@@ -23,7 +24,8 @@ export class ModelVersion {
     readonly compilation: Compilation,
     readonly library: readonly Element[],
     readonly diagrams: DiagramTexts = new Map(),
-    pathOf?: PathOf,
+    private readonly pathOf?: PathOf,
+    readonly columnSettings: ColumnSettings = {},
   ) {
     this.roots = new Map([...compilation.trees].map(([key, {root}]) => [key, root]))
     this.locator = new Locator(compilation, pathOf)
@@ -35,6 +37,11 @@ export class ModelVersion {
     return new ModelVersion(compile(texts, library), library, diagrams)
   }
 
+  /** The same model, read with these places for the values of its requirements. */
+  withColumns(settings: ColumnSettings = {}): ModelVersion {
+    return new ModelVersion(this.compilation, this.library, this.diagrams, this.pathOf, settings)
+  }
+
   get texts(): Map<string, string> {
     return new Map([...this.compilation.trees].map(([key, {text}]) => [key, text]))
   }
@@ -44,7 +51,7 @@ export class ModelVersion {
   }
 
   get requirements(): Requirements {
-    return (this.indexes.requirements ??= new Requirements(this.usages))
+    return (this.indexes.requirements ??= new Requirements(this.usages, this.columnSettings))
   }
 
   /** The statement that declares an element, with its body, as if it stood at the start of a line. */

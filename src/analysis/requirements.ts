@@ -2,16 +2,19 @@
  * The one record of a requirement. A definition and its only usage are one requirement: many models put the ID and the
  * text on the definition, and satisfy the usage.
  */
-import {documentationOf} from '../model/documentation'
-import {ownedThrough, parentOf, type Element} from '../model/element'
+import {derivationsIn, isDerivation} from '../model/derivations'
+import {parentOf, targetsOf, type Element} from '../model/element'
 import {addTo} from '../model/groups'
 import {membersOf, subjectOf} from '../model/members'
+import {hasTag} from '../model/metadata'
 import {isA} from '../model/metamodel'
 import {declaredShortName, nameOf} from '../model/names'
-import {metadataName, metadataOn, targetsOf} from './declarations'
+import {multiplicityText} from './declarations'
+import {idHolderIn, textHoldersIn, valueIn, type ColumnSettings} from './requirement-fields'
 import {isSatisfy, isVerify, requirementsOf, type Usages} from './usages'
 
-export interface Requirement {
+/** What a row of a table can say of a requirement, or of a package that stands for a heading. */
+export interface Declared {
   /** What it goes by: the one of its declarations that has the ID, or else its usage. */
   element: Element
   /** Its usage and its definition, as far as they are its alone. */
@@ -19,7 +22,14 @@ export interface Requirement {
   /** Where its values are looked for: those, and then a definition that it shares with other requirements. */
   sources: Element[]
   id: string
+  /** The attribute that has its ID, if that is not its short name. */
+  idHolder?: Element
   text: string
+  /** The docs, or the attribute, that have its text. */
+  textHolders: Element[]
+}
+
+export interface Requirement extends Declared {
   subject?: Element
   /** Its `require` and `assume` members. */
   constraints: Element[]
@@ -34,62 +44,32 @@ export function isRequirement(element: Element | undefined): boolean {
   return isA(element, 'RequirementUsage') || isA(element, 'RequirementDefinition')
 }
 
-/** Not one that only points at another, as `satisfy r`, `verify r`, `require r` and an objective do. */
+/** Not one that only points at another, as `satisfy r`, `verify r`, `require r` and an objective do, nor a viewpoint or a concern. */
 function isDeclaredRequirement(element: Element): boolean {
-  if (!isRequirement(element) || nameOf(element) === undefined) return false
+  if (!isRequirement(element) || nameOf(element) === undefined || /^(Viewpoint|Concern)/.test(element.type))
+    return false
   if (isSatisfy(element) || isVerify(element)) return requirementsOf(element)[0] === element
+  // `requirement goals[*] : Goal;` only says that there may be some.
+  if (multiplicityText(element) && membersOf(element).length === 0 && !declaredShortName(element)) return false
   const isPointer =
     isA(element.owner, 'RequirementConstraintMembership') || element.owner?.type === 'ObjectiveMembership'
   return !isPointer && element.type !== 'SatisfyRequirementUsage'
 }
 
-function hasTag(element: Element, ...names: string[]): boolean {
-  return metadataOn(element).some((metadata) => names.includes(metadataName(metadata)))
-}
-
-/** Tagged `#derivation`, or of a type that is, or that specializes the library's `Derivation`. */
-function isDerivation(connection: Element): boolean {
-  const related = new Set([connection])
-  for (const element of related)
-    for (const type of ['FeatureTyping', 'Subclassification', 'Subsetting'])
-      for (const general of targetsOf(element, type)) related.add(general)
-  const isMarked = (element: Element): boolean =>
-    hasTag(element, 'derivation', 'DerivationMetadata') ||
-    element.relationships.some(({references}) =>
-      references.some(({spelling}) => spelling?.segments.at(-1) === 'Derivation'),
-    )
-  return [...related].some(isMarked)
-}
-
-function endsOf(connection: Element): Element[] {
-  return connection.relationships
-    .map(subjectOf)
-    .concat(ownedThrough(connection, 'EndFeatureMembership'))
-    .filter((end, at, all) => end.attributes.isEnd && all.indexOf(end) === at)
-}
-
-/** Pairs of a derived requirement and its original, which is the end that says so, or else the first. */
-function derivationsIn(connection: Element): [derived: Element, original: Element][] {
-  const ends = endsOf(connection)
-  const declared = targetsOf(connection, 'FeatureTyping').flatMap(endsOf)
-  const isOriginal = (end: Element | undefined): boolean =>
-    !!end && (hasTag(end, 'original', 'OriginalRequirementMetadata') || /^original/i.test(nameOf(end) ?? ''))
-  const original = ends.find(isOriginal) ?? ends.find((_, at) => isOriginal(declared[at])) ?? ends[0]
-  const [source] = original ? targetsOf(original, 'ReferenceSubsetting') : []
-  const derived = ends.filter((end) => end !== original).flatMap((end) => targetsOf(end, 'ReferenceSubsetting'))
-  return source ? derived.map((requirement) => [requirement, source]) : []
-}
-
-function recordOf(declarations: Element[], shared: Element[]): Requirement {
+export function declaredOf(declarations: Element[], shared: Element[], settings: ColumnSettings): Declared {
   const sources = [...declarations, ...shared]
-  const members = sources.flatMap(membersOf)
   const element = declarations.find(declaredShortName) ?? declarations[0]!
+  const idHolder = idHolderIn(declarations, settings, declaredShortName(element) !== undefined)
+  const textHolders = textHoldersIn(sources, settings)
+  const id = idHolder ? valueIn(idHolder) : (declaredShortName(element) ?? '')
+  return {element, declarations, sources, id, idHolder, text: textHolders.map(valueIn).join('\n'), textHolders}
+}
+
+function recordOf(declarations: Element[], shared: Element[], settings: ColumnSettings): Requirement {
+  const declared = declaredOf(declarations, shared, settings)
+  const members = declared.sources.flatMap(membersOf)
   return {
-    element,
-    declarations,
-    sources,
-    id: declaredShortName(element) ?? '',
-    text: sources.map(documentationOf).find(Boolean) ?? '',
+    ...declared,
     subject: members.find(({type}) => type === 'SubjectMembership')?.elements[0],
     constraints: members.filter(({type}) => type === 'RequirementConstraintMembership').map(subjectOf),
     satisfiedBy: [],
@@ -104,7 +84,7 @@ export class Requirements {
   readonly all: Requirement[]
   private readonly byElement = new Map<Element | undefined, Requirement>()
 
-  constructor(usages: Usages) {
+  constructor(usages: Usages, settings: ColumnSettings) {
     const declared = usages.subjects.filter(isDeclaredRequirement)
     const usagesByDefinition = new Map<Element, Element[]>()
     const definitionsOf = (usage: Element): Element[] =>
@@ -117,13 +97,20 @@ export class Requirements {
         recordOf(
           [usage, ...own],
           types.filter((type) => !own.includes(type)),
+          settings,
         ),
       )
     }
-    // A definition with several usages is a pattern for those, unless it has an ID of its own.
+    // A definition with several usages, or an empty one that others build on, is a pattern for those, unless it has an ID of its own.
+    const isPattern = (definition: Element): boolean =>
+      usagesByDefinition.has(definition) ||
+      (membersOf(definition).length === 0 &&
+        usages
+          .usesOf(definition)
+          .some(({holder}) => isA(holder, 'Specialization') && !isSatisfy(holder.owner ?? holder)))
     for (const definition of declared)
-      if (!this.byElement.has(definition) && (!usagesByDefinition.has(definition) || declaredShortName(definition)))
-        this.add(recordOf([definition], []))
+      if (!this.byElement.has(definition) && (!isPattern(definition) || declaredShortName(definition)))
+        this.add(recordOf([definition], [], settings))
     this.all = declared.flatMap((element) => (this.of(element)?.element === element ? (this.of(element) ?? []) : []))
     for (const requirement of this.all) {
       const parent = requirement.declarations.map((element) => this.of(parentOf(element))).find(Boolean)

@@ -5,6 +5,7 @@ import {
   parentOf,
   relationshipsOf,
   subtree,
+  targetsOf,
   type Element,
   type Spelling,
 } from '../model/element'
@@ -14,7 +15,6 @@ import {isA} from '../model/metamodel'
 import {namesOf} from '../model/names'
 import {qualifiedName} from '../sysml/describe'
 import {namedBy} from '../sysml/print/speller'
-import {targetsOf} from './declarations'
 
 /** Each list holds qualified names. */
 export interface Impact {
@@ -133,7 +133,7 @@ export class Usages {
   }
 
   /** With `isWhole`, what is inside the element counts too, as when all of it comes or goes. */
-  impactOf(element: Element, isWhole: boolean): Impact {
+  impactOf(element: Element, isWhole: boolean): Omit<Impact, 'shownIn'> {
     const inside = isWhole ? [element, ...allMembers(element).map(subjectOf)] : [element]
     const around = ancestry(element).filter((owner) => !isA(owner, 'Package'))
     // A change to a member is a change to what holds it, and to each usage of that.
@@ -154,16 +154,6 @@ export class Usages {
         subjects.map(parentOf).filter((owner) => isA(owner, 'RequirementUsage') || isA(owner, 'RequirementDefinition')),
       ),
       usedBy: names(users.map(({user}) => user)),
-      shownIn: names(this.exposures(element, holders).map(({user}) => user.owner)),
     }
-  }
-
-  private exposures(element: Element, holders: Set<Element>): Use[] {
-    const reaches = ({user, holder, target}: Use): boolean => {
-      if (!isA(user, 'Expose')) return false
-      if (holder.attributes.isRecursive ?? holders.has(target)) return true
-      return isA(holder, 'NamespaceImport') && [...holders].some((one) => parentOf(one) === target)
-    }
-    return [...new Set([...holders, ...ancestry(element)])].flatMap((one) => this.usesOf(one)).filter(reaches)
   }
 }

@@ -3,7 +3,7 @@ import {Args, Flags} from '@oclif/core'
 import {EXIT} from '../errors'
 import {HOSTS} from '../hosts/api'
 import {resultOfReview, reviewRange} from '../local/review'
-import {html} from '../reports/review/html'
+import {html} from '../reports/review/html/html'
 import {markdown} from '../reports/review/markdown'
 import {FINDING_CODES} from '../reports/review/report'
 import {sarif} from '../reports/review/sarif'
@@ -78,13 +78,11 @@ export default class Review extends BaseCommand {
     const {findings, diagnostics} = report
     const prefix = flags.format === 'sarif' ? await workspace.git.ask('rev-parse', '--show-prefix') : ''
     const host = flags.comment ?? flags.request
-    const addresses = flags.pictures && host ? await publishViews(host, flags['pictures-branch'], report) : undefined
-    if (flags.pictures && !addresses)
-      this.terminal.warn(
-        host
-          ? 'This token may not publish the pictures, so they are left out.'
-          : '--pictures needs --comment or --request.',
-      )
+    if (flags.pictures && !host) this.terminal.warn('--pictures needs --comment or --request.')
+    const addresses =
+      flags.pictures && host
+        ? await publishViews(host, flags['pictures-branch'], report, this.terminal.warn)
+        : undefined
     const description = markdown(report, addresses)
     const {views} = report
     const writers = {

@@ -15,6 +15,9 @@ export default class Watch extends LinkedCommand {
     ...serverFlags,
     pull: Flags.boolean({description: 'Also bring edits made in SysON into the files.'}),
     draw: Flags.boolean({description: 'Make and lay out a diagram for each view that has none.'}),
+    poll: Flags.boolean({
+      description: 'Look for saves every half second. Use it on a network share, which may not tell of them.',
+    }),
   }
 
   async run(): Promise<void> {
@@ -31,7 +34,7 @@ export default class Watch extends LinkedCommand {
     }
     await watch(
       {...link, reporter: {warn: this.terminal.warn, progress: () => undefined}},
-      {pull: flags.pull, draw: flags.draw, signal, onEvent},
+      {pull: flags.pull, draw: flags.draw, pollFiles: flags.poll, signal, onEvent},
     )
   }
 

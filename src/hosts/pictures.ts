@@ -14,7 +14,7 @@ async function call<T>(api: HostApi, schema: z.ZodType<T>, method: string, path:
   const reply = await api.send(method, path, data)
   if (reply.status === 403) throw new Forbidden()
   const value = reply.status < 300 ? schema.safeParse(reply.data).data : undefined
-  if (!value) throw api.failure(`${method} ${path} gave HTTP ${reply.status}`)
+  if (!value) throw api.refusal(`${method} ${path}`, reply)
   return value
 }
 
@@ -29,13 +29,13 @@ async function commitTo(api: HostApi, branch: string, files: ReadonlyMap<string,
     if (tip && made.sha === base) return tip
     const commit = {message: 'Add pictures for a review', tree: made.sha, parents: tip ? [tip] : []}
     const {sha} = await call(api, shaSchema, 'POST', '/git/commits', commit)
-    const {status} = await (tip
+    const moved = await (tip
       ? api.send('PATCH', `/git/refs/${ref}`, {sha})
       : api.send('POST', '/git/refs', {ref: `refs/heads/${branch}`, sha}))
-    if (status < 300) return sha
-    if (status === 403) throw new Forbidden()
-    // Another pull request's job has moved the branch.
-    if (status !== 422 || attempt === ATTEMPTS) throw api.failure(`updating the branch ${branch} gave HTTP ${status}`)
+    if (moved.status < 300) return sha
+    if (moved.status === 403) throw new Forbidden()
+    // Another pull request's job may have moved the branch. A ruleset gives the same status, every time.
+    if (moved.status !== 422 || attempt === ATTEMPTS) throw api.refusal(`updating the branch ${branch}`, moved)
   }
 }
 
@@ -49,13 +49,14 @@ export async function publishPictures(
   const api = new HostApi(host, env, 'publish the pictures')
   const addresses = new Map<string, string>()
   try {
-    const commit = host === 'github' && files.size > 0 && (await commitTo(api, branch, files))
+    const commit = host === 'github' && files.size > 0 && (await api.retrying(() => commitTo(api, branch, files)))
     for (const [name, content] of files) {
       const form = new FormData()
       form.set('file', new Blob([content], {type: 'image/svg+xml'}), name)
+      // GitHub shows a private repository's picture only at an address of this form.
       const address = commit
-        ? `${env.GITHUB_SERVER_URL ?? 'https://github.com'}/${env.GITHUB_REPOSITORY}/raw/${commit}/${name}`
-        : (await call(api, uploadSchema, 'POST', '/uploads', form)).url
+        ? `${env.GITHUB_SERVER_URL ?? 'https://github.com'}/${env.GITHUB_REPOSITORY}/blob/${commit}/${name}?raw=true`
+        : (await api.retrying(() => call(api, uploadSchema, 'POST', '/uploads', form))).url
       addresses.set(name, address)
     }
     return addresses

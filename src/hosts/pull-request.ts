@@ -51,26 +51,30 @@ function dialectOf(api: HostApi, branch: string): Dialect {
   }
 }
 
+async function writeRequest(api: HostApi, branch: string, proposal: Proposal | undefined): Promise<RequestOutcome> {
+  const {path, updateMethod, search, branches, text, closing} = dialectOf(api, branch)
+  const listed = await api.send('GET', `${path}?${new URLSearchParams(search).toString()}`)
+  if (listed.status === 403) return 'forbidden'
+  const numbers = listSchema.safeParse(listed.data).data
+  if (!numbers) throw api.refusal('listing the requests', listed)
+  const [open] = numbers
+  if (open === undefined && !proposal) return 'needless'
+  const fields = proposal ? text(proposal) : closing
+  const written = await (open === undefined
+    ? api.send('POST', path, {...branches, ...fields})
+    : api.send(updateMethod, `${path}/${open}`, fields))
+  if (written.status === 403) return 'forbidden'
+  if (written.status >= 300) throw api.refusal('writing the request', written)
+  return open === undefined ? 'opened' : proposal ? 'updated' : 'closed'
+}
+
 /** With nothing to propose, an open request is closed. */
-export async function keepRequest(
+export function keepRequest(
   host: Host,
   branch: string,
   proposal: Proposal | undefined,
   env: Environment,
 ): Promise<RequestOutcome> {
   const api = new HostApi(host, env, 'open a request')
-  const {path, updateMethod, search, branches, text, closing} = dialectOf(api, branch)
-  const listed = await api.send('GET', `${path}?${new URLSearchParams(search).toString()}`)
-  if (listed.status === 403) return 'forbidden'
-  const numbers = listSchema.safeParse(listed.data).data
-  if (!numbers) throw api.failure(`listing the requests gave HTTP ${listed.status}`)
-  const [open] = numbers
-  if (open === undefined && !proposal) return 'needless'
-  const fields = proposal ? text(proposal) : closing
-  const {status} = await (open === undefined
-    ? api.send('POST', path, {...branches, ...fields})
-    : api.send(updateMethod, `${path}/${open}`, fields))
-  if (status === 403) return 'forbidden'
-  if (status >= 300) throw api.failure(`it answered with HTTP ${status}`)
-  return open === undefined ? 'opened' : proposal ? 'updated' : 'closed'
+  return api.retrying(() => writeRequest(api, branch, proposal))
 }

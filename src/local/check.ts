@@ -7,6 +7,7 @@ import {withLevels} from '../sysml/validate/codes'
 import {Workspace} from '../workspace/workspace'
 import {checkDiagramFiles, checkPictures} from './check-diagrams'
 import {loadVersion, type LocalOptions} from './load-version'
+import {renamedTerms} from './views'
 
 export interface CheckOptions extends LocalOptions {
   /** Report only on these files or folders. Names still resolve over all files. */
@@ -21,8 +22,9 @@ export interface CheckResult {
   hasLibrary: boolean
 }
 
-export function diagnosticsOf(model: ModelVersion, {config}: Workspace): Diagnostic[] {
-  const found = [...checkCompilation(model.compilation, model.library), ...checkDiagramFiles(model)]
+/** `renamed` are the names in diagram files that the text has renamed, and the next push will follow. */
+export function diagnosticsOf(model: ModelVersion, {config}: Workspace, renamed?: ReadonlySet<string>): Diagnostic[] {
+  const found = [...checkCompilation(model.compilation, model.library), ...checkDiagramFiles(model, renamed)]
   return withLevels([...found, ...checkPictures(model)], config.rules)
 }
 
@@ -33,7 +35,9 @@ export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const files = [...model.roots.keys()]
   const isSelected = workspace.selection(cwd, paths, files)
   return {
-    diagnostics: diagnosticsOf(model, workspace).filter(({file}) => isSelected(file)),
+    diagnostics: diagnosticsOf(model, workspace, await renamedTerms(workspace, model)).filter(({file}) =>
+      isSelected(file),
+    ),
     root: workspace.folder.root,
     fileCount: files.filter(isSelected).length,
     hasLibrary: hasStandardLibrary(model.library),

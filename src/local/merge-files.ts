@@ -2,6 +2,7 @@
 import {mkdtemp, readFile, rm, writeFile} from 'node:fs/promises'
 import {tmpdir} from 'node:os'
 import path from 'node:path'
+import {decode} from '../decode'
 import {mergeArrangements} from '../diagram/file/arrangement'
 import {isDiagramFile, tryDiagramFile, writeDiagramFile} from '../diagram/file/file'
 import {shortened} from '../diagram/file/keys'
@@ -13,7 +14,7 @@ import {respellMerged} from '../sysml/merge/respell'
 import {deletedButUsed, isSoundMerge} from '../sysml/merge/soundness'
 import {conflictMarkerIn, languageOfTexts} from '../sysml/syntax/parse'
 import {writeWhole} from '../workspace/disk/stored-json'
-import {decode, encode} from '../workspace/disk/text-form'
+import {encode} from '../workspace/disk/text-form'
 import {Git} from '../workspace/git/git'
 
 function byMember(base: string, sides: [string, string], options: MergeOptions & {language: Language}): Merged {

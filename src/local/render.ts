@@ -1,19 +1,12 @@
 /** Draws views and other elements from the text and the diagram files, with no server. */
 import path from 'node:path'
-import {requireElement} from '../analysis/lookup'
-import type {ModelVersion} from '../analysis/model-version'
-import type {Arrangement} from '../diagram/file/arrangement'
-import {readOrWarn} from '../diagram/file/file'
-import {namesOf, segmentsOf} from '../diagram/file/keys'
-import {renamed} from '../diagram/file/renaming'
+import {namesOf} from '../diagram/file/keys'
 import {laidOut} from '../diagram/layout/figures'
 import {pictureOfElement, pictureOfView} from '../diagram/meaning/pictures'
 import {isView, viewsIn} from '../diagram/scene/shown'
 import {figureSvg} from '../diagram/svg/svg'
 import {tableSvg} from '../diagram/svg/table-svg'
 import type {Diagnostic} from '../errors'
-import type {Element} from '../model/element'
-import {namePath} from '../model/names'
 import {syntaxDiagnostics} from '../sysml/diagnostics'
 import {fileNameFor} from '../workspace/diagram-folder'
 import {distinctPath, pathKey} from '../workspace/disk/safe-path'
@@ -21,9 +14,9 @@ import {writeWhole} from '../workspace/disk/stored-json'
 import {Workspace} from '../workspace/workspace'
 import type {CheckOptions} from './check'
 import {pictureWarnings} from './check-diagrams'
-import {Names, storedModel} from './diagram-names'
 import {loadVersion} from './load-version'
 import {pngOf} from './png'
+import {arrangementsIn, subjectsNamed} from './views'
 
 export const DEFAULT_OUTPUT = 'pictures'
 
@@ -42,34 +35,6 @@ export interface RenderResult {
   diagnostics: Diagnostic[]
   /** The folder that the diagnostics' paths count from. */
   root: string
-}
-
-async function arrangementsIn(
-  workspace: Workspace,
-  model: ModelVersion,
-  diagnostics: Diagnostic[],
-): Promise<Arrangement[]> {
-  const history = workspace.history()
-  const names = new Names(workspace, storedModel(model.roots, {roots: [...model.library], byId: new Map()}), undefined)
-  const found: Arrangement[] = []
-  for (const [file, text] of model.diagrams) {
-    const read = readOrWarn(file, text)
-    const past = {history, paths: [file], commit: 'HEAD'}
-    if ('items' in read) found.push(renamed(read, (await names.renamingFor(read, {past})).renaming))
-    else diagnostics.push(read)
-  }
-  return found
-}
-
-/** A name that fits views means all of those, and no other element. */
-function subjectsNamed(model: ModelVersion, name: string): Element[] {
-  const {terms} = model
-  const views = terms.remembered(isView)
-  const endsOf = (view: Element): string[] =>
-    [segmentsOf(terms.of(view)), namePath(view)].flatMap((names) => names.map((_, at) => names.slice(at).join('::')))
-  const exact = views.filter((view) => terms.of(view) === name)
-  const found = exact.length > 0 ? exact : views.filter((view) => endsOf(view).includes(name))
-  return found.length > 0 ? found : [requireElement(model, name)]
 }
 
 export async function render(options: RenderOptions = {}): Promise<RenderResult> {

@@ -7,11 +7,12 @@ import {once} from '../once'
 import type {Report, RequirementChange, ReviewedChange} from '../reports/review/report'
 import {review as compareVersions} from '../reports/review/review'
 import type {ViewChange} from '../reports/review/views'
-import {compileLibrary} from '../sysml/compile/library-texts'
+import {compileLibrary, hasStandardLibrary} from '../sysml/compile/library-texts'
 import {checkTexts} from '../sysml/validate/check'
 import {withLevels} from '../sysml/validate/codes'
 import {KEPT_FILE} from '../workspace/libraries'
 import {Workspace} from '../workspace/workspace'
+import {isPullCommit, PULL_SUBJECT} from './commits'
 import {withFormerNames} from './former-names'
 import {cachedLibrary, type LocalOptions} from './load-version'
 import {Renames} from './renames'
@@ -27,6 +28,32 @@ export interface Reviewed {
   isSame: boolean
   /** What `check` says of the newer side. */
   check(): Diagnostic[]
+}
+
+/** Who has changed the model's files, the busiest first. A pull's commit counts for SysON, and uncommitted edits for this user. */
+async function authorsOf(workspace: Workspace, start: string, end: string | undefined): Promise<string[]> {
+  const {git} = workspace
+  const files = ['--', '*.sysml', '*.kerml', '*.diagram']
+  const log = await git.ask(
+    'log',
+    '-z',
+    '--no-merges',
+    '--no-show-signature',
+    '--format=%aN%n%B',
+    `${start}..${end ?? 'HEAD'}`,
+    ...files,
+  )
+  const commits = (log ?? '')
+    .split('\0')
+    .filter(Boolean)
+    .map((entry) => entry.split(/\n(.*)/s))
+  const names = commits.map(([author = '', message = '']) =>
+    message.startsWith(PULL_SUBJECT) && isPullCommit(message) ? 'colleagues in SysON' : author,
+  )
+  if (!end && (await git.ask('status', '--porcelain', ...files)))
+    names.push((await git.ask('config', 'user.name')) ?? 'you')
+  const count = (name: string): number => names.filter((one) => one === name).length
+  return [...new Set(names)].sort((a, b) => count(b) - count(a))
 }
 
 export async function reviewRange(
@@ -56,7 +83,11 @@ export async function reviewRange(
   )
   // A library is named once, however many files it has.
   const unreviewed = [...new Set(changed.map((file) => KEPT_FILE.exec(file)?.[0] ?? file))].sort()
-  const report = compareVersions(title, before, after, newer, diagrams, {formerLibrary: older, levels})
+  const report = compareVersions(title, before, after, newer, diagrams, {
+    formerLibrary: older,
+    levels,
+    columns: workspace.config.requirements?.columns,
+  })
   const findings = await withFormerNames(
     report.findings,
     start,
@@ -67,7 +98,13 @@ export async function reviewRange(
     ),
   )
   return {
-    report: {...report, findings, ...(unreviewed.length > 0 && {unreviewed})},
+    report: {
+      ...report,
+      findings,
+      authors: await authorsOf(workspace, start, end),
+      lacksLibrary: !hasStandardLibrary(library),
+      ...(unreviewed.length > 0 && {unreviewed}),
+    },
     files: [...before.keys(), ...after.keys()],
     texts: after,
     isSame: isSameLibrary && isDeepStrictEqual([before, diagrams[0]], [after, diagrams[1]]),

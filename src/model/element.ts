@@ -223,3 +223,10 @@ export function chainOf(relationship: Element): Element[] {
 export function lastLinkOf(relationship: Element): Element {
   return chainOf(relationship).at(-1) ?? relationship
 }
+
+/** What the relationships of just this class name. Of a chain, its last feature. */
+export function targetsOf(element: Element, type: string): Element[] {
+  return relationshipsOf(element, type).flatMap(
+    (relationship) => namingReference(lastLinkOf(relationship))?.target ?? [],
+  )
+}

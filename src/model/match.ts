@@ -11,6 +11,7 @@ import {
   ownerOf,
   relationshipsOf,
   subtree,
+  textAttribute,
   type Element,
 } from './element'
 import {addTo} from './groups'
@@ -97,8 +98,26 @@ function gaps({before, after, matching}: Rest, side: 'above' | 'below'): Map<Ele
   return found
 }
 
+/** For each of these members that is a bare `then`, and has a statement after it: that statement. */
+export function stepsAfterThens(members: readonly Element[], matching: Matching): Map<Element, Element> {
+  const isThen = (member: Element): boolean =>
+    subjectOf(member).type === 'SuccessionAsUsage' && !ownName(member) && contentOf(member, matching) === ''
+  const thens = new Set(members.filter(isThen))
+  const bodies = [...new Set([...thens].map(ownerOf))].map(membersOf)
+  return new Map(
+    bodies.flatMap((body) =>
+      body.slice(1).flatMap((next, at) => (thens.has(body[at]!) ? [[body[at]!, next] as const] : [])),
+    ),
+  )
+}
+
 function unnamedWithSameContent(rest: Rest): void {
-  amongSiblings(rest, (member) => (ownName(member) ? undefined : contentOf(member, rest.matching)))
+  const {matching} = rest
+  const steps = stepsAfterThens([...rest.before, ...rest.after], matching)
+  // One `then` is like any other, so each goes with the step that it leads to.
+  const key: Key = (member) =>
+    steps.has(member) ? matching.numberOf(steps.get(member))?.toString() : contentOf(member, matching)
+  amongSiblings(rest, (member) => (ownName(member) ? undefined : key(member)))
 }
 
 function sameShortOrLentName(rest: Rest): void {
@@ -129,7 +148,26 @@ function routeOf(member: Element, matching: Matching): string | undefined {
 
 /** It has gained or lost its name or a payload, or has no name and another shape. */
 function sameRoute(rest: Rest): void {
-  amongSiblings(rest, (member) => routeOf(member, rest.matching))
+  const {matching} = rest
+  const routeKey: Key = (member) => {
+    const [owner, route] = [matching.numberOf(member.owner), routeOf(member, matching)]
+    return owner === undefined || route === undefined ? undefined : `${owner} ${kindOf(member)} ${route}`
+  }
+  const words = (member: Element): Set<string> =>
+    new Set(subtree(member).map((one) => matching.ownDigest(one) + (one.attributes.declaredName ?? '')))
+  const rivals = new Map<string | undefined, Element[]>()
+  for (const member of rest.after) if (routeKey(member)) addTo(rivals, routeKey(member), member)
+  // Where several take the same route, each goes with the one that says most of the same.
+  const votes = new Map<Element, Map<Element, number>>()
+  for (const member of rest.before) {
+    const others = rivals.get(routeKey(member)) ?? []
+    for (const other of others.length <= COMMON_NAME ? others : []) {
+      const [own, theirs] = [words(member), words(other)]
+      vote(votes, member, other, [...own].filter((word) => theirs.has(word)).length / new Set([...own, ...theirs]).size)
+    }
+  }
+  elect(votes, matching)
+  amongSiblings(rest, (member) => routeOf(member, matching))
 }
 
 /** Pairs the candidates that most evidence speaks for. */
@@ -195,7 +233,12 @@ function movedWithSameName(rest: Rest): void {
     return moved.has(key) ? key : undefined
   }
   const exact: Key = (member) => name(member) && `${name(member)} ${contentOf(member, matching)}`
-  for (const key of [exact, name]) matching.pairBy(before, after, key, matching.pairMembers)
+  // A requirement's ID is its own in the whole model, so it tells even one that has another name now.
+  const id: Key = (member) =>
+    textAttribute(subjectOf(member), 'reqId') && !matching.isFree(ownerOf(member))
+      ? `${kindOf(member)} ${declaredShortName(subjectOf(member))}`
+      : undefined
+  for (const key of [exact, name, id]) matching.pairBy(before, after, key, matching.pairMembers)
 }
 
 function sameReferrers(rest: Rest): void {
@@ -244,12 +287,14 @@ function samePlace(named: boolean): (rest: Rest) => void {
   return (rest) => {
     const eligible = (member: Element): boolean => (ownName(member) !== undefined) === named
     const header = (member: Element): string => headerOf(member, rest.matching)
+    // A view of another kind in the same place is another view, and the old one's diagram would not fit it.
+    const typeOfView = (member: Element): string => (named && kindOf(member) === 'ViewUsage' ? header(member) : '')
     const [above, below] = [gaps(rest, 'above'), gaps(rest, 'below')]
     const keys: Key[] = [
       (member) => `${above.get(member)} ${header(member)}`,
       (member) => header(member) || undefined,
-      (member) => `${above.get(member)}`,
-      (member) => `${below.get(member)}`,
+      (member) => `${above.get(member)} ${typeOfView(member)}`,
+      (member) => `${below.get(member)} ${typeOfView(member)}`,
     ]
     const free = named ? rest.after.map((member) => ({member, header: header(member)})) : []
     for (const key of keys) amongSiblings(rest, (member) => (eligible(member) ? key(member) : undefined))

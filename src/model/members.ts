@@ -52,11 +52,36 @@ export function isStepOfTransition({owner, elements: [owned]}: Element): boolean
   return owner?.type === 'TransitionUsage' && isA(owned, 'Succession') && !owned?.attributes.declaredName
 }
 
-/** What a push adds to a view so that SysON draws what its text means. It is neither a member nor a part of a header. */
+/** What a push adds to a view so that SysON draws what its text means. */
 export function isDrawingAid({owner, type, attributes}: Element): boolean {
   return (
     owner?.type === 'ViewUsage' && !!attributes.isImplied && (type === 'MembershipExpose' || type === 'FeatureTyping')
   )
+}
+
+/** The empty multiplicity that OMG's pilot implementation gives a usage whose text has none. */
+export function isDefaultMultiplicity({type, attributes, owner}: Element): boolean {
+  return type === 'Multiplicity' && !attributes.declaredName && isA(owner?.owner, 'Usage')
+}
+
+/** The pilot also gives a transition a feature that stands for its link. */
+function isTransitionLink({type, attributes, relationships, owner}: Element): boolean {
+  const isBare = !attributes.declaredName && relationships.every((one) => one.attributes.isImplied)
+  const isLink = type === 'ReferenceUsage' && owner?.type === 'FeatureMembership'
+  return isBare && isLink && owner.owner?.type === 'TransitionUsage'
+}
+
+/** What is stored, and has no text of its own: it is neither a member nor a part of a header. */
+function isUnwritten(relationship: Element): boolean {
+  const [owned] = relationship.elements
+  return isDrawingAid(relationship) || (!!owned && (isDefaultMultiplicity(owned) || isTransitionLink(owned)))
+}
+
+/** The name of the typing aid of a view whose diagram shows the inside of what it exposes. */
+export const INSIDE_AID = 'inside'
+
+export function hasInsideAid(view: Element): boolean {
+  return view.relationships.some((one) => isDrawingAid(one) && one.attributes.declaredName === INSIDE_AID)
 }
 
 /** KerML's `multiplicity m [1..2]` or `multiplicity subsets m`, as opposed to the brackets in a header. */
@@ -74,7 +99,7 @@ function isDeclaredFeature(feature: Element, owner: Element): boolean {
 export function isMember(relationship: Element): boolean {
   const {owner, type} = relationship
   const owned = relationship.elements[0]
-  if (!owner || isInlineExpression(owner) || isDrawingAid(relationship)) return false
+  if (!owner || isInlineExpression(owner) || isUnwritten(relationship)) return false
   switch (type) {
     case 'Annotation':
       return owned !== undefined
@@ -123,7 +148,7 @@ export function allMembers(element: Element, into: Element[] = []): Element[] {
 
 /** The children that belong to an element's header. */
 export function partsOf(element: Element): Element[] {
-  return [...element.relationships.filter((child) => !isMember(child) && !isDrawingAid(child)), ...element.elements]
+  return [...element.relationships.filter((child) => !isMember(child) && !isUnwritten(child)), ...element.elements]
 }
 
 /** Every element that a member's header makes, the member first. */

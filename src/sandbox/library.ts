@@ -23,6 +23,7 @@ standard library package Actions { action def Action { action start; action done
 standard library package States { state def StateAction :> Actions::Action; }
 standard library package StandardViewDefinitions {
     view def GeneralView; view def InterconnectionView; view def ActionFlowView; view def StateTransitionView;
+    view def SequenceView; view def GridView; view def BrowserView;
 }
 `
 

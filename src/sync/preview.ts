@@ -90,7 +90,7 @@ export async function preview(link: Link, options: PreviewOptions = {}): Promise
   const result = (one: Project, changes: Change[]): PreviewResult => ({
     id: one.id,
     name: one.name,
-    url: `${server.http.url}/projects/${one.id}/edit`,
+    url: one.editorUrl,
     changes,
     deleted: !!options.delete,
   })

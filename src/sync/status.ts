@@ -88,7 +88,7 @@ export async function status(link: Link, options: StatusOptions = {}): Promise<S
     remote: remoteStatus(file),
     conflict: incomingVersion(file).isConflict,
   }))
-  const unshown = await leftOut(comparison).catch((error: unknown) => {
+  const unshown = await leftOut(comparison, link.project).catch((error: unknown) => {
     if (error instanceof NotAllowed) return []
     throw error
   })

@@ -1,5 +1,6 @@
 /** Puts a review on GitHub or GitLab, and says what came of it. */
 import {hash} from 'node:crypto'
+import {SyncError} from '../errors'
 import type {Host} from '../hosts/api'
 import {keepComment} from '../hosts/comment'
 import {publishPictures} from '../hosts/pictures'
@@ -18,8 +19,13 @@ const OUTCOMES: Record<RequestOutcome, string> = {
   forbidden: 'This token may not open or change a request, so open one from the branch yourself.',
 }
 
-/** Nothing if the token may not write. A picture is named by its content, so no user's text is in an address. */
-export async function publishViews(host: Host, branch: string, {views}: Report): Promise<Addresses | undefined> {
+/** Nothing if that fails, since the report is worth having without them. A picture is named by its content, so no user's text is in an address. */
+export async function publishViews(
+  host: Host,
+  branch: string,
+  {views, insides}: Report,
+  warn: (message: string) => void,
+): Promise<Addresses | undefined> {
   const files = new Map<string, string>()
   const fileOf = (svg: string | undefined): string => {
     const name = svg ? `${hash('sha256', svg).slice(0, 24)}.svg` : ''
@@ -27,11 +33,18 @@ export async function publishViews(host: Host, branch: string, {views}: Report):
     return name
   }
   const named: [ViewChange, string, string][] = []
-  for (const view of views.slice(0, MAX_VIEWS)) {
+  for (const view of [...views, ...insides].slice(0, MAX_VIEWS)) {
     const {before, after} = await picturesOf(view)
     named.push([view, fileOf(before), fileOf(after)])
   }
-  const found = await publishPictures(host, branch, files, process.env)
+  let found: Map<string, string> | undefined
+  try {
+    found = await publishPictures(host, branch, files, process.env)
+    if (!found) warn('This token may not publish the pictures, so they are left out.')
+  } catch (error) {
+    if (!(error instanceof SyncError)) throw error
+    warn(`${error.message} The report has no pictures. ${error.nextSteps.join(' ')}`)
+  }
   return (
     found && new Map(named.map(([view, before, after]) => [view, {before: found.get(before), after: found.get(after)}]))
   )

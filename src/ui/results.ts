@@ -25,6 +25,17 @@ export function subjectOf({change, kind, name, from, excerpt}: Change): string {
   return `${kind} ${from} → ${change === 'renamed' && owner.length > 2 && name.startsWith(owner) ? name.slice(owner.length) : name}`
 }
 
+/** A comment at the top of a new file, such as its licence, is told of by that file's packages. */
+function withoutFileHeaders(changes: Change[]): Change[] {
+  const isAddedAtTop = ({change, name, excerpt}: Change): boolean =>
+    change === 'added' && (excerpt === undefined ? !name.includes('::') : name === '')
+  const newFiles = new Set(
+    changes.filter((one) => isAddedAtTop(one) && one.excerpt === undefined).map(({file}) => file),
+  )
+  const isHeader = (one: Change): boolean => isAddedAtTop(one) && one.excerpt !== undefined && one.kind === 'comment'
+  return changes.filter((one) => !isHeader(one) || !newFiles.has(one.file))
+}
+
 export function showChanges(terminal: Terminal, changes: Change[]): void {
   const subjects = changes.map((change) =>
     plain(subjectOf(change) + (change.guess ? ' (a guess)' : '')).replaceAll('\n', ' '),
@@ -101,7 +112,8 @@ export function showDeletions(terminal: Terminal, ...results: (PushResult | Pull
 }
 
 export function showPush(terminal: Terminal, result: PushResult, isDryRun = false): void {
-  const {files, changes, deletedDiagrams, backup, diagrams = [], libraries = [], resolved} = result
+  const changes = withoutFileHeaders(result.changes)
+  const {files, deletedDiagrams, backup, diagrams = [], libraries = [], resolved} = result
   const drawn = (result.drawn ?? []).filter((name) => !diagrams.some(({view}) => view === name))
   const project = plain(result.project)
   showLibraries(terminal, libraries)
@@ -130,13 +142,17 @@ export function showPush(terminal: Terminal, result: PushResult, isDryRun = fals
 }
 
 export function showLeftOut(terminal: Terminal, leftOut: NonNullable<StatusResult['leftOut']>): void {
-  if (leftOut.length > 0) terminal.print('In SysON only, since text cannot say it. Complete or delete it there:')
-  for (const {element, file, line} of leftOut)
-    terminal.print(`  ${plain(element)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}`)
+  if (leftOut.length > 0)
+    terminal.print('These are only in SysON, since text cannot say them. Open each link, and complete or delete it:')
+  for (const {element, url, file, line} of leftOut)
+    terminal.print(
+      `  ${plain(element)}   ${terminal.colours.dim(`${terminal.shown(file)}:${line}`)}\n    ${plain(url)}`,
+    )
 }
 
 export function showPull(terminal: Terminal, result: PullResult): void {
-  const {project, files, changes, conflicts, committed, diagrams = [], libraries = []} = result
+  const changes = withoutFileHeaders(result.changes)
+  const {project, files, conflicts, committed, diagrams = [], libraries = []} = result
   showLibraries(terminal, libraries)
   showChanges(terminal, changes)
   showFiles(terminal, files, changes)

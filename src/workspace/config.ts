@@ -3,14 +3,20 @@ import path from 'node:path'
 import {defaultLoaders} from 'cosmiconfig'
 import {closest} from 'fastest-levenshtein'
 import {z} from 'zod'
+import {decode} from '../decode'
 import {messageOf, SyncError} from '../errors'
 import {readIfExists, refuseNewer, writeJson} from './disk/stored-json'
-import {decode} from './disk/text-form'
 import {CONFIG_FILES} from './layout'
 
 const VERSION = 1
 
 const remoteSchema = z.strictObject({url: z.string().optional(), project: z.string().min(1).optional()})
+const fieldSchema = z
+  .string()
+  .regex(
+    /^(?:(?:doc|attribute)[ :]+\S|(?:@|metadata[ :]+).+\..)/,
+    'write it like "doc rationale", "attribute statement" or "@StatusInfo.status"',
+  )
 export const configSchema = remoteSchema.extend({
   $schema: z.string().optional(),
   version: z.literal(VERSION).optional(),
@@ -19,6 +25,7 @@ export const configSchema = remoteSchema.extend({
   kerml: z.boolean().optional(),
   libraries: z.array(z.string().min(1)).optional(),
   rules: z.record(z.string(), z.enum(['off', 'warning', 'error'])).optional(),
+  requirements: z.strictObject({columns: z.record(z.string(), fieldSchema).optional()}).optional(),
   remotes: z.record(z.string(), remoteSchema).optional(),
 })
 
@@ -34,14 +41,17 @@ function describe(issue: z.core.$ZodIssue): string {
   const key = issue.keys[0] ?? ''
   if (/token|password|secret/i.test(key))
     return `"${key}" does not belong in a file that goes into Git; use SYSON_TOKEN`
-  const known = Object.keys((issue.path.length === 0 ? configSchema : remoteSchema).shape)
+  const known =
+    issue.path[0] === 'requirements'
+      ? ['columns']
+      : Object.keys((issue.path.length === 0 ? configSchema : remoteSchema).shape)
   return `the key "${key}" is unknown; did you mean "${closest(key, known)}"?`
 }
 
 function parseConfig(file: string, text: string): Config {
   const invalid = (why: string): SyncError =>
     new SyncError('usage', `${file} is not valid: ${why.replace(/[^?]$/, '$&.')}`, [
-      'Correct it. It holds url, project, root, diagrams, kerml, libraries, rules and remotes, as JSON or YAML.',
+      'Correct it. It holds url, project, root, diagrams, kerml, libraries, rules, requirements and remotes, as JSON or YAML.',
     ])
   let value: unknown
   try {

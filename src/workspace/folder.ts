@@ -2,14 +2,14 @@
 import {lstat, mkdir, readdir, rm, rmdir} from 'node:fs/promises'
 import path from 'node:path'
 import ignore, {type Ignore} from 'ignore'
+import {decode, type Decoded} from '../decode'
 import {codeOf, SyncError} from '../errors'
-import {MODEL_FILE, SYSML_FILE} from './disk/safe-path'
-import {readIfExists, renameSoon, writeWhole} from './disk/stored-json'
-import {decode, encode, type Decoded} from './disk/text-form'
+import {distinctPath, MAX_FILE_BYTES, MODEL_FILE, pathKey, SYSML_FILE} from './disk/safe-path'
+import {readIfExists, renameSoon, whenFree, writeWhole} from './disk/stored-json'
+import {encode} from './disk/text-form'
 import {Git} from './git/git'
 import {CONFIG_FILES} from './layout'
 
-const MAX_FILE_BYTES = 50 * 2 ** 20
 export const IGNORE_FILES = ['.gitignore', '.sysonignore']
 /** Git's and our own folders, and what editors and macOS put beside a file. */
 export const NEVER_SYNCED = /(^|\/)(\.git|\.syson|node_modules|\.[#_][^/]*)(\/|$)/i
@@ -130,11 +130,27 @@ export class Folder {
   async rename(from: string, to: string): Promise<void> {
     await mkdir(path.dirname(this.absolute(to)), {recursive: true})
     await renameSoon(this.absolute(from), this.absolute(to))
+    await this.respell(to)
+  }
+
+  /** A disk that ignores case keeps the old spelling of a folder, and some keep that of a file. Another name between helps. */
+  private async respell(file: string): Promise<void> {
+    let folder = this.root
+    for (const segment of file.split('/')) {
+      const names = await readdir(folder)
+      const spelled = names.includes(segment) ? undefined : names.find((name) => pathKey(name) === pathKey(segment))
+      if (spelled !== undefined) {
+        const between = path.join(folder, distinctPath(`renamed ${segment}.sysml`, new Set(names.map(pathKey))))
+        await renameSoon(path.join(folder, spelled), between)
+        await renameSoon(between, path.join(folder, segment))
+      }
+      folder = path.join(folder, segment)
+    }
   }
 
   /** Also removes the folders that this leaves empty, as Git does. */
   async remove(file: string): Promise<void> {
-    await rm(this.absolute(file), {force: true})
+    await whenFree(() => rm(this.absolute(file), {force: true}))
     for (let folder = path.posix.dirname(file); folder !== '.'; folder = path.posix.dirname(folder)) {
       if (this.absolute(folder) === process.cwd()) return
       await rmdir(this.absolute(folder)).catch(() => undefined)

@@ -1,16 +1,19 @@
 /** The libraries that lie in folders and archives: their names resolve, but they are no part of the user's model. */
+import {existsSync} from 'node:fs'
 import {readdir, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {z} from 'zod'
+import {decode} from '../decode'
 import {messageOf, SyncError} from '../errors'
-import {MODEL_FILE, safePath} from './disk/safe-path'
+import {MAX_FILE_BYTES, MODEL_FILE, safePath} from './disk/safe-path'
 import {readIfExists} from './disk/stored-json'
-import {decode} from './disk/text-form'
 
 /** Under the model's root: where a pull keeps the text of published libraries, each in a folder `NAME@VERSION`. */
 export const KEPT_FOLDER = 'libraries'
 export const KEPT_FILE = /^libraries\/[^/]+@[^/]+\//
 const SYSAND_FOLDER = '.sysand'
+const PROJECT_FILE = '.project.json'
+const WORKSPACE_FILE = '.workspace.json'
 const ARCHIVE = /\.kpar$/i
 const MAX_UNPACKED_BYTES = 200 * 2 ** 20
 
@@ -18,42 +21,64 @@ type Entries = [path: string, text: string][]
 
 const slashed = (file: string): string => file.split(path.sep).join('/')
 
+class TooLarge extends Error {}
+
+function tooLarge(library: string, why: string): SyncError {
+  return new SyncError('usage', `The library ${library} cannot be read: ${why}.`, [
+    'Split it, or name only the parts that you use.',
+  ])
+}
+
 async function readArchive(file: string): Promise<Entries> {
   const {default: JSZip} = await import('jszip')
   let size = 0
-  const unpack = (stream: NodeJS.ReadableStream): Promise<Buffer> =>
+  const unpack = (name: string, stream: NodeJS.ReadableStream): Promise<Buffer> =>
     new Promise((resolve, reject) => {
-      const chunks: Buffer[] = []
+      const [chunks, start] = [[] as Buffer[], size]
       stream.on('error', reject).on('end', () => resolve(Buffer.concat(chunks)))
       stream.on('data', (chunk: Buffer) => {
-        if ((size += chunk.length) <= MAX_UNPACKED_BYTES) return void chunks.push(chunk)
+        size += chunk.length
+        const isTooLarge = size - start > MAX_FILE_BYTES
+        if (!isTooLarge && size <= MAX_UNPACKED_BYTES) return void chunks.push(chunk)
         stream.pause()
-        reject(new Error('it unpacks to more than the limit of 200 MB'))
+        reject(
+          new TooLarge(
+            isTooLarge ? `${name} is larger than the limit of 50 MB` : 'it unpacks to more than the limit of 200 MB',
+          ),
+        )
       })
     })
   try {
     const zip = await JSZip.loadAsync((await readIfExists(file)) ?? '')
     const entries: Entries = []
     for (const entry of zip.file(MODEL_FILE).filter(({name}) => !name.startsWith('__MACOSX/')))
-      entries.push([safePath(entry.name), decode(await unpack(entry.nodeStream())).text])
+      entries.push([safePath(entry.name), decode(await unpack(entry.name, entry.nodeStream())).text])
     return entries
   } catch (error) {
+    if (error instanceof TooLarge) throw tooLarge(file, error.message)
     throw new SyncError('usage', `The library ${file} cannot be read: ${messageOf(error).split(/ : | \(/)[0]}.`, [
       'Get it again as a ZIP that is stored or deflated, or unpack it and name that folder.',
     ])
   }
 }
 
-/** By path from `location`, which is a folder, an archive or one file. Links inside a folder are not followed. */
+/**
+ * By path from `location`, which is a folder, an archive or one file. Links inside a folder are not followed. Nor is
+ * the `output` of a sysand project, which has archives that were built from its files, and may be older than those.
+ */
 async function readLocation(location: string, isFolder: boolean): Promise<Entries> {
   if (!isFolder) {
     if (ARCHIVE.test(location)) return (await readArchive(location)).map(([name, text]) => [`/${name}`, text])
-    const bytes = MODEL_FILE.test(location) ? await readIfExists(location) : undefined
+    if (!MODEL_FILE.test(location)) return []
+    if ((await stat(location)).size > MAX_FILE_BYTES) throw tooLarge(location, 'it is larger than the limit of 50 MB')
+    const bytes = await readIfExists(location)
     return bytes ? [['', decode(bytes).text]] : []
   }
   const entries: Entries = []
+  const isSysands = [PROJECT_FILE, WORKSPACE_FILE].some((name) => existsSync(path.join(location, name)))
   for (const entry of (await readdir(location, {withFileTypes: true})).sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (entry.name.startsWith('.') || !(entry.isFile() || entry.isDirectory())) continue
+    if (isSysands && entry.name === 'output') continue
     for (const [name, text] of await readLocation(path.join(location, entry.name), entry.isDirectory()))
       entries.push([`/${entry.name}${name}`, text])
   }
@@ -117,7 +142,7 @@ export class LibraryFolders {
    */
   private async installed(): Promise<string[]> {
     const found: string[] = []
-    for (const top of new Set([this.root, this.directory])) {
+    for (const top of new Set([this.root, this.directory, workspaceAround(this.root) ?? this.root])) {
       const environment = path.join(top, SYSAND_FOLDER)
       const names = await readdir(path.join(environment, 'lib')).catch(() => [])
       found.push(...names.sort().map((name) => path.join(environment, 'lib', name)))
@@ -128,6 +153,12 @@ export class LibraryFolders {
     }
     return found
   }
+}
+
+/** The nearest folder, from this one up, that is the top of a sysand workspace. */
+function workspaceAround(folder: string): string | undefined {
+  if (existsSync(path.join(folder, WORKSPACE_FILE))) return folder
+  return path.dirname(folder) === folder ? undefined : workspaceAround(path.dirname(folder))
 }
 
 async function editableProjects(file: string): Promise<string[]> {

@@ -1,9 +1,9 @@
 /** `syson-manifest.json`: which document each file is, for every remote, and the published libraries. It goes into Git. */
 import path from 'node:path'
 import {z} from 'zod'
+import {decode} from '../decode'
 import {SyncError} from '../errors'
 import {readIfExists, readJson, writeJson} from './disk/stored-json'
-import {decode} from './disk/text-form'
 import {MANIFEST_FILE} from './layout'
 
 const VERSION = 1

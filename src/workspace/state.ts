@@ -7,6 +7,7 @@ import {DerivedCache} from './derived-cache'
 import {diagramRecordSchema, type DiagramRecord} from './diagram-record'
 import {withLock} from './disk/lock'
 import {readIfExists, readJson, renameSoon, writeJson, writeWhole} from './disk/stored-json'
+import {Exchanges} from './exchanges'
 import {IdentityHints} from './identity-hints'
 import {baseOf, baseSchema, packedJournalSchema, packJournal, unpackJournal, type Journal} from './journal'
 import {STATE_FOLDER} from './layout'
@@ -62,12 +63,14 @@ export class StateFolder {
   readonly cache: DerivedCache
   readonly operations: Operations
   readonly identities: IdentityHints
+  readonly exchanges: Exchanges
 
   constructor(parent: string) {
     this.path = path.join(parent, STATE_FOLDER)
     this.cache = new DerivedCache(path.join(this.path, 'cache'), () => this.create())
     this.operations = new Operations(path.join(this.path, 'operations'))
     this.identities = new IdentityHints(path.join(this.path, 'identities.json'))
+    this.exchanges = new Exchanges(path.join(this.path, 'requirements'), () => this.create())
   }
 
   /** Nothing is written until a change is added to it, for which the workspace must be locked. */

@@ -1,6 +1,8 @@
 import {spawn, spawnSync} from 'node:child_process'
 import {once} from 'node:events'
-import {BIN, until} from '../support/folder'
+import {readdirSync} from 'node:fs'
+import path from 'node:path'
+import {BIN, PROJECT_ROOT, until} from '../support/folder'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 
@@ -54,4 +56,19 @@ onTerminal('clone offers the projects on a terminal, in no colour with NO_COLOR'
   await once(child, 'close')
   expect(folder.files()).toEqual({[`${syson.project.name}/a.sysml`]: 'part a;'})
   expect(screen).not.toMatch(/\[\d+m/)
+})
+
+test('--help lists every command once, by task, and the daily ones first', async () => {
+  const {stdout} = await world.folder().run('--help')
+  const listed = [...stdout.slice(stdout.indexOf('EVERY DAY')).matchAll(/^ {2}([a-z]+) {2}/gm)].map(([, name]) => name)
+  const commands = readdirSync(path.join(PROJECT_ROOT, 'src/commands')).map((file) => path.parse(file).name)
+  expect([listed.slice(0, 2), listed.toSorted()]).toEqual([['sync', 'watch'], [...commands, 'autocomplete'].sort()])
+})
+
+test('a first push and a clone list packages, and not the licence above each', async () => {
+  const syson = await world.project()
+  const folder = await world.linked(syson, {'a.sysml': '/* Licensed to all. */\npackage A;\n'})
+  for (const {stdout} of [await folder.run('push'), await (await world.linked(syson)).run('pull')])
+    expect(stdout).toMatch(/^ {2}added +package A +a.sysml:2\nPu\w+ed 1 change /)
+  expect((await folder.replace('a.sysml', 'package', '/* New. */\npackage').run('push')).stdout).toContain('New.')
 })

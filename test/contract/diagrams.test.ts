@@ -1,4 +1,6 @@
 import {randomUUID} from 'node:crypto'
+import {readFileSync} from 'node:fs'
+import {layout, render} from '../../src'
 import {preview} from '../../src/sync/preview'
 import {Canvas} from '../support/canvas'
 import {startProxy} from '../support/proxy'
@@ -88,6 +90,21 @@ column ReqId | place 1, width 90, filter 'R'
   expect(clone.read('diagrams/Needs.list.diagram')).toBe(table)
   expect(clone.read('needs.sysml')).toBe(text)
 })
+
+test.each([',', ':'])(
+  "a column's filter with %j is named as not taken, and the rest of the table arrives",
+  async (mark) => {
+    const table = `syson-sync diagram 1\n\nview list | title 'list', table\n\ncolumn ReqId | width 90, filter 'R${mark}1'\n`
+    const {syson, folder} = await world.pushed({
+      'a.sysml': 'requirement <R1> light;\nview list { expose light; }\n',
+      'diagrams/list.diagram': table,
+    })
+    expect(folder.warnings).toMatchObject([
+      {message: expect.stringContaining("cannot filter a column by text with ',' or ':'")},
+    ])
+    expect((await world.cloned(syson)).read('diagrams/list.diagram')).toMatch(/^column ReqId \| place \d, width 90$/m)
+  },
+)
 
 test("a push writes only what has changed here, and SysON's place wins where both have moved a box", async () => {
   const {folder, canvas} = await workshop(world)
@@ -336,4 +353,94 @@ test("a job's log that SysON forgets is written again, so that the next job undo
   await proxy.close()
   expect(proxy.intercept).toBeUndefined()
   expect(await canvas.places()).toEqual(PLACES)
+})
+
+describe('--draw shows the inside of what a view exposes', () => {
+  const MACHINE = `package K {
+    private import StandardViewDefinitions::*;
+    state def Modes {
+        entry; then cold;
+        state cold;
+        state hot { state low; state high; transition first low then high; }
+        transition first cold then hot;
+    }
+    view v : StateTransitionView { expose SPELLING; }
+}
+`
+  const boxes = async (syson) =>
+    (await new Canvas(syson, 'v').visible())
+      .map((path) => path.replaceAll('/state transition', ''))
+      .filter((path, at, all) => all.indexOf(path) === at)
+  const ONCE = ['Modes', 'Modes/cold', 'Modes/hot', 'Modes/hot/high', 'Modes/hot/low']
+
+  test.each(['Modes', 'Modes::*', 'Modes::**'])('each state once, for %s', async (spelling) => {
+    const text = MACHINE.replace('SPELLING', spelling)
+    const {syson, folder} = await world.pushed({'k.sysml': text})
+    await folder.push({draw: true})
+    expect(await boxes(syson)).toEqual(ONCE)
+    expect(folder.warnings).toContain(
+      'SysON cannot draw all of K::v. Its diagram lacks the transition from start to cold.',
+    )
+    expect([await folder.status(), await diagramStatus(folder)]).toEqual([[], []])
+    expect((await world.cloned(syson)).read('k.sysml')).toBe(text)
+
+    await folder.replace('k.sysml', 'state cold;', 'state cold;\n        state off;').push()
+    expect(await boxes(syson)).toEqual([...ONCE, 'Modes/off'])
+    const [{file}] = (await render({cwd: folder.path})).views
+    const nodes = [...readFileSync(file, 'utf8').matchAll(/data-node="K::([^"]*)"/g)].map(([, name]) => name)
+    expect(nodes.sort()).toEqual([...ONCE, 'Modes/off'].map((path) => path.replaceAll('/', '::')))
+  })
+
+  test('with each compartment in its place, though SysON drops the first layout', async () => {
+    const {folder} = await world.pushed({'k.sysml': MACHINE.replace('SPELLING', 'Modes')})
+    const proxy = await startProxy(world.url)
+    proxy.intercept = ({request, response}) => {
+      if (!request.body.includes('layoutDiagram')) return undefined
+      proxy.intercept = undefined
+      return response.end(JSON.stringify({data: {layoutDiagram: {__typename: 'SuccessPayload'}}}))
+    }
+    await folder.replace('.sysonrc', world.url, proxy.url).push({draw: true})
+    await proxy.close()
+    expect(proxy.intercept).toBeUndefined()
+    expect(folder.read('diagrams/K.v.diagram')).toContain('node K::Modes / [state transition] | near 0 60,')
+  })
+
+  test('and the files alone make it again in an empty project', async () => {
+    const {folder} = await world.pushed({'k.sysml': MACHINE.replace('SPELLING', 'Modes')})
+    await folder.push({draw: true})
+    const FILE = 'diagrams/K.v.diagram'
+    const again = await world.pushed({'k.sysml': folder.read('k.sysml'), [FILE]: folder.read(FILE)})
+    expect([await boxes(again.syson), again.folder.read(FILE)]).toEqual([ONCE, folder.read(FILE)])
+  })
+
+  test('but a diagram that has a file with one box keeps just that', async () => {
+    const file = "syson-sync diagram 1\n\nview K::v | title 'v'\n\nnode K::Modes | at 40 40\n"
+    const {syson} = await world.pushed({'k.sysml': MACHINE.replace('SPELLING', 'Modes'), 'diagrams/v.diagram': file})
+    expect(await boxes(syson)).toEqual(['Modes'])
+  })
+})
+
+test('--draw makes a table of requirements, and says that SysON has no other', async () => {
+  const {folder} = await world.pushed({
+    'a.sysml': `package N { requirement a; requirement b; } package P { part def A; }
+view needs : StandardViewDefinitions::GridView { expose N::*; }
+view parts : StandardViewDefinitions::GridView { expose P::*; }`,
+  })
+  expect((await folder.push({draw: true})).drawn).toEqual(['needs'])
+  expect(folder.read('diagrams/needs.diagram')).toContain("view needs | title 'needs', table")
+  expect(folder.warnings.at(-1)).toMatch(/parts is not drawn: SysON's only table is one of requirements/)
+})
+
+test('layout moves the boxes apart, keeps their styles, and a push shows that', async () => {
+  const {folder, canvas} = await workshop(world)
+  await folder.write({[FILE]: ARRANGED.replace(/at -?\d+ -?\d+/g, 'at 10 10')}).push()
+  const {views} = await layout({cwd: folder.path, views: [/^view (\S+)/m.exec(ARRANGED)[1]]})
+  expect(views).toMatchObject([{file: FILE, changed: true}])
+  for (const style of ARRANGED.match(/background '[^']*'|shown|\/\/.*/g)) expect(folder.read(FILE)).toContain(style)
+  await folder.push()
+  const places = await canvas.places()
+  expect(new Set(Object.keys(PLACES).map((name) => places[name])).size).toBe(3)
+  expect(await diagramStatus(folder)).toEqual([])
+  expect((await layout({cwd: folder.path, views: [views[0].view]})).views).toMatchObject([{changed: false}])
+  await expect(layout({cwd: folder.path, views: ['Drill']})).rejects.toThrow('has no diagram file')
 })

@@ -1,9 +1,10 @@
 import {randomUUID} from 'node:crypto'
 import {readFileSync} from 'node:fs'
 import JSZip from 'jszip'
-import {check, status} from '../../src'
+import {check, pull, status} from '../../src'
 import {publishedLibraries, useLibrary} from '../../src/syson/project/published'
 import {until} from '../support/folder'
+import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 
 const world = useServer({live: true})
@@ -123,6 +124,28 @@ describe('a published library', () => {
   })
 })
 
+test('a user who may not list libraries is told so, and a pull removes none', async () => {
+  const {folder} = await shelfOn((await published(FIRST))[0])
+  const proxy = await startProxy(world.url)
+  const none = {data: {viewer: {libraries: {edges: [], pageInfo: {hasNextPage: false}}}}}
+  proxy.intercept = ({request, response}) => /\blibraries\(/.test(request.body) && response.end(JSON.stringify(none))
+  await pull(await folder.link({url: proxy.url}))
+  await proxy.close()
+  expect([folder.git('status', '--porcelain'), folder.warnings]).toEqual([
+    '',
+    [expect.stringContaining('lists none to you')],
+  ])
+})
+
+test('with no server, a model sees the published libraries of its own project, and of no other', async () => {
+  const other = await world.pushed({'shelf.sysml': SHELF})
+  const {folder} = await shelfOn((await published(FIRST))[0])
+  const codesIn = async ({path, env}) => (await check({cwd: path, env})).diagnostics.map(({code}) => code)
+  const unlinked = world.folder({'.sysonrc': JSON.stringify({url: world.url}), 'shelf.sysml': SHELF})
+  for (const one of [other.folder, unlinked]) expect(await codesIn(one)).toContain('unresolved')
+  expect(await codesIn(folder.remove('libraries'))).toEqual([])
+})
+
 describe('a library in a folder', () => {
   const STANDARD = 'standard library package Extra { attribute def Unsent; }\n'
   const archive = () =>
@@ -167,6 +190,26 @@ describe('a library in a folder', () => {
     const folder = world.folder({'.sysonrc': '{"root": "model"}', ...files})
     expect(await offline(folder)).toEqual([])
     expect(await offline(folder.remove('.sysand'))).not.toEqual([])
+  })
+
+  test('is found at the top of a sysand workspace, and its source counts before what was built from it', async () => {
+    const folder = world.folder({
+      '.workspace.json': '{}',
+      '.sysand/env.toml': '[[project]]\npath = "parts"\neditable = true\n',
+      'parts/.project.json': '{}',
+      'parts/output/parts.kpar': await archive(),
+      'parts/src/lib.sysml': SECOND,
+      'model/.sysonrc': '{}',
+      'model/shelf.sysml': 'package Shelf { item glue : Fasteners::Glue; }',
+    })
+    expect((await check({cwd: folder.at('model'), env: {SYSON_CACHE_DIR: folder.at('none')}})).diagnostics).toEqual([])
+  })
+
+  test('has the limit on the size of a file in an archive too', async () => {
+    const zip = new JSZip().file('big.sysml', Buffer.alloc(51 * 2 ** 20, ' '))
+    const bytes = await zip.generateAsync({type: 'nodebuffer', compression: 'DEFLATE', compressionOptions: {level: 1}})
+    const folder = world.folder({'.sysonrc': '{"libraries": ["big.kpar"]}', 'big.kpar': bytes})
+    await expect(offline(folder)).rejects.toThrow('big.sysml is larger than the limit of 50 MB')
   })
 
   test.each([

@@ -95,6 +95,25 @@ withRelease(`a teammate who still runs ${SECOND}`, () => {
     expect(await text()).toBe(CAR.replace('= 8', '= 11'))
   })
 
+  test.each([
+    ['ActionFlowView', 'action def Wash { first start; then action fill; then action spin; then done; }', 'Wash'],
+    ['StateTransitionView', 'state def Wash { state off; state on; transition first off then on; }', 'Wash::*'],
+  ])('does not know the inside in a %s, which the next sync here puts back as it was', async (kind, model, exposed) => {
+    const view = `view v : StandardViewDefinitions::${kind} { expose ${exposed}; }`
+    const {syson, folder} = await world.pushed({'a.sysml': `${model}\n${view}\n`, 'b.sysml': 'package B;\n'})
+    await folder.push({draw: true})
+    const canvas = new Canvas(syson, 'v')
+    const choices = () => folder.read('diagrams/v.diagram').replace(/(near|fit) [-\d. ]+/g, '')
+    const [file, visible, places] = [choices(), await canvas.visible(), await canvas.places()]
+    const old = world.folder().cloneOf(folder.commit())
+    await run(SECOND, old.replace('b.sysml', 'B', 'C'), 'sync')
+    await run(SECOND, old, 'sync')
+    expect(await canvas.visible()).not.toEqual(visible)
+    await folder.sync()
+    expect([choices(), await canvas.visible(), await canvas.places()]).toEqual([file, visible, places])
+    expect(old.read('a.sysml')).toBe(folder.read('a.sysml'))
+  })
+
   test('moves boxes in turns with this release, and a diagram that they left carries on', async () => {
     const {syson, folder: old, fresh} = await pushedBy(SECOND, {[MODEL]: WORKSHOP, [DIAGRAM]: ARRANGED})
     const canvas = new Canvas(syson, 'overview')

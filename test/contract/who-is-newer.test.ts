@@ -27,6 +27,17 @@ async function withPulledHorn() {
   return setting
 }
 
+test('a job that runs late changes nothing, though the job of the later commit had a conflict', async () => {
+  const {syson, folder, fresh, job, names} = await kit({'mass.sysml': 'package Mass {\n    attribute total = 1;\n}\n'})
+  add(folder, 'part def Horn;').commit()
+  const late = fresh('CI')
+  folder.replace(FILE, 'part def Horn;', 'attribute pitch = 3;').replace('mass.sysml', '= 1', '= 3').commit()
+  await syson.setValue('Mass::total', '2')
+  await expect(job()).rejects.toMatchObject({exitCode: 1})
+  expect((await late.push({merge: true})).changes).toEqual([])
+  expect(await names()).toEqual(['Bell', 'Kit', 'Mass', 'Mass::total', 'Wheel', 'pitch'])
+})
+
 describe('a pull that is committed by hand', () => {
   test('is not sent back by CI or a teammate once SysON has deleted its member', async () => {
     const {syson, folder, fresh, job, names} = await kit()

@@ -1,8 +1,10 @@
 // Pictures that are made from the model's meaning: of views with no diagram file, and of any other element.
 import fc from 'fast-check'
 import {ModelVersion} from '../../src/analysis/model-version'
+import {readDiagramFile} from '../../src/diagram/file/file'
 import {laidOut} from '../../src/diagram/layout/figures'
 import {pictureOfElement, pictureOfView, shortfallsOf} from '../../src/diagram/meaning/pictures'
+import {LINES} from '../../src/diagram/scene/notation'
 import {withStandIns} from '../../src/diagram/scene/stand-ins'
 import {faultsOf} from '../support/picture-faults'
 
@@ -127,6 +129,43 @@ test('a package shows the definitions that SysON has no box for', () => {
   expect(nodes).toEqual(['Sum', 'in ref a', 'Study', 'Crop'])
 })
 
+test('a box of a kind that the user has defined shows that keyword', () => {
+  const {shown} = pictured('metadata def Crop; package X { #Crop def Apple; #Crop pear; }')
+  expect(shown.nodes.map(({label}) => label)).toEqual(['«#Crop def»\nApple', '«#Crop»\npear'])
+})
+
+const MODES = 'state def Modes { entry; then off; state off; then state on; }'
+
+test.each([
+  ['StateTransitionView', 'exhibit state modes : Modes;', ['start > off', 'off > on']],
+  ['StateTransitionView', 'part inner { exhibit modes; }', ['start > off', 'off > on']],
+  ['ActionFlowView', 'perform action job : Job;', ['fill > drain']],
+])('a %s of a part with `%s` shows the inside that this inherits', (kind, member, expected) => {
+  const {edges} = pictured(`${MODES} state modes : Modes; action def Job { action fill; then action drain; }
+    part def X { ${member} } view v : ${kind} { expose X; }`)
+  expect(edges).toEqual(expected)
+})
+
+test.each(['expose X;', 'expose X; expose Modes;'])('a machine that two parts exhibit is drawn once: %s', (exposes) => {
+  const {edges} = pictured(`${MODES} part X { part a { exhibit state m : Modes; } part b { exhibit state m : Modes; } }
+    view v : StateTransitionView { ${exposes} }`)
+  expect(edges).toEqual(['start > off', 'off > on'])
+})
+
+test('a state view of a part leaves out the actions that it performs', () => {
+  const {nodes} = pictured(`part X { exhibit state modes { state on; } perform action job { action fill; } }
+    view v : StateTransitionView { expose X; }`)
+  expect(nodes).toEqual(['X', 'modes', 'on'])
+})
+
+test.each([
+  'state X { state a; then state b { state c; } transition first b then a; transition first b then b; }',
+  'action X { first start; then action a { action b; } then action c { action d; } then done; }',
+  'state X { state a; accept Long_long_signal then a; accept Another_long_signal then a; }',
+])('lines end at the sides of boxes, and cross no words: %s', async (text) => {
+  expect(faultsOf(await laidOut(pictured(text).shown))).toEqual([])
+})
+
 test('a filter keeps a box and its lines out', () => {
   const {nodes, edges} =
     pictured(`metadata def M; part X { #M part a; #M part b; part c; #M connect a to b; #M connect b to c; }
@@ -145,6 +184,13 @@ test.each([
   ],
 ])('%s says what it lacks', (text, reason) => {
   expect(pictured(text).shortfalls).toEqual([expect.stringContaining(reason)])
+})
+
+test('steps with no line between them keep the order of the text', async () => {
+  const names = ['aVeryLongNameForTheFirstStep', 'b', 'aRatherLongThirdOne', 'd']
+  const {nodes} = await laidOut(pictured(`action X { ${names.map((name) => `action ${name};`).join(' ')} }`).shown)
+  const read = nodes.slice(1).toSorted((a, b) => a.y - b.y || a.x - b.x)
+  expect(read.map(({words}) => words.lines.at(-1))).toEqual(names)
 })
 
 test('a long chain folds, and nothing in it overlaps', async () => {
@@ -180,4 +226,25 @@ test('the judge of figures sees a box that lies on a line, and on another box', 
   expect(faultsOf(figure)).toEqual(
     expect.arrayContaining([expect.stringContaining('overlaps'), expect.stringContaining('a line runs through')]),
   )
+})
+
+test.each([
+  '#derivation connection { end #original ::> a; end #derive ::> b; }',
+  '#derivation connection { end #derive ::> b; end #original ::> a; }',
+  'connection : DerivationConnections::Derivation connect a to b;',
+])('a derivation is a dashed arrow to the original requirement: %s', (derivation) => {
+  const {edges, shown} = pictured(
+    `package R { requirement a; requirement b; ${derivation} } view v : GeneralView { expose R::a; expose R::b; }`,
+  )
+  expect([edges, LINES[shown.edges[0].line].style]).toEqual([['b > a «derive»'], 'Dash'])
+})
+
+test("a part's requirements and concerns have compartments, which a diagram file can show", () => {
+  const text = 'part def Car { requirement light; concern noise; } view v { expose Car; }'
+  const {terms} = ModelVersion.of(new Map([['a.sysml', text]]), withStandIns())
+  const file = readDiagramFile(
+    'syson-sync diagram 1\nview v\nnode Car | at 0 0\nnode Car / [requirements] | shown\nnode Car / [concerns] | shown\n',
+  )
+  const {nodes} = pictureOfView(terms.find('v'), terms, file).shown
+  expect(nodes.slice(1).map(({label}) => label)).toEqual(['requirements', 'light', 'concerns', 'noise'])
 })

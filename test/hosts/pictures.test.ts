@@ -15,7 +15,17 @@ test.each(['github', 'gitlab'])('on %s the comment shows each changed view befor
   const pictures = () =>
     [...host.newComments()[0].body.matchAll(/!\[\w+\]\(<(.*?)>\)/g)].map(([, url]) => host.pictures.get(url))
   expect((await review()).code).toBe(0)
-  expect(pictures().map((svg) => svg.includes('Panel'))).toEqual([false, false, false, false, false, true])
+  // Three views, and then the connections of the vehicle, which has changed where no view shows it.
+  expect(pictures().map((svg) => svg.includes('Panel'))).toEqual([
+    false,
+    false,
+    false,
+    false,
+    false,
+    true,
+    false,
+    false,
+  ])
   folder.replace('rover.sysml', '[6]', '[8]')
   expect((await review()).code).toBe(0)
   expect([host.newComments().length, pictures()[5]]).toEqual([1, expect.stringContaining('wheels[8]')])
@@ -35,5 +45,27 @@ test('a token that may not write leaves the pictures out, and the views are stil
     stdout: expect.stringContaining('- **rearranged** `RoverViews::modes`: 1 moved'),
     stderr: expect.stringContaining('may not publish the pictures'),
   })
+  await host.close()
+})
+
+test("a ruleset that forbids the pictures' branch costs only the pictures", async () => {
+  const host = await startHost('github')
+  host.faults.push({
+    matches: /^POST .*git\/refs$/,
+    times: Infinity,
+    status: 422,
+    message: 'Repository rule violations found',
+  })
+  const folder = world
+    .folder({...ROVER, ...ROVER_VIEWS})
+    .commit()
+    .write(EDITED_VIEWS)
+  expect(
+    await folder.start(['review', 'HEAD', '--comment', 'github', '--pictures'], {env: host.env}).done,
+  ).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('Repository rule violations found'),
+  })
+  expect(host.newComments()).toEqual([{id: 120, body: expect.stringContaining('RoverViews::modes')}])
   await host.close()
 })

@@ -2,12 +2,14 @@
 import {spawn} from 'node:child_process'
 import {once} from 'node:events'
 import {readFileSync, symlinkSync} from 'node:fs'
+import {createServer} from 'node:http'
 import path from 'node:path'
 import {load} from 'js-yaml'
 import {Server} from '../../src'
 import {BIN, PROJECT_ROOT, ROVER} from '../support/folder'
 import {garage, set} from '../support/garage'
 import {startHost} from '../support/hosts'
+import {listen} from '../support/proxy'
 import {branched} from '../support/reviews'
 import {useServer} from '../support/server'
 
@@ -24,11 +26,10 @@ async function bash(clone, script, env) {
   return (await once(spawn('bash', ['-eo', 'pipefail', '-c', script], options), 'close'))[0]
 }
 
-function action(clone, COMMAND, env = {}) {
-  const temp = world.folder()
+function action(clone, COMMAND, env = {}, temp = world.folder()) {
   symlinkSync(PROJECT_ROOT, temp.at('syson-sync'))
   const inputs = {COMMAND, PREVIEW: 'true', FAIL_ON: 'broken-reference', BRANCH: 'syson-edits', NUMBER: '7'}
-  const refs = {GITHUB_HEAD_REF: 'edit', GITHUB_BASE_REF: 'main', GITHUB_REF_NAME: 'main'}
+  const refs = {GITHUB_HEAD_REF: 'edit', GITHUB_BASE_REF: 'main', GITHUB_REF_NAME: 'main', GITHUB_SERVER_URL: host.url}
   const runner = {RUNNER_TEMP: temp.path, TMPDIR: temp.path, GITHUB_STEP_SUMMARY: temp.at('summary.md')}
   return bash(clone, yaml('action.yml').runs.steps.findLast(({run}) => run).run, {
     ...inputs,
@@ -120,5 +121,45 @@ onUnix('a review is of the request alone', () => {
       await job(clone, 'review', {CI_MERGE_REQUEST_TARGET_BRANCH_SHA: target, CI_MERGE_REQUEST_DIFF_BASE_SHA: fork}),
     ).toBe(0)
     expect(host.newComments()).toEqual(OF_THE_BRANCH)
+  })
+})
+
+onUnix('the site for Pages', () => {
+  test('is written by the action, into the folder that its output names', async () => {
+    host = await startHost('github')
+    const temp = world.folder()
+    expect(await action(world.folder(ROVER).commit(), 'publish', {}, temp)).toBe(0)
+    expect(
+      temp.read(`${yaml('action.yml').outputs.site.value.replace('${{ runner.temp }}', '.')}/index.html`),
+    ).toContain('Powertrain')
+  })
+
+  test("is written by GitLab's job, into the folder that it hands over", async () => {
+    host = await startHost('gitlab')
+    const clone = world.folder().cloneOf(world.folder(ROVER).commit())
+    expect(await job(clone, 'pages', {CI_PROJECT_TITLE: 'Our rover'})).toBe(0)
+    expect(clone.read(`${yaml('examples/ci/gitlab-ci.yml').pages.artifacts.paths[0]}/index.html`)).toContain(
+      'Our rover',
+    )
+  })
+})
+
+onUnix('the action', () => {
+  test("pushes with the token that it is given, and not with the checkout's", async () => {
+    host = await startHost('github')
+    const {fresh, addGearbox} = await garage(world)
+    await addGearbox()
+    const [clone, logins] = [fresh(), []]
+    const server = await listen(
+      createServer(
+        (request, response) =>
+          logins.push(request.rawHeaders.filter((one) => /^basic /i.test(one))) && response.writeHead(403).end(),
+      ),
+    )
+    clone.git('remote', 'set-url', 'origin', `${server.url}/acme/model`)
+    clone.git('config', `http.${server.url}/.extraheader`, 'AUTHORIZATION: basic b2xk')
+    await action(clone, 'pull', {GITHUB_SERVER_URL: server.url})
+    await server.close()
+    expect(logins).toEqual([[`Basic ${btoa('x-access-token:t')}`]])
   })
 })

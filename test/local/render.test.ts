@@ -57,8 +57,9 @@ test('any element is drawn with no view, with its nodes and edges named, or as a
   expect(readFileSync(path.join(folder.path, 'pictures/P.Car.png')).toString('latin1', 1, 4)).toBe('PNG')
 })
 
-test('render and check say why a picture is empty', async () => {
-  const {folder} = await world.pushed({'a.sysml': 'part p;\nview v { expose p; filter @SysML::RequirementUsage; }'})
+test.each([true, false])('render and check say why a picture is empty (with a library: %s)', async (hasLibrary) => {
+  const files = {'a.sysml': 'part p;\nview v { expose p; filter @SysML::RequirementUsage; }'}
+  const folder = hasLibrary ? (await world.pushed(files)).folder : world.folder(files)
   const warning = {code: 'picture', line: 2, message: 'the picture of v is empty: its filter leaves nothing'}
   for (const command of [render, check])
     expect((await command({cwd: folder.path, env: folder.env})).diagnostics).toContainEqual(

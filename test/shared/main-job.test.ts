@@ -1,5 +1,5 @@
 import {readFileSync} from 'node:fs'
-import {summary} from '../support/folder'
+import {summary, until} from '../support/folder'
 import {useServer} from '../support/server'
 import {batmobile, restored, sharedModel, sharedPath, standardLibrary} from '../support/shared'
 
@@ -55,6 +55,41 @@ test('Apollo goes in whole, comes back as the same text, and follows edits from 
   }
   expect((await watch.done).code).toBe(0)
   expect((await syson.find('CoSMAPackage::Saved')).type).toBe('PartDefinition')
+})
+
+test('a clone of Apollo keeps the edits of both sides through sync, watch --pull and push --merge', async () => {
+  const {syson} = await world.pushed(APOLLO)
+  const folder = world.folder()
+  expect((await folder.run('clone', world.url, syson.project.id, '.')).code).toBe(0)
+  const file = 'CoSMA/CoSMAPackage.sysml'
+  const add = (name) => folder.replace(file, 'package CoSMAPackage {', `package CoSMAPackage { part def ${name};`)
+  folder.commit()
+
+  add('Synced')
+  await syson.rename('CoSMAPackage::MassedThing', 'Massive')
+  expect((await folder.run('sync')).code).toBe(0)
+  expect(folder.read(file)).toContain('def Massive')
+  folder.commit()
+
+  const watch = folder.start(['watch', '--pull', '--json'])
+  try {
+    await watch.event('ready')
+    add('Saved')
+    expect(summary((await watch.event('pushed')).changes)).toEqual(['added CoSMAPackage::Saved'])
+    await syson.rename('CoSMAPackage::Synced', 'Renamed')
+    await until(() => folder.read(file).includes('part def Renamed;'))
+  } finally {
+    watch.child.kill('SIGINT')
+  }
+  expect((await watch.done).code).toBe(0)
+
+  // The job's commit still has `Saved`, which a colleague has renamed since.
+  const job = world.folder().cloneOf(add('Merged').commit())
+  await syson.rename('CoSMAPackage::Saved', 'Later')
+  expect((await job.run('push', '--merge')).code).toBe(0)
+  expect((await folder.run('sync')).code).toBe(0)
+  expect(folder.read(file)).toContain('{ part def Merged; part def Later; part def Renamed;')
+  expect((await world.cloned(syson)).files()).toEqual(folder.files())
 })
 
 test('Batmobile clones to valid text, pushes back unchanged, and takes an edit of just one value', async () => {

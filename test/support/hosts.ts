@@ -34,8 +34,9 @@ const DIALECTS = {
   },
 }
 
-/** The token `t` may write, and `read-only` may not. */
-export async function startHost(name) {
+/** The token `t` may write, and `read-only` may not. `faults` answer the requests that they match, each `times` times. */
+export async function startHost(name, create = createServer) {
+  const faults = []
   const dialect = DIALECTS[name]
   const comments = Array.from({length: 120}, (_, id) => ({id, body: 'Looks good.'}))
   const requests = []
@@ -61,15 +62,19 @@ export async function startHost(name) {
     if ((method === 'POST') === branches.has(branch) || parents[0] !== branches.get(branch)) return [422, {}]
     branches.set(branch, body.sha)
     for (const [file, content] of Object.entries(objects.get(tree)))
-      pictures.set(`https://github.com/acme/model/raw/${body.sha}/${file}`, content)
+      pictures.set(`https://github.com/acme/model/blob/${body.sha}/${file}?raw=true`, content)
     return [200, {}]
   }
-  const server = createServer(async (request, response) => {
+  const server = create(async (request, response) => {
     const {method} = request
     const {pathname, searchParams: query} = new URL(request.url, 'http://host')
     const is = (path) => pathname === dialect.repository + path
+    const fault = faults.find((one) => one.matches.test(`${method} ${pathname}`) && one.times-- > 0)
     const answer = (status, value) =>
-      response.writeHead(status, {'content-type': 'application/json'}).end(JSON.stringify(value))
+      response
+        .writeHead(fault?.status ?? status, {'content-type': 'application/json', ...fault?.headers})
+        .end(JSON.stringify(fault ? {message: fault.message} : value))
+    if (fault && !fault.isCarriedOut) return answer(0, {})
     const add = async (list, key) => answer(201, list[list.push({[key]: list.length, ...(await json(request))}) - 1])
     const [page, size] = [Number(query.get('page') ?? 1), Number(query.get('per_page') ?? 20)]
     const item =
@@ -105,5 +110,14 @@ export async function startHost(name) {
     else answer(404, {message: 'Not Found'})
   })
   const {url, close} = await listen(server)
-  return {url, close, requests, pictures, branches, env: dialect.env(url), newComments: () => comments.slice(120)}
+  return {
+    url,
+    close,
+    faults,
+    requests,
+    pictures,
+    branches,
+    env: dialect.env(url),
+    newComments: () => comments.slice(120),
+  }
 }

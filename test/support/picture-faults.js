@@ -45,6 +45,12 @@ function faultsOf({nodes, edges, bounds}) {
         {...point, width: 0, height: 0},
       )
     if (!touches(line.points[0], from) || !touches(line.points.at(-1), to)) faults.push('a line misses one of its ends')
+    const isAtCorner = (point, end) => {
+      const box = boxes.find(({node}) => node === end && /usage|definition/.test(node.shape))
+      const isNear = (at, start, length) => [start, start + length].some((side) => Math.abs(at - side) < 3)
+      return box && point && isNear(point.x, box.x, box.width) && isNear(point.y, box.y, box.height)
+    }
+    if (isAtCorner(line.points[0], from) || isAtCorner(line.points.at(-1), to)) faults.push('a line ends at a corner')
     if (segmentsOf(line).some(({width, height}) => width > 1 && height > 1)) faults.push('a line is slanted')
     for (const box of boxes.filter(isInItsWay).filter(crosses)) faults.push(`a line runs through ${said(box)}`)
     for (const label of labels) if (crosses(label.words)) faults.push(`a line runs through the words ${said(label)}`)

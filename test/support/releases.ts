@@ -16,7 +16,10 @@ export function hasRelease(commit) {
   }
 }
 
-/** Returns the folder of the build. `ownPackages` is for a release that needs other packages than this one. */
+/**
+ * Returns the folder of the build. `ownPackages` is for a release that needs other packages than this one.
+ * package.json has proxy-from-env only so that 7471e67 does not.
+ */
 export function buildRelease(commit, ownPackages = false) {
   const folder = path.join(PROJECT_ROOT, '.releases', commit)
   if (existsSync(folder)) return folder

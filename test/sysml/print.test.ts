@@ -30,6 +30,10 @@ test.each([
   ['action a; part p { perform action references a; }', 'action a; part p { perform a; }'],
   ['action a { first start; then action b; then done; }', 'action a { first start; then action b; then done; }'],
   ['state s { state a; transition first a then b; state b; }', 'state s { state a; then b; state b; }'],
+  [
+    'package D { part a { part a; view v { expose D::a; expose D::a::a; } } }',
+    'package D { part a { part a; view v { expose D::a; expose D::a::a; } } }',
+  ],
   ['metadata def M; part a { @M; }', 'metadata def M; #M part a;'],
 ])('prints %j as a person would', (source, expected) => {
   expect(printed(source).text.replace(/\s+/g, ' ').trim()).toBe(expected)

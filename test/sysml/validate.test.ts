@@ -15,7 +15,7 @@ const CASES = [
   ['grammar', 'part def D { abstract in part a; }', 'abstract in', 'in abstract'],
   ['grammar', 'individual attribute i;', 'individual ', ''],
   ['grammar', 'part def D { readonly attribute a; }', 'readonly', 'constant'],
-  ['grammar', 'attribute n; part m[n+1];', 'n+1', 'n'],
+  ['grammar', 'attribute n = 1; part m[n+1];', 'n+1', 'n'],
   ['grammar', 'attribute s = "a\\qb";', '\\q', '\\n'],
   ['grammar', 'part größe;', 'größe', "'größe'"],
   ['grammar', 'part /* why */ a;', '/* why', '//* why'],
@@ -60,6 +60,22 @@ const CASES = [
   ['bound-value', 'part def A { attribute x = 1; } part a : A { :>> x = 2; }', 'x = 1', 'x default 1'],
   ['multiplicity', 'part def A { part x[2..4]; } part a : A { part :>> x[5]; }', '[5]', '[3]'],
   ['multiplicity-bound', 'part a[1.5];', '1.5', '2'],
+  ['multiplicity-bound', 'attribute n : ScalarValues::Integer; part a[n];', 'Integer', 'Integer = 3'],
+  ['multiplicity-bound', 'attribute n = 2.5; attribute m = n; part a[0..m];', '2.5', '2'],
+  ['multiplicity-bound', 'package D { attribute n; part a[n]; }', 'package', 'part def'],
+  [
+    'inherited-name',
+    'part def A { ref m; } part def B { ref m; } part def C :> A, B { }',
+    '{ }',
+    '{ ref m :>> A::m, B::m; }',
+  ],
+  ['inherited-name', 'part def A { ref m; } part def B { ref <m> n; } part c : A, B;', 'ref <m>', 'private ref <m>'],
+  [
+    'inherited-name',
+    'part def A { ref m; } part def B :> A { ref :>> m; } part def C :> A { ref :>> m; } part d : B, C;',
+    'B, C',
+    'B, A',
+  ],
   [
     'inherited-name',
     'part def A { attribute x; } part a : A { attribute x; } part b;',
@@ -79,6 +95,12 @@ const CASES = [
   ['verify-place', 'requirement r; case c { objective { verify r; } }', 'case', 'verification'],
   ['top-level-import', '} public import P::*; package Q {', 'public', 'private'],
   ['end-count', 'connection def C { end a; }', 'end a;', 'end a; end b;'],
+  [
+    'end-count',
+    'connection def C { end a; end b; end c; } part p; connection c : C connect p to p;',
+    'p to p',
+    '(p, p, p)',
+  ],
   ['end-count', 'part a; connection c;', 'c;', 'c connect a to a;'],
   ['interface-end', 'interface def I { end part a; end port b; }', 'part', 'port'],
   ['flow-end', 'part a { out x; } flow a.x to a;', 'to a', 'to a.x'],
@@ -146,4 +168,21 @@ test('rules turn a finding off or make it an error, and an unknown code is refus
   const levels = withLevels(all, {'multiplicity-bound': 'off', unresolved: 'error'})
   expect(levels.map(({code, severity}) => [code, severity])).toEqual([['unresolved', 'error']])
   expect(() => withLevels(all, {syntax: 'off'})).toThrow('"syntax", which is no rule')
+})
+
+test('reports two inherited members of one name where they meet, and not in each subtype', () => {
+  const text = 'part def A { ref m; }\npart def B { ref m; }\npart def C :> A, B;\npart def D :> C, A;\npart e : C;'
+  expect(found(text).map(({line, code}) => [line, code])).toEqual([[3, 'inherited-name']])
+})
+
+test.each([
+  'enum def Hue { red; } item def Lamp { attribute hue : Hue; } ref lit = new Lamp(hue = hue::red);',
+  'item def Pair { attribute a; attribute b; } ref same = new Pair(a = 1, b = a);',
+  'package S { ref hub { ref cap; } } ref hub { ref nut; } ref cart { private import S::*; ref front :>> hub { ref :>> nut; } }',
+])('finds names where the pilot implementation does: %s', (text) => {
+  expect(codesOf(text)).toEqual([])
+})
+
+test("a call's arguments do not see its parameters", () => {
+  expect(codesOf('calc def F { in x; in y; } attribute z = F(x = 1, y = x);')).toEqual(['unresolved'])
 })

@@ -94,6 +94,17 @@ test.each([
   expect(stdout).not.toContain('s3cret')
 })
 
+test.each([
+  [{NO_PROXY: '127.0.0.0/8'}, 'HTTP_PROXY'],
+  [{NO_PROXY: 'localhost'}, 'HTTP_PROXY'],
+  [{}, 'npm_config_proxy'],
+])('with %j a subscription passes by the proxy in %s, as requests do', async (env, variable) => {
+  const {folder} = await world.pushed({'a.sysml': 'package A;\n'})
+  const refusing = await tunnel('HTTP/1.1 403 No\r\nContent-Length: 0\r\n\r\n')
+  const {stdout} = await folder.start(['doctor'], {env: {...env, [variable]: refusing}}).done
+  expect(stdout).toMatch(/^ok +subscription/m)
+})
+
 test('blames a proxy that is not there', async () => {
   useProxy({HTTP_PROXY: await serve(() => undefined)})
   await servers.pop().close()

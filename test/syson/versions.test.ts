@@ -1,9 +1,14 @@
 // Other versions of SysON, and users with fewer rights: the sandbox behind a proxy that answers as those do.
+import {randomUUID} from 'node:crypto'
 import {clone} from '../../src'
 import {createElement} from '../../src/model/element'
+import {SandboxProject} from '../../src/sandbox/project'
 import {preview} from '../../src/sync/preview'
 import {own} from '../../src/sysml/syntax/shapes'
 import {metamodelRows} from '../../src/syson/client/probe'
+import {readProjectZip} from '../../src/syson/project/project-zip'
+import {summary} from '../support/folder'
+import {toPilotShapes} from '../support/pilot-shapes'
 import {startProxy} from '../support/proxy'
 import {useServer} from '../support/server'
 
@@ -140,4 +145,61 @@ test('where the menu does not tell that a document is read-only, a write that Sy
       response.end(JSON.stringify({errors: [{message: "Field 'contextMenu' is undefined"}]})))
   await expect(folder.replace('a.sysml', ' m ', ' n ').push()).rejects.toThrow('a.sysml is read-only in SysON')
   expect(await folder.status()).toMatchObject([{local: 'modified', remote: 'unchanged'}])
+})
+
+/** A copy of a project, as a later SysON would have stored it. */
+async function storedAs(syson, change) {
+  const {documents, diagrams} = await readProjectZip(await syson.project.download())
+  change({root: documents[0].root, diagrams})
+  const stored = new SandboxProject('Later', {roots: [], byId: new Map()}, documents, diagrams)
+  return world.adopt(await world.sandbox.importProject(await stored.zip()))
+}
+
+test('a representation of an unknown kind is named once, and no push or pull touches it', async () => {
+  const first = (await world.pushed({'a.sysml': 'package A {\n    part def B;\n}\n'})).syson
+  const editor = {
+    id: randomUUID(),
+    name: 'A as text',
+    targetId: await first.idOf('A'),
+    content: {kind: 'text', caret: 7},
+  }
+  const syson = await storedAs(first, ({diagrams}) => diagrams.push(editor))
+  const folder = await world.linked(syson, {'.sysonrc': '{"diagrams": "diagrams"}'})
+  await folder.pull()
+  await folder.replace('a.sysml', 'A {', 'Z {').push({force: true})
+  await folder.pull()
+  expect(folder.warnings).toEqual([expect.stringMatching(/^"A as text" in SysON is neither a diagram nor a table/)])
+  expect([folder.has('diagrams'), (await syson.project.snapshot()).diagrams]).toEqual([false, [editor]])
+})
+
+test('an import that the server adds by itself arrives as text, and is not taken out again', async () => {
+  const {syson, folder} = await world.pushed({
+    'a.sysml': 'package A {\n    // Dry.\n    attribute m = 2 [SI::kg];\n}\n',
+  })
+  await syson.insert('A', 'private import SI::*;')
+  await folder.sync()
+  expect(folder.read('a.sysml')).toMatch(
+    /^(?=[^]*\n {4}private import SI::\*;\n)[^]*\/\/ Dry\.\n {4}attribute m = 2 \[SI::kg\];/,
+  )
+  expect([await folder.status(), (await folder.push()).applied]).toEqual([[], false])
+})
+
+test("elements in the shapes of OMG's pilot pull to the same text as the importer's, and can be edited", async () => {
+  const text = `package P {
+    port def Plug;
+    item def Go { attribute speed; }
+    calc def Twice { in x; }
+    part car { port plug : Plug; ref part driver; ref order = new Go(speed = 1 + 2); attribute four = Twice(x = 2); }
+    state modes { state off; state on; transition first off accept Go then on; }
+}`
+  const imported = await madeInSyson()
+  await imported.insert('Package1', text)
+  const piloted = await storedAs(imported, ({root}) => toPilotShapes(root))
+  const [expected, folder] = [await world.cloned(imported), await world.cloned(piloted)]
+  expect([folder.files(), folder.warnings, await folder.status()]).toEqual([expected.files(), [], []])
+
+  const {id} = await piloted.find('Package1::P::car::order')
+  const {changes} = await folder.replace('a.sysml', 'order', 'command').replace('a.sysml', 'x = 2', 'x = 3').push()
+  expect([summary(changes).length, (await piloted.find('Package1::P::car::command')).id]).toEqual([2, id])
+  expect((await world.cloned(piloted)).files()).toEqual(folder.files())
 })

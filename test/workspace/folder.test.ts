@@ -1,4 +1,5 @@
 import fs from 'node:fs/promises'
+import {inKnownFolders} from '../../src/workspace/disk/safe-path'
 import {Folder} from '../../src/workspace/folder'
 import {useServer} from '../support/server'
 
@@ -33,4 +34,13 @@ test('a name whose accents are spelled apart is the same file as its composed tw
   await other.pull()
   expect([await syson.documentNames(), Object.keys(other.files())]).toEqual([[composed], [composed]])
   expect([folder.read('syson-manifest.json'), await folder.status()]).toEqual([manifest, []])
+})
+
+test.each([
+  ['parts/b.sysml', ['Parts/a.sysml'], 'Parts/b.sysml'],
+  ['parts/b.sysml', ['Parts/a.sysml', 'parts/c.sysml'], 'parts/b.sysml'],
+  ['x/deep/B.sysml', ['X/Deep/b.sysml', 'y/deep/a.sysml'], 'X/Deep/B.sysml'],
+  ['a.sysml/b.sysml', ['A.sysml'], 'a.sysml/b.sysml'],
+])('%s beside %j goes into the folders that are there: %s', (file, others, expected) => {
+  expect(inKnownFolders(file, others)).toBe(expected)
 })

@@ -37,6 +37,7 @@ function holderOf(element: Element): Element | undefined {
 export class Terms {
   private readonly tables = new Map<Element | 'project' | 'library', Map<string, Element>>()
   private readonly passed = new Map<unknown, Element[]>()
+  private readonly results = new Map<unknown, unknown>()
   private readonly segments = new Map<Element, string>()
 
   constructor(
@@ -64,6 +65,12 @@ export class Terms {
     const found = this.passed.get(test) ?? this.roots.flatMap((root) => allMembers(root).map(subjectOf).filter(test))
     this.passed.set(test, found)
     return found
+  }
+
+  /** What a function works out from the whole model. Each function is called once. */
+  derived<T>(compute: (terms: Terms) => T): T {
+    if (!this.results.has(compute)) this.results.set(compute, compute(this))
+    return this.results.get(compute) as T
   }
 
   private tableOf(owner: Element | 'project' | 'library'): Map<string, Element> {

@@ -4,7 +4,7 @@ import type {Direction, Size} from '../scene/notation'
 
 export const PORT_SIZE = 10
 /** From one port to the next, with room for a label between them. */
-const PORT_PITCH = 26
+export const PORT_PITCH = 26
 const PADDING = 18
 /** A level that is longer than this, against its breadth, is turned or folded. */
 const LONGEST = 3.3
@@ -21,13 +21,22 @@ export interface Stretch {
   label?: Size
   /** It has no direction, so either end may come first. */
   mayTurn: boolean
+  /** Its target belongs before its source, as a supertype stands above its subtypes. */
+  runsBack: boolean
+}
+
+/** What the box around a level needs for its own label and its lists. */
+export interface Frame {
+  width: number
+  above: number
+  below: number
+  leastHeight: number
 }
 
 export interface Level {
   /** The ports on the border of the box around the level. */
   ports: ElkPort[]
-  /** The size of that box's own words, which stand above the level. */
-  header: Size
+  frame: Frame
   boxes: (direction: Direction) => ElkNode[]
   stretches: Stretch[]
   /** The first is preferred. */
@@ -47,7 +56,9 @@ function oriented({stretches, ports}: Level, boxes: ElkNode[]): Stretch[] {
   const portIds = new Set([...ports, ...inner].map(({id}) => id))
   for (const port of inner) if (sideOf(port)) leaves.set(port.id, sideOf(port) === 'EAST')
   for (const port of ports) if (sideOf(port)) leaves.set(port.id, sideOf(port) === 'WEST')
-  const waiting = stretches.toSorted((a, b) => Number(a.mayTurn) - Number(b.mayTurn))
+  const waiting = stretches
+    .map((one) => (one.runsBack ? {...one, from: one.to, to: one.from} : one))
+    .sort((a, b) => Number(a.mayTurn) - Number(b.mayTurn))
   const done: Stretch[] = []
   while (waiting.length > 0) {
     const next = waiting.findIndex(({mayTurn, from, to}) => !mayTurn || leaves.has(from) || leaves.has(to))
@@ -92,6 +103,16 @@ function addUnusedPorts(around: ElkNode, level: Level): void {
   }
 }
 
+/** With no box in a level, ELK leads the lines between its ports through the label. */
+function moveBelowLabel(around: ElkNode, {frame}: Level): void {
+  const sections = (around.edges ?? []).flatMap((edge) => edge.sections ?? [])
+  const points = sections.flatMap(({startPoint, bendPoints = [], endPoint}) => [startPoint, ...bendPoints, endPoint])
+  const parts = [...points, ...(around.ports ?? []), ...(around.edges ?? []).flatMap((edge) => edge.labels ?? [])]
+  const shift = Math.max(0, frame.above - Math.min(frame.above, ...parts.map(({y = 0}) => y)))
+  for (const part of parts) part.y = (part.y ?? 0) + shift
+  around.height = Math.max(around.height ?? 0, ...parts.map(({y = 0}) => y + PORT_PITCH + frame.below))
+}
+
 interface Attempt {
   direction: Direction
   isFolded: boolean
@@ -114,7 +135,7 @@ function graphOf(level: Level, {direction, isFolded, inset}: Attempt): ElkNode {
   const layoutOptions = {
     'elk.algorithm': 'layered',
     'elk.direction': direction,
-    'elk.padding': `[top=${level.header.height + PADDING / 2},left=${side},bottom=${PADDING},right=${side}]`,
+    'elk.padding': `[top=${level.frame.above + PADDING / 2 + 1},left=${side},bottom=${level.frame.below + PADDING},right=${side}]`,
     'elk.portConstraints': 'FIXED_SIDE',
     'elk.insideSelfLoops.activate': 'true',
     'elk.aspectRatio': String(direction === 'RIGHT' ? 1.8 : 1.3),
@@ -133,10 +154,16 @@ function graphOf(level: Level, {direction, isFolded, inset}: Attempt): ElkNode {
     'elk.layered.nodePlacement.strategy': boxes.length < 40 ? 'NETWORK_SIMPLEX' : 'BRANDES_KOEPF',
     'elk.layered.wrapping.strategy': isFolded ? 'MULTI_EDGE' : 'OFF',
   }
-  const children = boxes.map((box) => {
+  const children = boxes.map((box, at) => {
     const ports = withSides(box.ports, stretches, false)
+    const layoutOptions = {
+      ...box.layoutOptions,
+      'elk.layered.edgeRouting.selfLoopDistribution': 'EQUALLY',
+      // Boxes with no line between them keep the order of the text. ELK would sort them by size.
+      'elk.priority': String(boxes.length - at),
+    }
     const isFree = box.layoutOptions?.['elk.portConstraints'] === 'FIXED_SIDE'
-    return {...box, ports: isFree && direction === 'DOWN' ? ports.map(onTopOrBottom) : ports}
+    return {...box, layoutOptions, ports: isFree && direction === 'DOWN' ? ports.map(onTopOrBottom) : ports}
   })
   const ports = withSides(level.ports, stretches, true)
   const around = {id: 'level', layoutOptions, ports: ports.filter((port) => isUsed(port, level)), children, edges}
@@ -149,8 +176,10 @@ function graphOf(level: Level, {direction, isFolded, inset}: Attempt): ElkNode {
 async function attempted(elk: ELK, level: Level, attempt: Attempt): Promise<ElkNode> {
   const graph = graphOf(level, attempt)
   const [around = graph] = (await elk.layout(graph)).children ?? []
+  if (!around.children?.length) moveBelowLabel(around, level)
   addUnusedPorts(around, level)
-  const lacking = level.header.width - (around.width ?? 0)
+  around.height = Math.max(around.height ?? 0, level.frame.leastHeight)
+  const lacking = level.frame.width - (around.width ?? 0)
   return lacking > 0 && attempt.inset === 0
     ? attempted(elk, level, {...attempt, inset: Math.ceil(lacking / 2)})
     : around

@@ -5,7 +5,7 @@ import {readPoints, type Point} from '../file/properties'
 import type {SceneNode} from '../scene/scene'
 import type {SceneEdge} from '../scene/scene-edges'
 import type {ShownDiagram} from '../scene/shown'
-import {wordsOf, type FigureNode, type Words} from './figure'
+import type {FigureNode} from './figure'
 import {
   centreOf,
   grown,
@@ -19,6 +19,7 @@ import {
   type Side,
 } from './geometry'
 import type {Placed} from './layout'
+import {wordsOf, type Words} from './words'
 
 /** How far an edge goes straight on from its ends, which leaves room for an arrowhead. */
 const STUB = 24

@@ -1,8 +1,9 @@
 /** The figure of a sequence: lifelines side by side, and each message below the one before it. */
 import type {SceneNode} from '../scene/scene'
 import type {ShownDiagram} from '../scene/shown'
-import {figureFrom, PADDING, wholeWords, type Figure, type FigureNode} from './figure'
+import {figureFrom, type Figure, type FigureNode} from './figure'
 import type {FigureEdge} from './routing'
+import {PADDING, wholeWords} from './words'
 
 const GAP = 24
 const LEAST_HEAD_WIDTH = 100

@@ -8,7 +8,7 @@ import {generalsOf} from '../../sysml/compile/filters'
 import {describe} from '../../sysml/describe'
 import {compartmentStep} from '../file/keys'
 import type {Terms} from '../file/terms'
-import {isEdge} from '../scene/exposure'
+import {ancestorsOf, isEdge} from '../scene/exposure'
 import {shapeOf, type Line} from '../scene/notation'
 import type {SceneNode} from '../scene/scene'
 import {
@@ -66,6 +66,8 @@ class Inside extends Drawing {
   /** What a name can lead to from each node. A nested port is below its port here, though it is drawn beside it. */
   private readonly below = new Map<Place, SceneNode[]>()
   private readonly waiting: [Place, Element][] = []
+  /** The types whose inside one of their usages shows. */
+  private readonly opened = new Set<Element>()
 
   constructor(private readonly subject: InsideSubject) {
     super(subject.terms)
@@ -82,7 +84,23 @@ class Inside extends Drawing {
     if (isParameter(element) || !isA(element, 'Usage')) return false
     if (isBehaviour(owner)) return isBehaviour(element)
     if (isOfKind(element, kind)) return true
-    return kind !== 'parts' && !isEdge(element) && ownContents(element).some((one) => this.isWanted(one, element))
+    return kind !== 'parts' && !isEdge(element) && allContents(element).some(this.fits)
+  }
+
+  private readonly fits = (element: Element): boolean => isOfKind(element, this.subject.kind)
+
+  /**
+   * A part's `exhibit state modes : Modes` shows what is in `Modes`, as that is what a state view of the part is for.
+   * The same goes for an action that it performs. What is drawn elsewhere in the picture is not drawn again.
+   */
+  private contentsOf(element: Element, owner: Element): Element[] {
+    if (this.subject.kind === 'parts' || isBehaviour(owner) || !this.fits(element)) return ownContents(element)
+    const generals = generalsOf(element).filter((general) => ownContents(general).some(isBehaviour))
+    const isDrawn = (general: Element): boolean =>
+      this.opened.has(general) || [general, ...ancestorsOf(general)].some((one) => this.subject.roots.includes(one))
+    if (generals.length === 0 || generals.some(isDrawn)) return ownContents(element)
+    for (const general of generals) this.opened.add(general)
+    return withInherited(element)
   }
 
   private addWhole(outer: Place, element: Element, all: Element[]): void {
@@ -94,7 +112,8 @@ class Inside extends Drawing {
     for (const one of contents)
       if (isEdge(one)) this.waiting.push([box, one])
       else if (isPort(one) && hasPorts && isBox(box)) this.addPorts(box, one)
-      else if (this.isWanted(one, element) && !isRow(one) && isBox(box)) this.addWhole(box, one, ownContents(one))
+      else if (this.isWanted(one, element) && !isRow(one) && isBox(box))
+        this.addWhole(box, one, this.contentsOf(one, element))
   }
 
   private addPorts(place: SceneNode, element: Element): void {

@@ -42,7 +42,7 @@ function rowsOf(elements: readonly Element[], terms: Terms, cellsOf: (element: E
 }
 
 /** It has only the columns in which some row says something. */
-export function tableOf(view: string, elements: readonly Element[], terms: Terms): ShownTable {
+export function elementTable(view: string, elements: readonly Element[], terms: Terms): ShownTable {
   const rows = rowsOf(elements, terms, (element) => COLUMNS.map(([, cell]) => cell(element) ?? ''))
   const isUsed = (_: unknown, at: number): boolean => at === 0 || rows.some(({cells}) => cells[at])
   return {
@@ -52,7 +52,7 @@ export function tableOf(view: string, elements: readonly Element[], terms: Terms
   }
 }
 
-export function treeOf(view: string, elements: readonly Element[], terms: Terms): ShownTable {
+export function elementTree(view: string, elements: readonly Element[], terms: Terms): ShownTable {
   const line = (element: Element): string => {
     const [name, short] = [nameOf(element), declaredShortName(element)]
     if (name === undefined) return excerpt(element) || `«${kindOf(element)}»`

@@ -4,14 +4,16 @@ import {isA} from '../../model/metamodel'
 import {namePath} from '../../model/names'
 import {generalsOf} from '../../sysml/compile/filters'
 import {describe} from '../../sysml/describe'
-import type {Arrangement} from '../file/arrangement'
+import type {Arrangement, Properties} from '../file/arrangement'
+import {isNameless, termsIn} from '../file/keys'
 import type {Terms} from '../file/terms'
 import {ancestorsOf, exposedBy, exposedTargets, hiddenByFilters, isBox, isEdge} from '../scene/exposure'
-import {generalPicture, shownIn, type Shown} from '../scene/shown'
+import {isDropped} from '../scene/notation'
+import {generalPicture, shownIn, type Shown, type ShownDiagram} from '../scene/shown'
 import {allContents, fittingKind, isOfKind, ownContents, withInherited, type InsideKind} from './contents'
 import type {Drawing, LeftOut} from './drawing'
 import {insideOf} from './inside'
-import {tableOf, treeOf} from './listings'
+import {elementTable, elementTree} from './listings'
 import {sequenceOf} from './sequence'
 
 type Kind = InsideKind | 'sequence' | 'table' | 'tree' | 'general'
@@ -59,7 +61,7 @@ function candidatesIn(view: Element): Element[] {
 }
 
 /** From its type, or its `render`, or else from what it exposes. */
-function kindOf(view: Element): Kind {
+export function pictureKindOf(view: Element): Kind {
   const generals = generalsOf(view)
   const renderings = [view, ...generals].flatMap((one) => ownedThrough(one, 'ViewRenderingMembership'))
   const declared = [...generals, ...renderings.flatMap(generalsOf)].flatMap((one) =>
@@ -101,18 +103,34 @@ function pictureOfInside(
   return drawn(name, kind, insideOf({kind, roots, hidden, terms}))
 }
 
+/** What a view of states, actions or parts means. Nothing for any other view, or one that shows nothing. */
+export function insideOfView(view: Element, terms: Terms): ShownDiagram | undefined {
+  if (!['states', 'actions', 'parts'].includes(pictureKindOf(view))) return undefined
+  const {shown} = pictureOfView(view, terms, undefined)
+  return 'nodes' in shown && shown.nodes.length > 0 ? shown : undefined
+}
+
+/** Whether a line says that the diagram shows the inside of a box. Only such a box has a name and is `dropped`. */
+export function opensBox(key: string, line: Properties, terms: Terms): boolean {
+  const term = 'dropped' in line ? termsIn(key).at(-1) : undefined
+  const element = term && !isNameless(term) ? terms.find(term) : undefined
+  return !!element && !isDropped(element)
+}
+
 /** A view that has a diagram file shows what the file and SysON show. Any other shows what the model means. */
 export function pictureOfView(view: Element, terms: Terms, file: Arrangement | undefined): Picture {
-  const [name, kind] = [terms.of(view), file ? 'general' : kindOf(view)]
-  if (kind === 'general') return {shown: shownIn(view, terms, file), leftOut: []}
+  const [name, kind] = [terms.of(view), file ? 'general' : pictureKindOf(view)]
+  const showsInside = [...(file?.items ?? [])].some(([key, line]) => opensBox(key, line, terms))
+  if (kind === 'general')
+    return {shown: shownIn(view, terms, file, showsInside ? insideOfView(view, terms) : undefined), leftOut: []}
   if (kind !== 'table' && kind !== 'tree')
     return pictureOfInside(name, kind, candidatesIn(view), hiddenByFilters(view), terms)
-  return {shown: (kind === 'table' ? tableOf : treeOf)(name, exposedBy(view), terms), leftOut: []}
+  return {shown: (kind === 'table' ? elementTable : elementTree)(name, exposedBy(view), terms), leftOut: []}
 }
 
 /** Where no inside fits, a package shows its members, and a type what it is made of. */
-export function pictureOfElement(element: Element, terms: Terms): Picture {
-  const [name, kind] = [terms.of(element), fittingKind(element)]
+export function pictureOfElement(element: Element, terms: Terms, kind = fittingKind(element)): Picture {
+  const name = terms.of(element)
   if (kind) return pictureOfInside(name, kind, [element], new Set(), terms)
   const isPiece = (one: Element): boolean => isOfKind(one, 'parts') || isA(one, 'RequirementUsage')
   const pieces = (owner: Element): Element[] =>
@@ -133,7 +151,7 @@ export function whyEmpty(view: Element, {shown}: Picture): string | undefined {
     return 'it exposes nothing; add a line such as: expose P::*;'
   if (exposedTargets(view).length === 0) return 'what it exposes is not found'
   if (exposedBy(view).length > 0)
-    return `it exposes no ${SUBJECTS[kindOf(view)]}; expose one, or give the view another type`
+    return `it exposes no ${SUBJECTS[pictureKindOf(view)]}; expose one, or give the view another type`
   return hiddenByFilters(view).size > 0 ? 'its filter leaves nothing' : 'what it exposes has no members'
 }
 

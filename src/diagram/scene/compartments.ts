@@ -40,6 +40,7 @@ const ROWS: Record<string, Test | undefined> = {
   'exhibit states': exactly('ExhibitStateUsage'),
   constraints: exactly('ConstraintUsage'),
   requirements: exactly('RequirementUsage'),
+  concerns: exactly('ConcernUsage'),
   'satisfy requirements': exactly('SatisfyRequirementUsage'),
   'require constraints': constraint(false),
   'assume constraints': constraint(true),
@@ -57,7 +58,8 @@ const NESTED: Record<string, Test | undefined> = {
   'state transition': exactly('StateUsage'),
 }
 
-const PART = 'action flow,state transition,states,exhibit states,perform actions,interconnection,satisfy requirements'
+const PART =
+  'action flow,state transition,states,exhibit states,perform actions,interconnection,satisfy requirements,requirements,concerns'
 const PEOPLE = 'subject,actors,stakeholders'
 const STATE = 'actions,state transition,states,exhibit states,perform actions'
 const CASE = 'subject,actors,objective,perform actions'

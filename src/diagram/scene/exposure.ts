@@ -86,9 +86,8 @@ export function hiddenByFilters(view: Element): Set<Element> {
 }
 
 function allWithin(element: Element): Element[] {
-  return membersOf(element)
-    .map(subjectOf)
-    .flatMap((child) => [child, ...allWithin(child)])
+  const bodies = ownedThrough(element, 'ParameterMembership').filter((one) => isA(one, 'ActionUsage'))
+  return [...membersOf(element).map(subjectOf), ...bodies].flatMap((child) => [child, ...allWithin(child)])
 }
 
 /** What SysON takes a view's text to show. It knows no filter, and no `::*`. */
@@ -102,8 +101,8 @@ export function exposedInSyson(view: Element): Set<Element> {
 
 /** What SysON would draw though a filter keeps it out. The boxes around what passes stay. */
 export function filteredOut(view: Element): Set<Element> {
-  const wanted = new Set(exposedBy(view).flatMap((one) => [one, ...ancestorsOf(one)]))
-  return new Set([...exposedInSyson(view)].filter((one) => !wanted.has(one)))
+  const hidden = hiddenByFilters(view)
+  return new Set([...exposedInSyson(view)].filter((one) => hidden.has(one)))
 }
 
 export function isEdge(element: Element): boolean {

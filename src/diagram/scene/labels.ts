@@ -13,6 +13,7 @@ import {
   type Reference,
 } from '../../model/element'
 import {subjectOf} from '../../model/members'
+import {metadataName, metadataOn} from '../../model/metadata'
 import {isA} from '../../model/metamodel'
 import {declaredName, declaredShortName, nameOf, namePath} from '../../model/names'
 import {kindOf} from '../../sysml/describe'
@@ -124,6 +125,9 @@ function keywordOf(element: Element): string {
     if (isA(owner, 'ActionUsage') || isA(owner, 'ActionDefinition')) return 'parameter'
     return element.owner?.type === 'SubjectMembership' ? 'subject' : 'reference'
   }
+  // All that `#Crop def Apple` says of its kind is the keyword that the user has defined.
+  if (element.type === 'Definition' || element.type === 'Usage')
+    return words(...metadataOn(element).map((one) => `#${metadataName(one)}`), element.type === 'Definition' && 'def')
   if (element.type === 'PerformActionUsage') return performed(element) ? 'perform' : 'perform action'
   return element.type === 'AssignmentActionUsage' ? 'assign' : (KEYWORDS[element.type] ?? kindOf(element))
 }

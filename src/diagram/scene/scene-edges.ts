@@ -1,4 +1,5 @@
 /** The edges between the nodes of a scene. */
+import {derivationsIn, isDerivation} from '../../model/derivations'
 import {
   chainOf,
   lastLinkOf,
@@ -130,6 +131,13 @@ function relationsIn(element: Element): Relation[] {
 
 /** What an element of the model joins, wherever it is written. */
 function relationsOf(element: Element): Relation[] {
+  if (element.type === 'ConnectionUsage' && isDerivation(element))
+    return derivationsIn(element).map(([derived, original]) => ({
+      ...{element, line: 'succession', label: '«derive»'},
+      from: [derived],
+      to: [original],
+      fits: areBoxes,
+    }))
   const connector = CONNECTORS[element.type]
   if (connector) {
     if (element.owner && isStepOfTransition(element.owner)) return []
@@ -191,6 +199,14 @@ export function isRelation({type}: Element): boolean {
   )
 }
 
+/** The relations of the whole model, by the element that each starts at, with their places in the order of the text. */
+function relationsByStart(terms: Terms): Map<Element | undefined, [number, Relation][]> {
+  const found = new Map<Element | undefined, [number, Relation][]>()
+  for (const entry of terms.remembered(isRelation).flatMap(relationsOf).entries())
+    addTo(found, entry[1].from.at(-1), entry)
+  return found
+}
+
 function boxAround({outer}: SceneNode): SceneNode | undefined {
   return outer?.role === 'compartment' ? outer.outer : outer
 }
@@ -204,7 +220,10 @@ export function edgesOf(nodes: readonly SceneNode[], terms: Terms): SceneEdge[] 
       (node) => path.length === 1 || node.role !== 'port' || boxAround(node)?.element === path.at(-2),
     )
   const shown = [...byElement.keys()].filter((element) => element !== undefined)
-  const relations = [...shown.flatMap(relationsIn), ...terms.remembered(isRelation).flatMap(relationsOf)]
+  const starting = shown
+    .flatMap((element) => terms.derived(relationsByStart).get(element) ?? [])
+    .sort(([a], [b]) => a - b)
+  const relations = [...shown.flatMap(relationsIn), ...starting.map(([, relation]) => relation)]
   const edges = new Map<string, SceneEdge>()
   for (const {element, line, label = '', fits = () => true, ...ends} of relations)
     for (const from of nodesAt(ends.from))

@@ -133,9 +133,11 @@ class SceneBuilder {
     const {element} = box
     const test = nestedIn(title)
     if (title === 'interconnection' && this.subject.kind !== 'InterconnectionView') return
-    const nested = test
-      ? this.boxes.filter((one) => parentOf(one) === element && test(one) && this.fits(one, false))
-      : []
+    // In a view of actions or states, SysON also draws here what lies deeper.
+    const goesDeep = this.subject.kind === 'ActionFlowView' || this.subject.kind === 'StateTransitionView'
+    const liesHere = (one: Element): boolean =>
+      goesDeep ? ancestorsOf(one).includes(element) : parentOf(one) === element
+    const nested = test ? this.boxes.filter((one) => liesHere(one) && test(one) && this.fits(one, false)) : []
     const isShown =
       title === 'ends' ? element.type !== 'InterfaceDefinition' : title === 'interconnection' && nested.length > 0
     const compartment = this.add(compartmentStep(title), {

@@ -6,6 +6,7 @@ import {declaredName, declaredShortName} from '../../model/names'
 import {unquote} from '../../sysml/language/quoting'
 import {VIEW, withValue, type Arrangement, type Properties} from '../file/arrangement'
 import type {Terms} from '../file/terms'
+import {surplusEdgeTest} from './counterparts'
 import {exposedBy, exposedInSyson, filteredOut, framesOf, isBox, kindOfView, type ViewKind} from './exposure'
 import {firstStates} from './first-states'
 import {sceneOf, type SceneNode, type Subject} from './scene'
@@ -87,11 +88,23 @@ function tableOf(view: Element, terms: Terms, {items}: Arrangement): ShownTable 
   return {view: terms.of(view), columns: visible.map(({title, width}) => ({title, width})), rows}
 }
 
-/** What SysON shows of a view. With no file, it also has the boxes that SysON lacks. */
-export function shownIn(view: Element, terms: Terms, file: Arrangement | undefined): Shown {
+/** The elements that a picture of an inside has as boxes. */
+export function boxesOf({nodes}: ShownDiagram): Element[] {
+  return nodes.flatMap(({role, element, shape}) =>
+    (role === 'top' || role === 'nested') && shape !== 'start' && shape !== 'done' && isBox(element) ? element : [],
+  )
+}
+
+/**
+ * What SysON shows of a view. With no file, it also has the boxes that SysON lacks. `inside` is the picture that a push
+ * has made SysON show, if it has.
+ */
+export function shownIn(view: Element, terms: Terms, file: Arrangement | undefined, inside?: ShownDiagram): Shown {
   if (file?.items.get(VIEW)?.table !== undefined) return tableOf(view, terms, file)
-  const exposed = new Set([...framesOf(view), ...exposedInSyson(view), ...exposedBy(view).filter(isBox)])
-  return diagramOf(terms.of(view), {kind: kindOfView(view), exposed, terms}, filteredOut(view), file)
+  const written = [...framesOf(view), ...exposedInSyson(view), ...exposedBy(view).filter(isBox)]
+  const exposed = new Set([...written, ...(inside ? boxesOf(inside) : [])])
+  const subject = {kind: inside?.kind ?? kindOfView(view), exposed, terms}
+  return diagramOf(terms.of(view), subject, filteredOut(view), file, inside)
 }
 
 /** Boxes as a general view would show them. */
@@ -104,6 +117,7 @@ function diagramOf(
   subject: Omit<Subject, 'dropped'>,
   unwanted: ReadonlySet<Element>,
   file: Arrangement | undefined,
+  inside?: ShownDiagram,
 ): ShownDiagram {
   const {kind} = subject
   const items = new Map(file?.items)
@@ -124,8 +138,9 @@ function diagramOf(
     isHidden: isHidden(node),
     isNew: isNew(node),
   }))
-  for (const {key, name, value} of firstStates(kind, unwanted, looked))
+  for (const {key, name, value} of firstStates(kind, unwanted, looked, inside?.nodes))
     if (value !== undefined) items.set(key, withValue(items.get(key), name, value))
+  const isSurplus = surplusEdgeTest(inside)
   const visible = new Set<SceneNode>()
   for (const node of scene.nodes) {
     const {outer, role} = node
@@ -134,7 +149,10 @@ function diagramOf(
     if (isInSight && !isHidden(node)) visible.add(node)
   }
   const edges = scene.edges.filter(
-    ({key, from, to}) => visible.has(from) && visible.has(to) && items.get(key)?.hidden === undefined,
+    ({key, from, to, element}) =>
+      visible.has(from) &&
+      visible.has(to) &&
+      (file?.items.has(key) ? items.get(key)?.hidden === undefined : !isSurplus(element)),
   )
   return {view, kind, nodes: [...visible], edges, items}
 }

@@ -1,7 +1,8 @@
 /** The pieces of SVG that diagrams and tables share. It is plain SVG 1.1, with no style sheet, script or reference. */
+import type {Element} from '../../model/element'
 import {unquote} from '../../sysml/language/quoting'
-import {LEADING, type Words} from '../layout/figure'
 import type {Placed} from '../layout/layout'
+import {LEADING, type Words} from '../layout/words'
 
 export const INK = '#1f2328'
 export const FAINT = '#59636e'
@@ -96,6 +97,13 @@ export function marked(mark: Mark | undefined, name: string, content: string): s
   if (!mark) return content
   const titled = tag('title', {}, escapeXml(`${mark.change}: ${name.replaceAll('\n', ' ')}`)) + content
   return tag(mark.href ? 'a' : 'g', {href: mark.href, id: mark.id, class: mark.change}, titled)
+}
+
+/** Where a click on an element's box or row leads. */
+export type LinkOf = (element: Element) => string | undefined
+
+export function linked(href: string | undefined, name: string, content: string): string {
+  return href ? tag('a', {href, class: 'box', 'aria-label': name === '' && 'a member with no name'}, content) : content
 }
 
 export function document(title: string, bounds: Placed, parts: string[]): string {

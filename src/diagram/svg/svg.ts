@@ -2,10 +2,11 @@
 import type {Properties} from '../file/arrangement'
 import {termsIn} from '../file/keys'
 import type {Point} from '../file/properties'
-import {PADDING, type Figure, type FigureNode} from '../layout/figure'
+import type {Figure, FigureNode} from '../layout/figure'
 import {centreOf, grown, isUpright, sideTowards} from '../layout/geometry'
 import type {Placed} from '../layout/layout'
 import type {FigureEdge} from '../layout/routing'
+import {PADDING} from '../layout/words'
 import {LINES} from '../scene/notation'
 import type {SceneNode} from '../scene/scene'
 import {
@@ -14,6 +15,7 @@ import {
   document,
   FAINT,
   INK,
+  linked,
   marked,
   MARKS,
   path,
@@ -22,6 +24,7 @@ import {
   tag,
   text,
   type Attributes,
+  type LinkOf,
   type Mark,
 } from './svg-parts'
 
@@ -224,15 +227,24 @@ function edgeSvg(figure: FigureEdge, mark: Mark | undefined): string {
   return marked(mark, `edge ${edge.label}`, tag('g', paint, parts.join('')) + sign)
 }
 
-/** `marks` are by key. Two figures that are to be laid over each other get the same `bounds`. */
+export interface SvgOptions {
+  /** By key. */
+  marks?: ReadonlyMap<string, Mark>
+  /** Two figures that are to be laid over each other get the same. */
+  bounds?: Placed
+  linkOf?: LinkOf
+}
+
 export function figureSvg(
   figure: Figure,
-  marks: ReadonlyMap<string, Mark> = new Map(),
-  bounds = figure.bounds,
+  {marks = new Map(), bounds = figure.bounds, linkOf}: SvgOptions = {},
 ): string {
   const byNode = new Map(figure.nodes.map((one) => [one.node, one]))
-  const draw = (one: FigureNode): string =>
-    nodeSvg(one, one.node.outer && byNode.get(one.node.outer), marks.get(one.node.key))
+  const draw = (one: FigureNode): string => {
+    const {key, outer, element, role, label} = one.node
+    const svg = nodeSvg(one, outer && byNode.get(outer), marks.get(key))
+    return linked(role === 'compartment' ? undefined : linkOf?.(element), label, svg)
+  }
   return document(figure.view, bounds, [
     ...figure.nodes.filter(({node}) => node.role !== 'port').map(draw),
     ...figure.edges.map((one) => edgeSvg(one, marks.get(one.edge.key))),

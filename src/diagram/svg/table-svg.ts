@@ -1,8 +1,8 @@
 /** A table or an indented tree as SVG. */
-import {PADDING, wholeWords, wordsOf} from '../layout/figure'
 import {grown} from '../layout/geometry'
+import {PADDING, wholeWords, wordsOf} from '../layout/words'
 import type {Row, ShownTable} from '../scene/shown'
-import {badge, document, FAINT, marked, MARKS, path, rect, tag, text, type Mark} from './svg-parts'
+import {badge, document, FAINT, linked, marked, MARKS, path, rect, tag, text, type LinkOf, type Mark} from './svg-parts'
 
 const FONT_SIZE = 13
 const INDENT = 16
@@ -20,8 +20,8 @@ function neededWidth(rows: Pick<Row, 'cells' | 'depth'>[], at: number): number {
   return widths.reduce((most, one) => Math.max(most, one)) + 2 * PADDING + 1
 }
 
-function gridSvg({view, columns, rows}: ShownTable, marks: Marks): string {
-  const head = {key: '', depth: 0, cells: columns.map(({title}) => title)}
+function gridSvg({view, columns, rows}: ShownTable, marks: Marks, linkOf?: LinkOf): string {
+  const head = {key: '', element: undefined, depth: 0, cells: columns.map(({title}) => title)}
   const widths = columns.map(({width}, at) => Math.max(width ?? neededWidth([head, ...rows], at), MIN_WIDTH))
   const mostIndent = columns[0]?.width === undefined ? Infinity : (widths[0] ?? 0) / 3
   let y = 0
@@ -42,16 +42,20 @@ function gridSvg({view, columns, rows}: ShownTable, marks: Marks): string {
         text(words, () => ({'font-weight': row === head && 'bold'})),
     )
     y += height
-    const group = tag('g', {'data-node': row.key || undefined}, drawn.join(''))
+    const group = linked(
+      row.element && linkOf?.(row.element),
+      row.cells[0] ?? '',
+      tag('g', {'data-node': row.key || undefined}, drawn.join('')),
+    )
     return marked(mark, row.cells[0] ?? '', group + (mark ? badge(mark, -10, y - height / 2) : ''))
   })
   return document(view, grown({x: 0, y: 0, width: widths.reduce((sum, one) => sum + one, 0), height: y}, 24), parts)
 }
 
-function treeSvg({view, rows}: ShownTable, marks: Marks): string {
+function treeSvg({view, rows}: ShownTable, marks: Marks, linkOf?: LinkOf): string {
   let width = 0
   const lastAtDepth: number[] = []
-  const parts = rows.map(({key, depth, cells: [line = '']}, at) => {
+  const parts = rows.map(({key, element, depth, cells: [line = '']}, at) => {
     const [x, y, mark] = [depth * TREE.indent, at * TREE.row, marks.get(key)]
     const words = {...wordsOf(line, FONT_SIZE, Infinity, 'start'), x, y: y + 4}
     const outer = lastAtDepth[depth - 1]
@@ -59,12 +63,14 @@ function treeSvg({view, rows}: ShownTable, marks: Marks): string {
     width = Math.max(width, x + words.width)
     const d =
       outer !== undefined && path`M${x - TREE.indent + 6} ${(outer + 1) * TREE.row}V${y + TREE.row / 2}H${x - 4}`
-    const group = tag('g', {'data-node': key}, (d ? tag('path', {d, fill: 'none', stroke: FAINT}) : '') + text(words))
+    const ground = mark ? rect({x, y, width: words.width, height: TREE.row}, {fill: MARKS[mark.change].tint}) : ''
+    const drawn = ground + (d ? tag('path', {d, fill: 'none', stroke: FAINT}) : '') + text(words)
+    const group = linked(linkOf?.(element), line, tag('g', {'data-node': key}, drawn))
     return marked(mark, line, group + (mark ? badge(mark, -12, y + TREE.row / 2) : ''))
   })
   return document(view, grown({x: 0, y: 0, width, height: rows.length * TREE.row}, 24), parts)
 }
 
-export function tableSvg(table: ShownTable, marks: Marks = new Map()): string {
-  return table.columns.length > 0 ? gridSvg(table, marks) : treeSvg(table, marks)
+export function tableSvg(table: ShownTable, marks: Marks = new Map(), linkOf?: LinkOf): string {
+  return table.columns.length > 0 ? gridSvg(table, marks, linkOf) : treeSvg(table, marks, linkOf)
 }

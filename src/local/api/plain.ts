@@ -2,7 +2,6 @@
 import {
   expressionText,
   generalizationsOf,
-  metadataOn,
   multiplicityText,
   plainValue,
   targetName,
@@ -14,6 +13,7 @@ import type {Requirement} from '../../analysis/requirements'
 import {documentationOf} from '../../model/documentation'
 import {parentOf, textAttribute, valueOf, type Element} from '../../model/element'
 import {membersOf, subjectOf} from '../../model/members'
+import {metadataOn} from '../../model/metadata'
 import {declaredShortName, nameOf} from '../../model/names'
 import {kindOf, qualifiedName} from '../../sysml/describe'
 import type {Metadata, ModelElement, ModelRequirement} from './types'

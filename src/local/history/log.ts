@@ -58,21 +58,32 @@ function entriesOf(commit: PastCommit, changes: DescribedChange[][], credit: Cre
   return [...byAuthor].map(([author, own]) => ({commit: commit.id, date: commit.date, author, subject, changes: own}))
 }
 
+async function wholeLog(past: Past, credit: Credit, mostCommits: number): Promise<LogEntry[]> {
+  const entries: LogEntry[] = []
+  let count = 0
+  for await (const commit of past.commits()) {
+    if (++count > mostCommits) break
+    entries.push(
+      ...entriesOf(
+        commit,
+        commit.parents.map(({step}) => allChanges(step)),
+        credit,
+      ),
+    )
+  }
+  return entries
+}
+
+/** The changes to the whole model in the latest commits up to this one. */
+export async function recentLog(workspace: Workspace, commit: string, mostCommits: number): Promise<LogEntry[]> {
+  return wholeLog(await Past.open(workspace, commit), await Credit.of(workspace), mostCommits)
+}
+
 export async function log({cwd = process.cwd(), element, range}: LogOptions = {}): Promise<LogResult> {
   const workspace = await Workspace.open(cwd, false)
   const [past, credit] = await Promise.all([Past.open(workspace, range), Credit.of(workspace)])
   const result: LogResult = {entries: [], ...(past.isShallow && {isShallow: true})}
-  if (element === undefined) {
-    for await (const commit of past.commits())
-      result.entries.push(
-        ...entriesOf(
-          commit,
-          commit.parents.map(({step}) => allChanges(step)),
-          credit,
-        ),
-      )
-    return result
-  }
+  if (element === undefined) return {...result, entries: await wholeLog(past, credit, Infinity)}
   const model = ModelVersion.of(past.sources.texts, [])
   const start = startFor(model, element)
   let wasThere = !!start.spot

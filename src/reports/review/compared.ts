@@ -1,9 +1,11 @@
 /** Two versions of a model, matched, and their changes in the model's terms. The review and the history both read them. */
 import {ModelVersion} from '../../analysis/model-version'
+import type {ColumnSettings} from '../../analysis/requirement-fields'
 import {isRequirement} from '../../analysis/requirements'
 import {changesBetween, type MemberChange} from '../../model/changes'
 import {ownerOf, parentOf, type Element} from '../../model/element'
 import {commentText, sameHeader} from '../../model/equality'
+import {stepsAfterThens} from '../../model/match'
 import {ownName, type Matching} from '../../model/matching'
 import {allMembers, membersOf, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
@@ -79,7 +81,11 @@ export class Compared {
   readonly changes: MemberChange[]
 
   /** Each pair is the older side and the newer one. The trees are by path. */
-  constructor([oldTrees, newTrees]: [Trees, Trees], [oldLibrary, library]: [readonly Element[], readonly Element[]]) {
+  constructor(
+    [oldTrees, newTrees]: [Trees, Trees],
+    [oldLibrary, library]: [readonly Element[], readonly Element[]],
+    columns?: ColumnSettings,
+  ) {
     const renames = renamedFiles(oldTrees, newTrees)
     const formerPaths = new Map([...renames].map(([from, to]) => [to, from]))
     const renamedTrees = new Map([...oldTrees].map(([file, tree]) => [renames.get(file) ?? file, tree]))
@@ -88,12 +94,21 @@ export class Compared {
       oldLibrary,
       undefined,
       (key) => formerPaths.get(key) ?? key,
+      columns,
     )
-    this.after = new ModelVersion(compileTrees(newTrees, library), library)
+    this.after = new ModelVersion(compileTrees(newTrees, library), library).withColumns(columns)
     const {roots, matching} = matchCompilations(this.before.compilation, this.after.compilation)
     this.matching = matching
-    this.changes = changesBetween(roots, matching).filter(
-      (change) => !this.isInDoubt(change) && !isOnlyRewrapped(change, matching),
+    const all = changesBetween(roots, matching)
+    const steps = stepsAfterThens(
+      all.flatMap(({before, after, member}) => (before && after ? [] : member)),
+      matching,
+    )
+    // A step that comes or goes takes its `then` along.
+    const isWithItsStep = ({member}: MemberChange): boolean =>
+      steps.has(member) && matching.isFree(steps.get(member) ?? member)
+    this.changes = all.filter(
+      (change) => !this.isInDoubt(change) && !isOnlyRewrapped(change, matching) && !isWithItsStep(change),
     )
   }
 

@@ -93,6 +93,7 @@ export function detailsOf(before: Element, after: Element, matching: Matching): 
     const order = (element: Element): string =>
       membersOf(element)
         .map(subjectOf)
+        .filter((one) => nameOf(one) !== undefined || !['SuccessionAsUsage', 'Membership'].includes(one.type))
         .map((one) => nameOf(one) ?? `(${kindOf(one)})`)
         .join(', ')
     details.push({aspect: 'order', before: order(first), after: order(second)})

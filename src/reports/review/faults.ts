@@ -1,13 +1,12 @@
 /** What `check` finds on the newer side and did not on the older one. */
 import type {ModelVersion} from '../../analysis/model-version'
-import type {MemberChange} from '../../model/changes'
 import {rootOf, type Element} from '../../model/element'
-import type {Matching} from '../../model/matching'
 import {isMember, subjectOf} from '../../model/members'
 import {nameOf, ownNames} from '../../model/names'
 import {qualifiedName} from '../../sysml/describe'
 import {findFaults, inOrder, withoutElement} from '../../sysml/validate/check'
 import type {Located} from '../../sysml/validate/validate'
+import type {Ties} from './marks'
 import type {Finding} from './report'
 
 function memberOf(element: Element): Element {
@@ -22,8 +21,7 @@ export function renameHint(from: string, to: string): string {
 export function addedFaults(
   before: ModelVersion,
   after: ModelVersion,
-  matching: Matching,
-  changes: MemberChange[],
+  {matching, causes}: Ties,
   broken: Finding[],
 ): Finding[] {
   const told = new Set(broken.map(({file, line, column}) => `${file}:${line}:${column}`))
@@ -46,11 +44,19 @@ export function addedFaults(
     const key = keyOf(one, matching.before(memberOf(one.element)))
     const left = old.get(key) ?? 0
     old.set(key, left - 1)
-    return left <= 0
+    // The older side may have had a reason to keep quiet about a name that it could not find either.
+    const wasMissing = matching
+      .before(one.element)
+      ?.references.some(
+        ({target, spelling}) => !target && spelling && spelling.segments.join('::') === one.missing?.join('::'),
+      )
+    return left <= 0 && !wasMissing
   }
-  const renames = changes.flatMap(({change, before: former, member}) =>
-    change === 'renamed' && former ? [[former, member].map(subjectOf)] : [],
-  )
+  const renames = causes.groups
+    .flat()
+    .flatMap(({change, before: former, member}) =>
+      change === 'renamed' && former ? [[former, member].map(subjectOf)] : [],
+    )
   return inOrder(found.filter(isNew)).map((one) => {
     const [from, to] =
       renames.find(([first, second]) =>
@@ -58,7 +64,7 @@ export function addedFaults(
           (name) => first && second && ownNames(first).includes(name) && !ownNames(second).includes(name),
         ),
       ) ?? []
-    const finding = withoutElement(one)
+    const finding = {...withoutElement(one), at: causes.of(to ?? one.element)}
     if (!from || !to) return {...finding, missing: one.missing}
     return {
       ...finding,

@@ -1,12 +1,12 @@
 /** A review as Markdown that fits one comment on GitHub or GitLab. */
 import {diffWords} from 'diff'
 import type {Diagnostic} from '../../errors'
+import {leadOf} from './lead'
 import {mermaid, shortened} from './mermaid'
 import {
   byPackage,
   impactLists,
   REQUIREMENT_COLUMNS,
-  summaryOf,
   UNREVIEWED,
   type Detail,
   type Report,
@@ -96,16 +96,21 @@ function viewsSection(views: ViewChange[], addresses: Addresses): string[] {
 
 function requirementsSection(requirements: RequirementChange[]): string[] {
   const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`
+  const links = (before: string[], after: string[]): string =>
+    before.join() === after.join() ? names(after) : `${names(before) || 'nothing'} → ${names(after) || 'nothing'}`
   let room = MAX_TABLE_LENGTH
   const rows = requirements
-    .map(({id, name, change, before, after, satisfiedBy, verifiedBy}) =>
+    .map(({id, name, change, before, after, details, satisfiedBy, verifiedBy, satisfiedByBefore, verifiedByBefore}) =>
       row([
         id && code(id),
-        `${code(name)} ${change}`,
+        [
+          `${code(name)} ${change}`,
+          ...details.map((one) => `${code(one.aspect)}: ${code(one.before)} → ${code(one.after)}`),
+        ].join('<br>'),
         code(before, 400),
         code(after, 400),
-        names(satisfiedBy),
-        names(verifiedBy),
+        links(change === 'added' ? satisfiedBy : satisfiedByBefore, satisfiedBy),
+        links(change === 'added' ? verifiedBy : verifiedByBefore, verifiedBy),
       ]),
     )
     .filter((one) => (room -= one.length) > 0)
@@ -118,11 +123,12 @@ export function markdown(report: Report, addresses: Addresses = new Map()): stri
   const {title, findings, diagnostics, changes, picture, previewUrl} = report
   const blocks = [
     `${COMMENT_MARK}\n## Model review: ${code(title)}`,
-    summaryOf(report) + (previewUrl ? ` [Open the preview in SysON](<${encodeURI(previewUrl)}>).` : ''),
+    leadOf(report, (author) => code(author)) +
+      (previewUrl ? ` [Open the preview in SysON](<${encodeURI(previewUrl)}>).` : ''),
     ...findingsSection('Look at these first', findings),
     ...findingsSection('Not compared, because of errors', diagnostics),
     ...(report.unreviewed ? [`${UNREVIEWED} ${names(report.unreviewed)}`] : []),
-    ...viewsSection(report.views, addresses),
+    ...viewsSection([...report.views, ...report.insides.filter((one) => addresses.has(one))], addresses),
     ...requirementsSection(report.requirements),
     ...(picture.nodes.length > 0 ? ['```mermaid\n' + mermaid(picture) + '\n```'] : []),
     ...(picture.omitted > 0 && picture.nodes.length > 0

@@ -39,6 +39,8 @@ export interface ReviewedChange extends DescribedChange {
 export interface Finding extends Diagnostic {
   /** The name that finds nothing, as long as no cause is known for that. */
   missing?: string[]
+  /** The place among the changes of the one that is behind it. */
+  at?: number
 }
 
 export interface Picture {
@@ -53,12 +55,16 @@ export interface RequirementChange {
   /** Its short name. */
   id: string
   name: string
-  change: 'added' | 'removed' | 'modified'
+  change: Change['change']
   /** Its text on each side. */
   before: string
   after: string
+  /** What else differs, such as its ID, a constraint or the value of an attribute. */
+  details: Detail[]
   satisfiedBy: string[]
   verifiedBy: string[]
+  satisfiedByBefore: string[]
+  verifiedByBefore: string[]
 }
 
 export const REQUIREMENT_COLUMNS = ['ID', 'Requirement', 'Text before', 'Text after', 'Satisfied by', 'Verified by']
@@ -72,7 +78,14 @@ export interface Report {
   unreviewed?: string[]
   changes: ReviewedChange[]
   views: ViewChange[]
+  /** The pictures of what has changed inside states, actions and parts, where no view shows that. */
+  insides: ViewChange[]
   requirements: RequirementChange[]
+  /** The places among the changes of those that touch each requirement. */
+  requirementCauses: ReadonlyMap<RequirementChange, number[]>
+  /** Who has made the commits. */
+  authors?: string[]
+  lacksLibrary?: boolean
   picture: Picture
   previewUrl?: string
 }

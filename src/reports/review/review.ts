@@ -1,19 +1,23 @@
 /** Compares two versions of a model's files, in the model's terms. */
-import type {ModelVersion} from '../../analysis/model-version'
-import type {Element} from '../../model/element'
-import {subjectOf} from '../../model/members'
+import type {ColumnSettings} from '../../analysis/requirement-fields'
+import type {MemberChange} from '../../model/changes'
+import {parentOf, type Element} from '../../model/element'
+import {allMembers, subjectOf} from '../../model/members'
 import {neighbourhood, tiesOf} from '../../sysml/compile/neighbourhood'
 import {syntaxDiagnostics} from '../../sysml/diagnostics'
 import {parseFile} from '../../sysml/syntax/parse'
 import type {SyntaxTree} from '../../sysml/syntax/tree'
 import {withLevels, type Levels} from '../../sysml/validate/codes'
+import {Causes} from './causes'
 import {Compared} from './compared'
 import {addedFaults} from './faults'
 import {findingsOf} from './findings'
+import {describeGroup, grouped} from './grouping'
+import {changedInsides} from './insides'
 import {pictureOf} from './picture'
 import type {Report, ReviewedChange} from './report'
 import {changedRequirements} from './requirements'
-import {changedViews, type Version} from './views'
+import {changedViews} from './views'
 
 type Texts = ReadonlyMap<string, string>
 
@@ -21,6 +25,7 @@ export interface ReviewOptions {
   /** The library of the older side, if that is another. */
   formerLibrary?: readonly Element[]
   levels?: Levels
+  columns?: ColumnSettings
 }
 
 type Trees = Map<string, SyntaxTree>
@@ -61,7 +66,7 @@ export function review(
   newTexts: Texts,
   library: readonly Element[],
   diagrams: [Texts, Texts] = [new Map(), new Map()],
-  {formerLibrary = library, levels}: ReviewOptions = {},
+  {formerLibrary = library, levels, columns}: ReviewOptions = {},
 ): Report {
   // Any file may use what another library or diagram file changes.
   const isWhole =
@@ -72,28 +77,37 @@ export function review(
   const diagnostics = [...newTrees].flatMap(([file, tree]) =>
     unchanged.has(tree.text) ? [] : syntaxDiagnostics(file, tree),
   )
-  const compared = new Compared([oldTrees, newTrees], [formerLibrary, library])
+  const compared = new Compared([oldTrees, newTrees], [formerLibrary, library], columns)
   const {before, after, matching, changes: found} = compared
-  const changes = found.map((change): ReviewedChange => {
-    const {usages} = change.after ? after : before
-    return {
-      ...compared.describe(change),
-      impact: usages.impactOf(subjectOf(change.member), !change.before || !change.after),
-    }
+  const causes = new Causes(grouped(found, matching))
+  const successor = (term: string): string => {
+    const element = before.terms.find(term)
+    const next = element && matching.after(element)
+    return next ? after.terms.of(next) : term
+  }
+  const ties = {matching, causes, successor}
+  const {views, showing} = changedViews(
+    [
+      {terms: before.terms, files: diagrams[0]},
+      {terms: after.terms, files: diagrams[1]},
+    ],
+    ties,
+  )
+  const changes = causes.groups.map((group): ReviewedChange => {
+    const [{member, before: old, after: now}] = group as [MemberChange]
+    const [subject, described] = [subjectOf(member), describeGroup(group, compared)]
+    const told = subject.type === 'Documentation' && described.kind !== 'doc' ? (parentOf(subject) ?? subject) : subject
+    const whole = old && now ? [] : allMembers(subject).map(subjectOf)
+    const shownIn = [...new Set([told, ...whole].flatMap((one) => showing.get(one) ?? []))].sort()
+    return {...described, impact: {...(now ? after : before).usages.impactOf(subject, !old || !now), shownIn}}
   })
-  const changed = new Map(found.map(({member}, at) => [subjectOf(member), at]))
-  const versionOf = ({roots}: ModelVersion, files: Texts): Version => ({
-    roots: [...roots.values()],
-    files,
-  })
-  const findings = findingsOf(before, after, matching)
+  const requirementCauses = changedRequirements(causes, before, after, matching)
+  const findings = findingsOf(before, after, ties)
   return {
-    title,
-    findings: [...findings, ...withLevels(addedFaults(before, after, matching, found, findings), levels)],
-    diagnostics,
-    changes,
-    views: changedViews([versionOf(before, diagrams[0]), versionOf(after, diagrams[1])], library, matching, changed),
-    requirements: changedRequirements(found, before, after, matching),
+    ...{title, diagnostics, changes, views, requirementCauses},
+    findings: [...findings, ...withLevels(addedFaults(before, after, ties, findings), levels)],
+    insides: changedInsides([before.terms, after.terms], ties, views),
+    requirements: [...requirementCauses.keys()],
     picture: pictureOf(found, before, after, matching),
   }
 }

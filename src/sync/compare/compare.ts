@@ -1,5 +1,4 @@
 /** Reads both sides and lines them up. Every command starts here, and nothing here changes either side. */
-import {shortCommit} from '../../local/commits'
 import {changesBetween} from '../../model/changes'
 import type {Element, Language} from '../../model/element'
 import {match, type RootPair} from '../../model/match'
@@ -31,6 +30,7 @@ import {StoredLedger} from './stored-ledger'
 import {isStubStamp, withoutStubs} from './stubs'
 import {undoDamageIn} from './undo-damage'
 import {UPLOAD_MARK} from './uploaded'
+import {viewpointOf} from './viewpoint'
 
 export interface CompareOptions {
   /** The comparison is for a `push --merge`. */
@@ -189,22 +189,6 @@ function forced(file: FileState): FileState {
   return file.isExcluded || isInStep(file) ? file : {...file, base: remoteAsBase(file), merge: undefined}
 }
 
-export async function viewpointOf(
-  {project, workspace}: Link,
-  clone: string | undefined,
-  merging?: {history: History; merged: Stamp['merged']},
-): Promise<Viewpoint> {
-  const [newest] = merging?.merged ? await merging.history.commits() : []
-  return {
-    projectId: project.id,
-    isOnlyProject: Object.keys(workspace.config.remotes ?? {}).length === 0,
-    clone,
-    isMerging: !!merging,
-    isLate: newest !== undefined && merging?.merged?.commits.includes(shortCommit(newest)),
-    isRerun: newest !== undefined && merging?.merged?.commits[0] === shortCommit(newest),
-  }
-}
-
 /** A file and a document that nothing shows a common past for are in step if they mean the same. */
 async function withEqualsAdopted(
   files: FileState[],
@@ -331,7 +315,7 @@ export async function compare(link: Link, options: CompareOptions = {}): Promise
   const viewpoint = await viewpointOf(
     link,
     isCopy ? previewSender(project.id) : state.clone,
-    options.isMerging ? {history, merged} : undefined,
+    options.isMerging ? {history, merged, ledger} : undefined,
   )
   const judge = {
     link,

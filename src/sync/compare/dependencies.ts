@@ -32,6 +32,10 @@ export type DependencyState = {why?: Why} & (
   | {kind: 'outgoing'; local: Dependency; remote?: PublishedLibrary; offers: PublishedLibrary[]}
 )
 
+const UNLISTED =
+  'The project uses published libraries, but SysON lists none to you, so the manifest and libraries/ stay as they are. ' +
+  'Ask its administrator for the right to list libraries.'
+
 function offersFor(wanted: Dependency, all: PublishedLibrary[], used?: PublishedLibrary): PublishedLibrary[] {
   const fitting = all.filter(({name, version}) => name === wanted.name && version === wanted.version)
   // On another server, the same library comes from another project.
@@ -82,6 +86,11 @@ export async function compareDependencies(
   if (wanted.length + snapshot.dependencies.length === 0) return []
   const all = await publishedLibraries(project.server)
   const used = all.filter(({currentEditingContext: {id}}) => snapshot.dependencies.includes(id))
+  // SysON gives an empty list to a user who may not list libraries, so nothing can be said of those that are in use.
+  if (snapshot.dependencies.length > 0 && all.length === 0) {
+    link.reporter.warn(UNLISTED)
+    return []
+  }
   const pairs = wanted.map((local) => {
     const namesakes = used.filter(({name}) => name === local.name)
     return {local, remote: namesakes.find(({namespace}) => namespace === local.namespace) ?? namesakes[0]}

@@ -4,6 +4,7 @@ import {allMembers, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
 import {describe} from '../../sysml/describe'
 import {Locator} from '../../sysml/diagnostics'
+import type {Project} from '../../syson/project/project'
 import type {Comparison} from './compare'
 import {pathOf} from './file-state'
 
@@ -11,12 +12,14 @@ export interface LeftOut {
   /** Such as `the binding in Rover::rover`. */
   element: string
   elementId: string
+  /** Opens SysON with the element selected. */
+  url: string
   /** Where its owner is written. */
   file: string
   line: number
 }
 
-export async function leftOut({files, reachedModel}: Comparison): Promise<LeftOut[]> {
+export async function leftOut({files, reachedModel}: Comparison, project: Project): Promise<LeftOut[]> {
   const linked = files.flatMap((file) => (file.kind === 'linked' && !file.isExcluded ? file : []))
   // A stamp lists such members too, so a project without any need not be compiled.
   const mayHave = linked.filter(
@@ -34,6 +37,12 @@ export async function leftOut({files, reachedModel}: Comparison): Promise<LeftOu
       const owner = storage.before(member) || isShowing ? undefined : storage.before(ownerOf(member))
       if (!owner) return []
       const [subject, {file, line}] = [subjectOf(member), locator.placeOf(owner)]
-      return {element: describe(subject), elementId: subject.elementId, file, line}
+      return {
+        element: describe(subject),
+        elementId: subject.elementId,
+        url: `${project.editorUrl}?selection=${subject.id}`,
+        file,
+        line,
+      }
     })
 }

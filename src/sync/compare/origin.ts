@@ -23,6 +23,6 @@ export async function originOf(history: History): Promise<Origin> {
   return {branch, user: user === undefined ? undefined : userHashes(user), commits: commits.map(shortCommit), recent}
 }
 
-export function eventOriginOf({branch, user, recent}: Origin, clone: string): EventOrigin {
-  return {pusher: {clone, branch, user}, commits: recent}
+export function eventOriginOf({branch, user, recent}: Origin, clone: string, isMerging = false): EventOrigin {
+  return {pusher: {clone, branch, user, ...(isMerging && {isMerging})}, commits: recent}
 }

@@ -4,7 +4,7 @@ import type {Element} from '../../model/element'
 import {ownName} from '../../model/matching'
 import {allMembers, membersOf} from '../../model/members'
 import {parseFile} from '../../sysml/syntax/parse'
-import {distinctPath, pathKey, safePath} from '../../workspace/disk/safe-path'
+import {distinctPath, inKnownFolders, pathKey, safePath} from '../../workspace/disk/safe-path'
 import type {FileVersion} from '../../workspace/git/history'
 import type {Base} from '../../workspace/journal'
 import type {LinkedDocument} from './file-state'
@@ -33,12 +33,14 @@ export interface PairingInput {
 function remotePaths({documents, bases, listed, texts}: PairingInput): Map<string, string> {
   const paths = new Map<string, string>()
   const [exact, taken] = [new Set<string>(), new Set<string>()]
+  const synced = new Set([...bases.values()].map((base) => base.path))
   const settled = ({id, label}: LinkedDocument): string | undefined =>
     bases.get(id)?.label === label ? bases.get(id)?.path : undefined
   const shared = ({id, label, stamp}: LinkedDocument): string | undefined => {
     const file = bases.has(id) ? undefined : listed.get(id)
-    const isNumbered = file?.replace(/ \(\d+\)(\.\w+)$/, '$1') === safePath(label)
-    return file !== undefined && (!stamp || isNumbered) && (texts.has(file) || file === safePath(file))
+    const plain = file?.replace(/ \(\d+\)(\.\w+)$/, '$1') ?? ''
+    const isAdapted = plain === inKnownFolders(safePath(label), [plain])
+    return file !== undefined && (!stamp || isAdapted) && (texts.has(file) || file === safePath(file))
       ? file
       : undefined
   }
@@ -46,7 +48,8 @@ function remotePaths({documents, bases, listed, texts}: PairingInput): Map<strin
   const fresh = ({label}: LinkedDocument): string => {
     // A file that differs from the name only in case is another file here, and must not be written over elsewhere.
     const others = [...texts.keys()].filter((file) => file !== safePath(label) && !isFormer(label, file)).map(pathKey)
-    return distinctPath(safePath(label), new Set([...taken, ...others]))
+    const staying = [...exact, ...[...texts.keys()].filter((file) => !synced.has(file))]
+    return distinctPath(inKnownFolders(safePath(label), staying), new Set([...taken, ...others]))
   }
   const isFormer = (label: string, file: string): boolean =>
     documents.some((one) => one.label === label && bases.get(one.id)?.path === file)

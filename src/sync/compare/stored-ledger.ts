@@ -98,6 +98,12 @@ export class StoredLedger {
     return page && {page: page.id, time: page.time, isBehind: isBehind || undefined}
   }
 
+  /** Whether `push --merge` has sent any file from a commit that came after this one. */
+  hasMergeAfter(commit: string): boolean {
+    const events = [...this.texts.values()].flatMap((stored) => stored.page()?.events ?? [])
+    return events.some(({pusher, commits}) => pusher?.isMerging && commits.indexOf(commit) > 0)
+  }
+
   diagramPages(): Page[] {
     return this.pages.flatMap((stored) => (stored.kind === 'diagram' && stored.page()) || [])
   }

@@ -8,6 +8,7 @@ import {match} from '../../model/match'
 import {ownName} from '../../model/matching'
 import {subjectOf} from '../../model/members'
 import {languageOfPath} from '../../sysml/language/language'
+import {partsOfHeader} from '../../sysml/merge/headers'
 import {likeness, readMembers, type Holder, type MemberNode, type MemberTree} from '../../sysml/merge/member-tree'
 import type {State} from '../../syson/project/ledger-page'
 import type {FileVersion} from '../../workspace/git/history'
@@ -27,8 +28,8 @@ export interface Members {
   twins: ReadonlyMap<MemberNode, {thing: string; key: string}>
   /** The things that may be other members, which only stand where a pulled one stood. */
   lookalikes: ReadonlySet<string>
-  /** The keys that renames have left behind in the history of this version. They are free for new members. */
-  vacated: ReadonlySet<string>
+  /** The keys that renames have left behind in the history of this version, each with the time of that. They are free for new members. */
+  vacated: ReadonlyMap<string, number>
 }
 
 export const NO_MEMBERS: Members = {
@@ -37,7 +38,7 @@ export const NO_MEMBERS: Members = {
   ids: new Map(),
   twins: new Map(),
   lookalikes: new Set(),
-  vacated: new Set(),
+  vacated: new Map(),
 }
 
 export interface Clues {
@@ -46,6 +47,8 @@ export interface Clues {
   /** The text of the sync before, if this version may have been made from that without a commit between. */
   synced?: () => Members
   isWorking?: boolean
+  /** For a commit: its author's date, which a rebase keeps. */
+  writtenAt?: number
   /** For a text of SysON's: the `elementId` of the member that starts at each offset. */
   elementIds?: ReadonlyMap<number, string>
   /** For a text that is being pushed: the things that the rule has taken its members for, by key. */
@@ -91,6 +94,7 @@ class Identification {
     }
     for (const parent of this.parents)
       this.matchWith(parent, (thing, like, node) => like !== 'none' || saysAsHeld(thing, node))
+    for (const parent of this.parents) this.matchByPulledValue(parent, saysAsHeld)
     if (clues.synced && this.open.size > 0) this.matchWithPull(clues.synced())
     for (const node of this.open) this.assign(node, this.newId(node))
   }
@@ -188,7 +192,9 @@ class Identification {
       (!!this.clues.isWorking || !this.known.hasHeld(thing, stateOfHeader(node)))
     const isRenamedByPull =
       this.parents.some(hasIt) && !!this.clues.isWorking && !!this.clues.synced && !hasIt(this.clues.synced())
-    return !isRenamedByPull && !this.parents.some(({vacated}) => vacated.has(key)) && !isRenamedHere
+    // A commit that was written before the rename, and rebased onto it, cannot have meant a new member.
+    const isFree = ({vacated}: Members): boolean => (vacated.get(key) ?? NaN) <= (this.clues.writtenAt ?? Infinity)
+    return !isRenamedByPull && !this.parents.some(isFree) && !isRenamedHere
   }
 
   /** Pairs the open members with the members of an earlier version that have not been found. */
@@ -217,6 +223,27 @@ class Identification {
         this.assign(node, thing)
       else if (namedThing) this.assign(node, namedThing)
     }
+  }
+
+  /**
+   * A squash may also change the neighbours, by which a renamed member is otherwise found. Then it is enough that
+   * just one missing member of that body has had this very value in SysON, and that just one new member has it.
+   */
+  private matchByPulledValue(earlier: Members, saysAsHeld: (thing: string, node: MemberNode) => boolean): void {
+    if (this.open.size === 0) return
+    // Most members have only ever had one value, and comparing all of them with all new ones would take long.
+    const lost = [...earlier.nodes].filter(
+      ([thing]) => !this.nodes.has(thing) && this.known.hasHeldSeveral(thing, 'value'),
+    )
+    const pairs = lost.flatMap(([thing, before]) => {
+      const fits = (node: MemberNode): boolean =>
+        earlier.ids.get(before.parent) === this.ids.get(node.parent) &&
+        ![partsOfHeader(before).value, ''].includes(partsOfHeader(node).value) &&
+        saysAsHeld(thing, node)
+      return [...this.open].filter(fits).map((node) => ({thing, node}))
+    })
+    for (const {thing, node} of pairs)
+      if (pairs.filter((pair) => pair.thing === thing || pair.node === node).length === 1) this.assign(node, thing)
   }
 
   /**
@@ -275,9 +302,9 @@ export function identify(known: Identities, version: FileVersion, clues: Clues =
     const place = {key: keys.get(node), element: found.elementOf(node), owner: ids.get(node.parent)}
     contents.set(thing, {...place, ...stateOfHeader(node), ...bodyOf(node)})
   }
-  const vacated = new Set(clues.parents?.flatMap((parent) => [...parent.vacated]))
+  const vacated = new Map(clues.parents?.flatMap((parent) => [...parent.vacated]))
   for (const parent of clues.parents ?? [])
     for (const [thing, {key}] of parent.contents)
-      if (key && contents.has(thing) && contents.get(thing)?.key !== key) vacated.add(key)
+      if (key && contents.has(thing) && contents.get(thing)?.key !== key) vacated.set(key, clues.writtenAt ?? 0)
   return {contents, tree, nodes, ids, twins, lookalikes: found.lookalikes, vacated}
 }

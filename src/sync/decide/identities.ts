@@ -56,6 +56,20 @@ export class Identities {
     return Object.entries(values).every(([aspect, value]) => states.some((state) => state[aspect] === value))
   }
 
+  hasHeldSeveral(thing: string, aspect: string): boolean {
+    return new Set(this.states.get(thing)?.map((state) => state[aspect])).size > 1
+  }
+
+  /** The things that have had all of these states' values in SysON. */
+  thatHeld(...states: State[]): string[] {
+    return [...this.states.keys()].filter((thing) => states.every((state) => this.hasHeld(thing, state)))
+  }
+
+  /** Adds a name that SysON has never had for the thing. It counts as the latest. */
+  learnName(thing: string, key: string): void {
+    if (!this.withKey(key).includes(thing)) addTo(this.byKey, key, thing)
+  }
+
   /** Whether it was a push of this clone that took that name from the thing. */
   wasRenamedHere(thing: string, key: string): boolean {
     const rows = this.page.things.get(thing) ?? []

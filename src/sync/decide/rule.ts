@@ -46,6 +46,8 @@ export interface Entry {
   /** The commit on which it was pushed or first pulled, and all the commits that that one descends from. */
   madeOn?: Version
   under?: ReadonlySet<Version>
+  /** The pushes of this same value that were taken back just before it. A commit that has the value may be one of theirs. */
+  sentBefore?: readonly Entry[]
   /** `unknown`: it is older than the ledger, so any commit may have it. `unpulled`: no pull has noted it, so none can. */
   age?: 'unknown' | 'unpulled'
 }
@@ -61,8 +63,6 @@ export interface Pull {
   waiting: () => readonly Value[]
   /** The edits to the cell that have come to lie on other branches, or in stashes, since. Nothing if those are too many to read. */
   putAside: () => readonly CellEdit[] | undefined
-  /** The same for all that lie there now, however old. */
-  elsewhere: () => readonly CellEdit[]
   /** Whether a version has something else that this pull brought, and that its parents lack. Missing where that is not known. */
   showsIn?: (version: Version) => boolean
   /** Whether the user kept this value against SysON's, in settling a conflict of this pull. */
@@ -78,6 +78,8 @@ export interface Evidence {
   versions: readonly Version[]
   valueIn: (version: Version) => Value
   pulls: readonly Pull[]
+  /** The edits to the cell that lie on this clone's other branches, or in its stashes. */
+  elsewhere: () => readonly CellEdit[]
   /** What the file had after this clone's last sync, if there was one. */
   synced?: () => {value: Value}
   /** The version that deleted this cell's owner, and with it whatever a pull had put into that. */
@@ -86,6 +88,8 @@ export interface Evidence {
   isSquashed: (branch: string, value: Value) => boolean
   /** Git's merge keeps one side of this cell without asking anybody, as for layout. */
   isMergedBlindly?: boolean
+  /** Whether a merge would take the cell's member in this version for another one than it is in that base. */
+  looksNew?: (version: Version, base: Version) => boolean
   /** `push --merge` has sent `HEAD` already, or a commit that came after it. */
   isLate?: boolean
   /** The history that was not read cannot be had. */
@@ -146,15 +150,24 @@ interface Progress {
 /**
  * A push that was taken back from another branch replaced nothing, so its values may be sent again: suppose you push
  * `Horn` from a branch, and then push `main`, which lacks it. Once the branch is merged, `Horn` goes out. Only a clone
- * that got such a value from SysON, and still has it, follows the taking back.
+ * that got such a value from SysON follows the taking back: if it still has the value, if Git has brought that back, or if
+ * a pull took it out of the file again. That last is no edit, even once someone has sent the value anew.
  */
-function withoutWithdrawn(ledger: readonly Entry[], wasSynced: (value: Value) => boolean): Entry[] {
+function withoutWithdrawn(
+  ledger: readonly Entry[],
+  wasSynced: (value: Value, takenBackAt: number) => boolean,
+): Entry[] {
   const remaining: Entry[] = []
+  let withdrawn: Entry[] = []
   for (const entry of ledger) {
     const back = entry.isTakingBack ? remaining.findLastIndex(({value}) => value === entry.value) : -1
-    const isWithdrawn = ({pusher, value}: Entry): boolean => pusher?.clone === entry.pusher?.clone && !wasSynced(value)
-    if (back >= 0 && remaining.slice(back + 1).every(isWithdrawn)) remaining.length = back + 1
-    else remaining.push(entry)
+    const isWithdrawn = ({pusher, value}: Entry): boolean =>
+      pusher?.clone === entry.pusher?.clone && !wasSynced(value, entry.time)
+    if (back >= 0 && remaining.slice(back + 1).every(isWithdrawn)) withdrawn = remaining.splice(back + 1)
+    else {
+      remaining.push({...entry, sentBefore: withdrawn.filter(({value}) => value === entry.value)})
+      withdrawn = []
+    }
   }
   return remaining
 }
@@ -178,7 +191,7 @@ function furthest(progresses: readonly Progress[]): Progress {
 }
 
 function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap<Version, Version>): Progress {
-  const {versions, valueIn, isMergedBlindly} = evidence
+  const {versions, valueIn, isMergedBlindly, looksNew} = evidence
   const progresses = new Map<Version, Progress>()
   const progressOf = (version: Version): Progress => progresses.get(version) ?? {at: 0}
   let lacksBase = false
@@ -193,13 +206,21 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
     const furthestParent = furthest(version.parents.map(progressOf))
     if (heirs.length === 0) return furthestParent
     if (furthestParent.at <= inherited.at || isMergedBlindly || ledger[inherited.at]?.value === value) return inherited
+    // The other side has replaced SysON's value on purpose, so nobody is undone by whichever edit the merge keeps.
+    const hasReplacedIt = (parent: Version): boolean =>
+      progressOf(parent) === furthestParent &&
+      !furthestParent.isPulled &&
+      ledger[furthestParent.at]?.value !== valueIn(parent)
+    if (version.parents.some(hasReplacedIt)) return furthestParent
     // A merge that keeps one side's edit has weighed it against the other side, but only if Git saw two changes and
-    // asked. It sees none on a side that has gained a member and lost it again.
+    // asked. It sees none on a side that has gained a member and lost it again. And where one side has changed a member
+    // beyond recognition, it sees a deletion and an addition.
     const bases = mergeBasesOf(version)
     lacksBase ||= bases.length === 0
+    const isAskedAt = (base: Version, parent: Version): boolean =>
+      valueIn(base) !== valueIn(parent) && !(valueIn(parent) === undefined && looksNew?.(version, base))
     const wasAsked = version.parents.some(
-      (parent) =>
-        !heirs.includes(parent) && bases.length > 0 && bases.every((base) => valueIn(base) !== valueIn(parent)),
+      (parent) => !heirs.includes(parent) && bases.length > 0 && bases.every((base) => isAskedAt(base, parent)),
     )
     return wasAsked ? furthestParent : inherited
   }
@@ -213,7 +234,8 @@ function walk(evidence: Evidence, ledger: readonly Entry[], writers: ReadonlyMap
       version === writer
         ? !!version.isPull && (version.parents.every(isSysons) || ledger.some((entry) => entry.value === value))
         : !!writer && !!progressOf(writer).isPulled
-    const mayHave = ({age, time, madeOn}: Entry): boolean =>
+    const mayHave = ({age, time, madeOn, sentBefore}: Entry): boolean =>
+      !!sentBefore?.some(mayHave) ||
       (isPulled && version === writer) ||
       age === 'unknown' ||
       (!age && (time < version.existedBy || (!!madeOn && writers.get(madeOn) === writer)))
@@ -242,10 +264,10 @@ function isPutAside(pull: Pull, local: Value, pulled: Value): boolean {
  * Git keeps no trace of a pull that was not committed. So a new value that this clone's user wrote after a pull counts
  * as written on top of it, unless the value was on another branch already, or the pull has been put on one since.
  */
-function isWrittenOn(pull: Pull, writer: Version, local: Value, pulled: Value): boolean {
+function isWrittenOn({elsewhere}: Evidence, pull: Pull, writer: Version, local: Value, pulled: Value): boolean {
   if (!writer.isOwn || pull.under.has(writer) || pull.waiting().includes(local)) return false
   // Where another branch had the pulled value already, the user may well have dropped this pull, so the file must show it.
-  const needsProof = !!pull.showsIn && holdsWithout(pull.elsewhere(), pulled, local)
+  const needsProof = !!pull.showsIn && holdsWithout(elsewhere(), pulled, local)
   return !isPutAside(pull, local, pulled) && (!needsProof || !!pull.showsIn?.(writer))
 }
 
@@ -286,7 +308,12 @@ function reasonFor(
   if (isLate && writer !== versions.at(-1)) return ['sent before', walked]
   if (walked === 0 && isEdit && writer.madeAfter < forgottenUntil) return ['forgotten', walked]
   if (walked === ledger.length - 1) return ['edited', walked]
-  if (reaches(walked, isOwn)) return [isEdit ? 'edited own push' : 'taken back', walked]
+  // If another branch or a stash of this clone has since undone the push in just this way, there is nothing to send again.
+  // A pushed deletion has no such proof, since any commit that once added the member looks like its undoing.
+  const pushed = ledger.at(-1)?.value
+  const isUndoneElsewhere = (): boolean =>
+    pushed !== undefined && evidence.elsewhere().some(([before, after]) => before === pushed && after === local)
+  if (reaches(walked, isOwn)) return [isEdit || isUndoneElsewhere() ? 'edited own push' : 'taken back', walked]
   if (isEdit && !reaches(walked, ({pusher, under}) => !pusher || !under?.has(writer))) return ['sent before', walked]
 
   // SysON has come back to the very value from which the edit started.
@@ -295,7 +322,7 @@ function reasonFor(
 
   const editor = isEdit ? writer : deletedBy
   const seen = furthestOf(
-    (pull) => !!editor && isWrittenOn(pull, editor, local, ledger[placeAt(ledger, pull.time)]?.value),
+    (pull) => !!editor && isWrittenOn(evidence, pull, editor, local, ledger[placeAt(ledger, pull.time)]?.value),
   )
   if (reaches(seen, isOwn)) return ['edited on a pull', seen]
   if (!isEdit) return ['replaced', walked]
@@ -305,15 +332,47 @@ function reasonFor(
   ]
 }
 
+/** Whether one pull of this clone had the writer's value from SysON, and the next, made on that writer, had its taking back. */
+function hasFollowed({ledger, pulls, valueIn}: Evidence, writer: Version, takenBackAt: number): boolean {
+  const at = pulls.findIndex(({time}) => time >= takenBackAt)
+  const [before, next] = [pulls[at - 1], pulls[at]]
+  return !!before && !!next?.under.has(writer) && ledger[placeAt(ledger, before.time)]?.value === valueIn(writer)
+}
+
+/** Whether a commit makes the same change as a taking back, and may have pulled that, but is older than the value's return. */
+function mayBeTakingBack(
+  {ledger, valueIn}: Evidence,
+  version: Version,
+  withdrawn: Value,
+  takenBackAt: number,
+): boolean {
+  const returned = ledger.find(({time, value}) => time > takenBackAt && value === withdrawn)
+  return (
+    !!returned &&
+    takenBackAt < version.existedBy &&
+    version.existedBy < returned.time &&
+    valueIn(version) === ledger[placeAt(ledger, takenBackAt)]?.value &&
+    version.parents.some((parent) => valueIn(parent) === withdrawn)
+  )
+}
+
 export function decide(evidence: Evidence): Verdict {
   const {versions, valueIn, synced, isShallow} = evidence
   const working = versions.at(-1)
   if (!working || valueIn(working) === evidence.ledger.at(-1)?.value)
     return {way: 'same', reason: 'same', unseen: [], isFinal: true}
   const local = valueIn(working)
-  const ledger = withoutWithdrawn(evidence.ledger, (value) => value === local && !!synced && synced().value === local)
   const writers = writersOf(evidence)
   const writer = writers.get(working) ?? working
+  const wasSynced = (value: Value, takenBackAt: number): boolean =>
+    value === local
+      ? (!!synced && synced().value === local) || hasFollowed(evidence, writer, takenBackAt)
+      : [...new Set(writers.values())].some((one) =>
+          valueIn(one) === value
+            ? hasFollowed(evidence, one, takenBackAt)
+            : mayBeTakingBack(evidence, one, value, takenBackAt),
+        )
+  const ledger = withoutWithdrawn(evidence.ledger, wasSynced)
   const progress = walk(evidence, ledger, writers)
   const {at, base} = progress
   const [found, seen] = reasonFor(evidence, ledger, progress, writer)

@@ -1,4 +1,5 @@
 /** Reads every version of a model file into cells, and puts them on a timeline. */
+import type {State} from '../../syson/project/ledger-page'
 import {serialsOf, textHash} from '../../syson/project/stamp'
 import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast} from '../../workspace/git/past'
@@ -10,7 +11,7 @@ import {MEANING, stateOfFile} from './member-cells'
 import type {Value} from './rule'
 import {hasText, type CurrentPage, type Held} from './text-page'
 import {heldAt, sightingsOf} from './text-sightings'
-import {Timeline, type OwnSync, type Reading, type Sighting, type Viewpoint} from './timeline'
+import {Timeline, type Facts, type OwnSync, type Reading, type Sighting, type Viewpoint} from './timeline'
 import {hasTrace} from './traces'
 
 export interface TextFacts {
@@ -56,7 +57,7 @@ class Reader {
   readHeld(version: FileVersion | undefined, next = this.remote): Members {
     if (!version) return NO_MEMBERS
     const key = version.path + version.text
-    const members = this.heldTexts.get(key) ?? this.read(version, {parents: [{...next, vacated: new Set()}]})
+    const members = this.heldTexts.get(key) ?? this.read(version, {parents: [{...next, vacated: new Map()}]})
     this.heldTexts.set(key, members)
     return members
   }
@@ -107,6 +108,30 @@ function isRelated(
   )
 }
 
+/**
+ * A pull changes only members that SysON has. So if a pull's commit changes a member that seemed new, that member is the
+ * one of SysON's that went from the one value to the other, under a name that it got in Git. Returns whether there was any.
+ */
+function learnFromPulls(timeline: Timeline<Members>, identities: Identities): boolean {
+  const said = (state: State | undefined): State => ({declaration: state?.declaration, value: state?.value})
+  const found = timeline.pulledChanges().flatMap(([before, after]) =>
+    [...after.contents].flatMap(([seeming, now]) => {
+      const old = before.contents.get(seeming)
+      if (
+        !old ||
+        !now.key ||
+        identities.has(seeming) ||
+        (old.declaration === now.declaration && old.value === now.value)
+      )
+        return []
+      const [thing, rival] = identities.thatHeld(said(old), said(now)).filter((one) => !after.contents.has(one))
+      return thing !== undefined && rival === undefined ? {thing, key: now.key} : []
+    }),
+  )
+  for (const {thing, key} of found) identities.learnName(thing, key)
+  return found.length > 0
+}
+
 export function evidenceOn(facts: TextFacts): TextEvidence {
   const {local, held, current, journal, past, firstText, viewpoint} = facts
   const reader = new Reader(facts)
@@ -123,7 +148,9 @@ export function evidenceOn(facts: TextFacts): TextEvidence {
   const synced = last && (() => reader.readHeld(heldAt(last)))
   const stamped = new Set([firstText, ...serialsOf(held.stamp).keys()])
   const wasHeld = ({text}: FileVersion): boolean => hasText(current.page, text) || stamped.has(textHash(text))
-  const timeline = new Timeline<Members>({
+  const timelineFacts: Facts<Members> = {
+    isBeyondRecognition: (before, after) =>
+      before.name !== after.name && (before.declaration !== after.declaration || before.value !== after.value),
     page: current.page,
     notedUntil: current.notedUntil,
     sightings,
@@ -134,14 +161,21 @@ export function evidenceOn(facts: TextFacts): TextEvidence {
     local,
     wasHeld,
     viewpoint,
-    read: (version, parents, {isWorking, afterSync = -1}) => {
+    read: (version, parents, {isWorking, writtenAt, afterSync = -1}) => {
       const before = journal[afterSync]
       if (version)
-        return reader.read(version, {parents, isWorking, synced: before && (() => reader.readHeld(heldAt(before)))})
+        return reader.read(version, {
+          parents,
+          isWorking,
+          writtenAt,
+          synced: before && (() => reader.readHeld(heldAt(before))),
+        })
       // A commit may have had the file under a path that nobody remembers, so its members have not gone for that.
       const [parent = NO_MEMBERS] = local ? parents : []
       return {...parent, contents: new Map([...parent.contents].filter(([thing]) => thing !== FILE))}
     },
-  })
+  }
+  const firstLook = new Timeline(timelineFacts)
+  const timeline = learnFromPulls(firstLook, reader.identities) ? new Timeline(timelineFacts) : firstLook
   return {timeline, identities: reader.identities, remote: reader.remote, synced, isRelated: isRelated(facts, wasHeld)}
 }

@@ -1,6 +1,6 @@
 /** Puts together the evidence on one file: its page of the ledger, its past in Git, and this clone's syncs of it. */
 import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from '../../local/commits'
-import type {LedgerEvent, Page, Pusher} from '../../syson/project/ledger-page'
+import type {LedgerEvent, Page, Pusher, State} from '../../syson/project/ledger-page'
 import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast, PastCommit} from '../../workspace/git/past'
 import type {Contents} from './ledger'
@@ -68,10 +68,16 @@ export interface Facts<Read extends Reading> {
   past: FilePast
   local: FileVersion | undefined
   /** `afterSync` is the number of the last sync before a version that this clone's user has made. */
-  read: (version: FileVersion | undefined, parents: Read[], place: {isWorking: boolean; afterSync?: number}) => Read
+  read: (
+    version: FileVersion | undefined,
+    parents: Read[],
+    place: {isWorking: boolean; afterSync?: number; writtenAt?: number},
+  ) => Read
   /** Whether SysON has held just this text. */
   wasHeld: (version: FileVersion) => boolean
   isMergedBlindly?: boolean
+  /** Whether a merge that has only these two states of a thing takes them for two things. */
+  isBeyondRecognition?: (before: State, after: State) => boolean
   viewpoint: Viewpoint
 }
 
@@ -80,6 +86,9 @@ interface Node extends Version {
   commit?: PastCommit
   file: FileVersion | undefined
 }
+
+/** A cell's value in a version of the file. `from` is the version that this one was made from, if that is known. */
+type ValueAt = (file: FileVersion | undefined, from?: FileVersion) => Value
 
 function isSameFile(first: FileVersion | undefined, second: FileVersion | undefined): boolean {
   return first?.path === second?.path && first?.text === second?.text
@@ -111,6 +120,14 @@ export class Timeline<Read extends Reading> {
     return version && this.readings.get(version)
   }
 
+  /** What each commit of a pull found in the file, and what it left there. */
+  pulledChanges(): [before: Read, after: Read][] {
+    return this.versions.flatMap((version): [Read, Read][] => {
+      const [before, after] = [this.readingOf(version.parents[0]), this.readingOf(version)]
+      return version.isPull && before && after ? [[before, after]] : []
+    })
+  }
+
   /** Whether a version is the working file, or the last commit of a history that has others. */
   isLatest(version: Version | undefined): boolean {
     const working = this.versions.at(-1)
@@ -129,6 +146,7 @@ export class Timeline<Read extends Reading> {
       versions: this.versions,
       valueIn: (version) => valueOf(this.readings.get(version)),
       pulls: this.pullsOf(this.facts.syncs.filter(wasTaken), valueAt),
+      elsewhere: () => this.editsBy(past.elsewhere, valueAt),
       synced: lastSynced && (() => ({value: valueOf(lastSynced())})),
       deletedBy,
       isSquashed: (branch, value) => {
@@ -138,6 +156,10 @@ export class Timeline<Read extends Reading> {
         return tips.length === 0 ? !!viewpoint.isMerging : tips.some(({file}) => valueAt(file) === value)
       },
       isMergedBlindly,
+      looksNew: (version, base) => {
+        const [before, after] = [base, version].map((one) => this.readings.get(one)?.contents.get(thing))
+        return !!before && !!after && !!this.facts.isBeyondRecognition?.(before, after)
+      },
       isLate: viewpoint.isLate,
       isShallow: past.isShallow && !(local && wasHeld(local)),
       forgottenUntil: page.things.has(thing) ? undefined : page.forgottenUntil,
@@ -205,6 +227,7 @@ export class Timeline<Read extends Reading> {
       (isUnchanged && parents[0]) ||
       read(node.file, parents, {
         isWorking: !node.commit,
+        writtenAt: node.commit?.writtenAt,
         afterSync: node.isCut ? undefined : syncs.findLastIndex(isMadeSince),
       })
     this.versions.push(node)
@@ -222,20 +245,30 @@ export class Timeline<Read extends Reading> {
     return reading
   }
 
-  private pullsOf(
-    syncs: readonly OwnSync[],
-    valueAt: (file: FileVersion | undefined, from?: FileVersion) => Value,
-  ): Pull[] {
+  /** Whether a version has something that neither SysON nor the history of `HEAD` has had. */
+  private hasStranger(file: FileVersion | undefined): boolean {
+    const isKnown = (thing: string): boolean =>
+      this.facts.page.things.has(thing) || [...this.readings.values()].some(({contents}) => contents.has(thing))
+    return ![...this.readAside(file).contents.keys()].every(isKnown)
+  }
+
+  /** What these commits, which are outside the history of `HEAD`, did to a cell. */
+  private editsBy(commits: readonly string[], valueAt: ValueAt): CellEdit[] {
+    return commits.flatMap((commit): CellEdit[] => {
+      const {before, after} = this.facts.past.editsElsewhere.get(commit) ?? {}
+      return isSameFile(before, after) || valueAt(before) === valueAt(after, before)
+        ? []
+        : [[valueAt(before), valueAt(after, before)]]
+    })
+  }
+
+  private pullsOf(syncs: readonly OwnSync[], valueAt: ValueAt): Pull[] {
     const {past} = this.facts
-    const editsBy = (commits: readonly string[]): CellEdit[] =>
-      commits.flatMap((commit): CellEdit[] => {
-        const {before, after} = past.editsElsewhere.get(commit) ?? {}
-        return isSameFile(before, after) || valueAt(before) === valueAt(after, before)
-          ? []
-          : [[valueAt(before), valueAt(after, before)]]
-      })
     const readingsOf = (versions: readonly Version[]): Reading[] =>
       versions.flatMap((version) => this.readings.get(version) ?? [])
+    // A member that nothing ties to this history may be the missing one under another name.
+    const holds = (file: FileVersion | undefined, value: Value): boolean =>
+      valueAt(file) === value && (value !== undefined || !this.hasStranger(file))
     return syncs.flatMap(({time, commits, waiting, kept, isShownBy}) => {
       if (!waiting) return []
       const {all: under} = this.historyOf(commits)
@@ -243,16 +276,16 @@ export class Timeline<Read extends Reading> {
       return {
         time,
         under,
-        waiting: () => editsBy(waiting).map(([, after]) => after),
-        elsewhere: () => editsBy(past.elsewhere),
+        waiting: () => this.editsBy(waiting, valueAt).map(([, after]) => after),
         showsIn:
           isShownBy &&
           ((version: Version) =>
             readingsOf([version]).some((reading) => isShownBy(reading, readingsOf(version.parents)))),
         putAside: () =>
-          past.elsewhereCutAt && isNew(past.elsewhereCutAt) ? undefined : editsBy(past.elsewhere.filter(isNew)),
-        hasKept:
-          kept && ((value: Value) => [kept.file, kept.settled ?? kept.file].every((file) => valueAt(file) === value)),
+          past.elsewhereCutAt && isNew(past.elsewhereCutAt)
+            ? undefined
+            : this.editsBy(past.elsewhere.filter(isNew), valueAt),
+        hasKept: kept && ((value: Value) => [kept.file, kept.settled ?? kept.file].every((file) => holds(file, value))),
         isUnconfirmed: !!kept?.traces && !kept.settled,
       }
     })

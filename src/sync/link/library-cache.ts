@@ -70,6 +70,7 @@ export class LibraryCache {
       this.mustRefetch = false
       await this.store.write(cached, packed)
     }
+    if (this.current !== cached) for (const name of [project.id, project.name]) await this.store.noteUse(name, key)
     this.current = cached
     linkLibrary(rootsOf(snapshot.documents), cached.library)
     return cached.library

@@ -47,8 +47,7 @@ async function requireClean({workspace}: Link, paths: string[]): Promise<void> {
     ])
   const dirty: string[] = []
   for (const path of paths) {
-    if (await workspace.git.ask('--literal-pathspecs', 'status', '--porcelain', '--', workspace.gitPath(path)))
-      dirty.push(path)
+    if (await workspace.git.hasChanged(workspace.gitPath(path))) dirty.push(path)
   }
   if (dirty.length === 0) return
   throw new SyncError('refused', `Not pulled: the commit would include your own edits to ${listedPaths(dirty)}.`, [
@@ -58,7 +57,7 @@ async function requireClean({workspace}: Link, paths: string[]): Promise<void> {
 
 /** Returns false if Git has these texts already. */
 export async function commitPull(
-  {workspace, project}: Link,
+  {workspace, project, reporter}: Link,
   result: PullResult,
   otherPaths: string[] = [],
 ): Promise<boolean> {
@@ -75,6 +74,8 @@ export async function commitPull(
   const hashes = (await Promise.all(changed.slice(0, MAX_LISTED_CHANGES).map(hashOf))).flat()
   const paths = [...result.files.flatMap(({path, from = path}) => [path, from]), ...otherPaths]
   const touched = paths.map((file) => workspace.gitPath(file))
+  for (const submodule of new Set(touched.flatMap((file) => workspace.git.submoduleOf(file)?.path ?? [])))
+    reporter.warn(`The files in the submodule ${submodule} are committed there. Push that repository before this one.`)
   return workspace.git.commit(
     [...new Set(touched), MANIFEST_FILE],
     commitMessage(result, pullTrailer(project.id, hashes)),

@@ -28,7 +28,8 @@ export interface DiagramPull {
 }
 
 /** The lines of what a colleague has deleted, or taken off the diagram. Any other stays, since its node may come back. */
-function goneKeys({local, remote, recorded, view}: DiagramState, terms: Terms, changes: () => Change[]): string[] {
+function goneKeys(state: DiagramState, terms: Terms, changes: () => Change[]): string[] {
+  const {local, remote, recorded, view, hasLostInside} = state
   const absent = [...(local?.items ?? [])].filter(([key]) => remote && !remote.items.has(key))
   if (!remote || absent.length === 0) return []
   const removed = changes().filter(({change}) => change === 'removed')
@@ -42,6 +43,7 @@ function goneKeys({local, remote, recorded, view}: DiagramState, terms: Terms, c
     const all = termsIn(key)
     const isTakenOff = mayBeTakenOff && all.some((term) => terms.find(term) && !drawn.has(term) && !exposed.has(term))
     const isErased =
+      !hasLostInside &&
       recorded?.base?.items.has(key) &&
       ('dropped' in properties ||
         (kindOfKey(key) === 'edge' && changes().length > 0 && all.every((term) => drawn.has(term))))

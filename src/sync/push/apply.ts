@@ -49,7 +49,7 @@ function pagesFor(
     const held = ledger.heldFor(file, sent)
     const undone = (file.findings ?? []).filter(({verdict}) => takenBackBy(verdict, origin.branch).length > 0)
     const push = {
-      ...eventOriginOf(origin, clone),
+      ...eventOriginOf(origin, clone, !!plan.ownTexts),
       stamp,
       ownText: plan.ownTexts?.get(file.key),
       takenBack: new Set(undone.map(({thing}) => thing)),

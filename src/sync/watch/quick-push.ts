@@ -1,7 +1,7 @@
 /** Pushes edits to files that are there already, from a mirror of the server: one request, and no read. */
 import {subtrees, type Element} from '../../model/element'
 import {baseOf} from '../../workspace/journal'
-import {viewpointOf} from '../compare/compare'
+import {viewpointOf} from '../compare/viewpoint'
 import {isInStep, remoteStatus, type FileState} from '../compare/file-state'
 import {judgeFile, type Judge} from '../compare/judge-file'
 import type {Origin} from '../compare/origin'

@@ -21,6 +21,7 @@ const SETTLE_MS = 80
 const SETTLE_AFTER_UNLINK_MS = 600
 const RETRY_MS = {first: 1000, longest: 15_000}
 const POLL_MS = 15_000
+const FILE_POLL_MS = 500
 /** After others have changed the project and then paused for this long, it is read, so that no save waits for that. */
 const QUIET_MS = 1000
 /** How long the start waits for a subscription. Loading a large project takes SysON a while. */
@@ -36,6 +37,8 @@ export interface WatchOptions {
   pull?: boolean
   /** Makes a diagram for each view that has none. */
   draw?: boolean
+  /** Looks at the files again and again, for a disk that does not tell of changes. */
+  pollFiles?: boolean
   /** How often to look at SysON while its subscription cannot be had, and for layout, of which that says nothing. */
   pollMs?: number
   /** Ends the watch, once any push that is under way has finished. */
@@ -294,6 +297,8 @@ export async function watch(link: Link, options: WatchOptions): Promise<void> {
   const files = watchFiles(real.root, {
     ignoreInitial: true,
     followSymlinks: false,
+    usePolling: !!options.pollFiles,
+    interval: FILE_POLL_MS,
     ignored: (file, stats) =>
       NEVER_SYNCED.test(real.relative(file) ?? '') || (stats?.isFile() === true && !isRelevant(file)),
   })

@@ -88,7 +88,13 @@ function originOfSpecialization(relationship: Element, specific: Element, lookup
       const prefix = relationshipsOf(owner, 'ReferenceSubsetting')[0]
       return prefix ? after(prefix, lookups) : {from: parentOf(parentOf(owner) ?? owner)}
     }
-    if (isA(owner, 'InstantiationExpression')) return after(relationshipsOf(owner, 'FeatureTyping')[0], lookups)
+    // OMG's pilot implementation puts a constructor's arguments into its result, and names the type by a membership.
+    const call = owner.owner?.type === 'ReturnParameterMembership' ? (parentOf(owner) ?? owner) : owner
+    if (isA(call, 'InstantiationExpression'))
+      return after(
+        call.relationships.find(({type}) => type === 'FeatureTyping' || type === 'Membership'),
+        lookups,
+      )
     return {inheritedBy: owner, from: owner, declared: specific}
   }
   const isEnd = specific.owner?.type === 'EndFeatureMembership' || specific.attributes.isEnd === true

@@ -1,8 +1,10 @@
 /** Resolves names over a whole project and its library. Any reference is resolved when it is first needed. */
 import {
+  lastLinkOf,
   namingReference,
   ownedThrough,
   parentOf,
+  relationshipsOf,
   rootOf,
   type Element,
   type Link,
@@ -110,6 +112,14 @@ export class Resolver {
     const found = this.lookUp(holder, reference.feature, name)
     this.isHidden = () => false
     return found === reference.target
+  }
+
+  /** Whether a name that is written afresh finds the link's target in other tools too, whichever imports they look at. */
+  surelyFinds(link: Link, name: Name): boolean {
+    this.strictness = 'nearest'
+    const isFound = this.finds(link, name, true) && (!isA(link.holder, 'Import') || this.finds(link, name))
+    this.strictness = undefined
+    return isFound
   }
 
   /** Whether a resolved name would miss its target by KerML's own rules. */
@@ -228,6 +238,15 @@ export class Resolver {
     return membership.type === 'Membership' ? this.targetOf(membership) : membership.elements[0]
   }
 
+  /** In `new Signal(colour = colour::green)`, the value may name the features of `Signal`. A call's arguments may not. */
+  private findInMade(invocation: Element, query: Query): Element | undefined {
+    const [typing] = relationshipsOf(invocation, 'FeatureTyping')
+    const made = typing && this.targetOf(lastLinkOf(typing))
+    return !made || isA(made, 'Behavior') || isA(made, 'Step')
+      ? undefined
+      : this.scopes.find(made, query, ACCESS.public)
+  }
+
   private search(origin: Origin, name: string, accepts: Test): Element | undefined {
     const query = (valueless?: Element): Query => ({name, accepts, seen: new Set(), valueless})
     if (origin.within) {
@@ -244,13 +263,21 @@ export class Resolver {
     }
     const inherited = origin.inheritedBy && this.scopes.findInherited(origin.inheritedBy, query(), ACCESS.protected)
     if (inherited) return inherited
+    /** What counts only if nothing further out has the name. */
+    const lastResorts: (() => Element | undefined)[] = []
     for (let scope = origin.from, inner = scope; scope; inner = scope, scope = parentOf(scope)) {
+      const invocation = scope
+      if (scope.type === 'InvocationExpression' && inner !== scope)
+        lastResorts.push(() => this.findInMade(invocation, query()))
       if (isTransparent(scope)) continue
       // A feature inherits from its value, but the names in that value cannot rely on it.
       const valueless = inner !== scope && inner?.owner?.type === 'FeatureValue' ? scope : undefined
       const found = this.scopes.find(scope, query(valueless), ACCESS.private)
-      if (found) return found
+      // A redefinition looks past what its owner imports.
+      if (found && scope === origin.inheritedBy && found.owner !== scope) lastResorts.push(() => found)
+      else if (found) return found
     }
-    return this.inProject(query()) ?? this.inLibrary(query())
+    const outermost = this.inProject(query()) ?? this.inLibrary(query())
+    return lastResorts.reduce<Element | undefined>((found, find) => found ?? find(), outermost)
   }
 }

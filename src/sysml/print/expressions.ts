@@ -97,10 +97,8 @@ function printOperation(writer: Writer, expression: Element): Printed {
 }
 
 function printInvocation(writer: Writer, invocation: Element): string {
-  const called = needed(
-    pathOf(writer, relationshipsOf(invocation, 'FeatureTyping')[0] ?? namingMembership(invocation)),
-    NO_TARGET,
-  )
+  const naming = relationshipsOf(invocation, 'FeatureTyping')[0] ?? namingMembership(invocation)
+  const called = needed(pathOf(writer, naming), NO_TARGET)
   const body = ownedThrough(invocation, 'FeatureMembership').find((member) => member.type === 'Expression')
   if (body) {
     const typing = relationshipsOf(body, 'FeatureTyping')[0]
@@ -113,7 +111,7 @@ function printInvocation(writer: Writer, invocation: Element): string {
     const value = printExpression(writer, isInlineExpression(parameter) ? parameter : valueOf(parameter))
     return redefinition ? `${needed(pathOf(writer, redefinition), NO_TARGET)} = ${value}` : value
   })
-  const callee = namingReference(lastLinkOf(relationshipsOf(invocation, 'FeatureTyping')[0] ?? invocation))?.target
+  const callee = namingReference(lastLinkOf(naming ?? invocation))?.target
   const isConstructed = !writer.explicit && isA(callee, 'Classifier') && !isA(callee, 'Behavior')
   return `${isConstructed ? 'new ' : ''}${called}(${list.join(', ')})`
 }

@@ -43,6 +43,7 @@ function* candidates({holder, reference}: Link, named: Element): Generator<Name>
 export function shortestName(resolver: Resolver, link: Link): Name | undefined {
   const named = link.reference.target && namedBy(link.reference.target)
   if (!named || namesOf(named).length === 0) return undefined
+  for (const name of candidates(link, named)) if (resolver.surelyFinds(link, name)) return name
   for (const name of candidates(link, named)) if (resolver.finds(link, name, true)) return name
   const isAfterDot = link.holder.type === 'FeatureChaining' && link.holder.owner?.relationships[0] !== link.holder
   return {segments: isAfterDot ? namePath(named).slice(-1) : namePath(named)}

@@ -29,6 +29,11 @@ function countFault(type: Element, facts: Facts): Fault | false {
   const isAttached = (end: Element): boolean =>
     [end, ...facts.redefinedBy(end)].some((one) => relationshipsOf(one, 'ReferenceSubsetting')[0])
   const needsAttaching = isA(type, 'ConnectionUsage')
+  if (own.length === 2 && isA(type, 'Connector') && facts.isSure(type)) {
+    const larger = facts.typesOf(type).find((definition) => facts.listOf(definition, 'end').length > 2)
+    if (larger)
+      return `${called(type)} connects two things, but ${called(larger)} has ${facts.listOf(larger, 'end').length} ends; expected one for each, as in 'connect (a, b, c)'`
+  }
   if ((own.length === 2 && (!needsAttaching || own.every(isAttached))) || !facts.isSure(type)) return false
   const lineage = [...facts.lineageOf(type)]
   const ends = facts.listOf(type, 'end')
@@ -115,7 +120,8 @@ function bindingFault(element: Element, facts: Facts): Fault | false {
 export const CONNECTOR_RULES: readonly Rule[] = [
   {
     code: 'end-count',
-    summary: 'A connection that is not abstract has at least two ends, and a flow or a binary one has no more.',
+    summary:
+      'A connection that is not abstract has at least two ends, and no fewer than its definition. A flow or a binary one has no more.',
     on: 'Connector Association',
     check: countFault,
   },

@@ -1,8 +1,17 @@
 /** What a feature may redefine and subset, and which names it may take. */
-import {attributeOf, namingReference, ownedThrough, ownerOf, relationshipsOf, type Element} from '../../model/element'
+import {
+  attributeOf,
+  namingReference,
+  ownedThrough,
+  ownerOf,
+  parentOf,
+  relationshipsOf,
+  valueOf,
+  type Element,
+} from '../../model/element'
 import {isInlineExpression, isMember, subjectOf} from '../../model/members'
 import {isA} from '../../model/metamodel'
-import {declaredName} from '../../model/names'
+import {declaredName, namesOf} from '../../model/names'
 import {writeName} from '../language/quoting'
 import {featuresOf, featuringTypeOf, targetOf, targetsOf, type Facts} from './facts'
 import {called, type Fault, type Rule} from './rule'
@@ -148,6 +157,47 @@ function inheritedNameFaults(type: Element, facts: Facts): Fault[] {
   })
 }
 
+/** The model's own members that a type has from its supertypes, without those that something in its lineage redefines. */
+function inheritedMembers(type: Element, facts: Facts): Element[] {
+  const lineage = [...facts.lineageOf(type)].filter(({library}) => library === undefined)
+  const redefined = new Set(lineage.flatMap(featuresOf).flatMap((feature) => [...facts.redefinedBy(feature)]))
+  return lineage
+    .filter((general) => general !== type)
+    .flatMap(({relationships}) =>
+      relationships.filter((one) => isMember(one) && one.attributes.visibility !== 'private'),
+    )
+    .flatMap(({elements}) => elements)
+    .filter((member) => !redefined.has(member))
+}
+
+/** Two inherited members of one name. It is reported where the two first meet, and not again in each subtype. */
+function clashFaults(type: Element, facts: Facts): Fault[] {
+  const generals = facts.resolver.inheritance.supertypes(type, false).filter(({library}) => library === undefined)
+  if (generals.length < 2 || isInlineExpression(type) || !facts.isSure(type)) return []
+  const byName = new Map<string, Element[]>()
+  for (const member of inheritedMembers(type, facts))
+    for (const name of new Set(namesOf(member))) byName.set(name, [...(byName.get(name) ?? []), member])
+  return [...byName].flatMap(([name, members]) => {
+    const owners = [...new Set(members.flatMap((member) => parentOf(member) ?? []))]
+    if (owners.length < 2 || generals.some((general) => owners.every((owner) => facts.conforms(general, owner))))
+      return []
+    const advice = members.every((member) => isA(member, 'Feature')) ? 'one member here that redefines each, or ' : ''
+    return `${called(type)} inherits ${writeName(name)} from ${owners.map(called).join(' and from ')}; expected ${advice}different names`
+  })
+}
+
+/** A bound that names a feature outside any type has one value for the whole model, which that feature must give. */
+function boundFault(bound: Element, seen = new Set<Element>()): Fault | false {
+  if (['LiteralRational', 'LiteralString', 'LiteralBoolean'].includes(bound.type))
+    return "this bound is no natural number; expected one, or '*'"
+  const named = bound.type === 'FeatureReferenceExpression' && targetOf(relationshipsOf(bound, 'Membership')[0])
+  if (!named || named.library !== undefined || isA(parentOf(named), 'Type') || seen.has(named)) return false
+  const value = valueOf(named)
+  return value
+    ? boundFault(value, seen.add(named))
+    : `the bound is ${called(named)}, which has no value; expected a natural number as its value`
+}
+
 export const INHERITING_RULES: readonly Rule[] = [
   {
     code: 'redefinition',
@@ -171,15 +221,13 @@ export const INHERITING_RULES: readonly Rule[] = [
     code: 'multiplicity-bound',
     summary: 'A bound is a natural number.',
     on: 'MultiplicityRange',
-    check: (range) =>
-      range.relationships.some(({elements}) =>
-        ['LiteralRational', 'LiteralString', 'LiteralBoolean'].includes(elements[0]?.type ?? ''),
-      ) && "this bound is no natural number; expected one, or '*'",
+    check: (range) => range.relationships.flatMap(({elements}) => elements).flatMap((bound) => boundFault(bound) || []),
   },
   {
     code: 'inherited-name',
-    summary: 'A member has the name of an inherited one only if it redefines that.',
+    summary:
+      'A member has the name of an inherited one only if it redefines that, and no two inherited ones have one name.',
     on: 'Type',
-    check: inheritedNameFaults,
+    check: (type, facts) => [...inheritedNameFaults(type, facts), ...clashFaults(type, facts)],
   },
 ]

@@ -19,7 +19,7 @@ const MAX_HINTS = 200
 const MAX_CANDIDATES = 20
 
 /** The top-level packages of the standard library, for when that library is not at hand. */
-const STANDARD_PACKAGE = new RegExp(
+export const STANDARD_PACKAGE = new RegExp(
   '^(ISQ\\w*|SI|SIPrefixes|USCustomaryUnits|\\w+(Functions|Performances|Values|Calculations|Metadata)|Base|Clocks|Collections|' +
     'KerML|SysML|Links|Metaobjects|Objects|Observation|Occurrences|Performances|SpatialFrames|Transfers|Triggers|Actions|' +
     'Allocations|AnalysisCases|Attributes|Calculations|Cases|Connections|Constraints|Flows|Interfaces|Items|Metadata|Parts|' +

@@ -2,8 +2,8 @@
 import type {ClientRequest} from 'node:http'
 import {TLSSocket} from 'node:tls'
 import type {AxiosResponse} from 'axios'
-import {getProxyForUrl} from 'proxy-from-env'
 import {codeOf, messageOf, SyncError} from '../../errors'
+import {proxyFor} from './proxy'
 
 const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN']
 const NO_CONNECTION = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'EHOSTUNREACH', 'ENETUNREACH']
@@ -119,6 +119,6 @@ export class Faults {
 
   /** Its host and port, without its login. */
   private proxy(): string | undefined {
-    return URL.parse(getProxyForUrl(this.url))?.host
+    return URL.parse(proxyFor(this.url) ?? '')?.host
   }
 }

@@ -12,6 +12,7 @@ import {
 } from '../../model/element'
 import {addTo} from '../../model/groups'
 import {ATTRIBUTES, className, isKnownClass, LIST_FEATURES, REFERENCE_FEATURES} from '../../model/metamodel'
+import {readAsImporterWould} from './pilot-shapes'
 
 export interface Content {
   /** A document may have no root at all. Further roots are kept in `others`, and never touched. */
@@ -55,6 +56,7 @@ export class DocumentReader {
     const objects = documentSchema.parse(json).content.map(asObject)
     const elements = objects.map((object) => this.readElement(object, library))
     const at = objects.findIndex(({eClass}) => eClass === 'sysml:Namespace')
+    if (elements[at]) readAsImporterWould(elements[at])
     const annotations = annotationsSchema.parse(objects[at]?.data?.eAnnotations ?? [])
     return {
       root: elements[at],

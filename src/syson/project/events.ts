@@ -2,10 +2,10 @@
 import {randomUUID} from 'node:crypto'
 import {once} from 'node:events'
 import {HttpsProxyAgent} from 'https-proxy-agent'
-import {getProxyForUrl} from 'proxy-from-env'
 import WebSocket from 'ws'
 import {z} from 'zod'
 import {SUBSCRIPTIONS} from '../client/operations'
+import {proxyFor} from '../client/proxy'
 import type {Project} from './project'
 
 /** SysON sends a keep-alive every few seconds; this long without any frame means that the line is dead. */
@@ -54,7 +54,7 @@ export async function subscribe(project: Project, listener: Listener, expanded?:
 
 export function listen(project: Project, query: string, input: object, listener: Listener): Subscription {
   const {url, headers, certificate} = project.server.http
-  const proxy = getProxyForUrl(url)
+  const proxy = proxyFor(url)
   // This is the old protocol that is named `graphql-ws`, not that of the library of the same name.
   const socket = new WebSocket(`${url.replace(/^http/, 'ws')}/subscriptions`, 'graphql-ws', {
     headers,

@@ -23,6 +23,8 @@ const pusherSchema = z.object({
   branch: z.string().optional(),
   /** Hashes of the Git user's name and address. */
   user: z.array(z.string()).optional(),
+  /** It was a `push --merge`, so the commits before its own have been dealt with. */
+  isMerging: z.boolean().optional(),
 })
 const originSchema = z.object({
   /** Missing for values that were made in SysON. */

@@ -77,6 +77,11 @@ export class Project {
     this.name = info.name
   }
 
+  /** Where it opens in a browser. */
+  get editorUrl(): string {
+    return `${this.server.http.url}/projects/${this.id}/edit`
+  }
+
   isOwnRequest(requestId: string): boolean {
     return requestId.startsWith(this.signature)
   }

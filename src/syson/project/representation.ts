@@ -106,3 +106,8 @@ export function isList({style}: Node): boolean {
 export function labelOf({insideLabel, outsideLabels}: Node): Label | undefined {
   return insideLabel ?? outsideLabels[0]
 }
+
+/** Whether it is meant as a diagram or a table. A later SysON may have other kinds, such as a text editor. */
+export function isKnownKind(content: unknown): boolean {
+  return typeof content === 'object' && content !== null && ('nodes' in content || 'columns' in content)
+}

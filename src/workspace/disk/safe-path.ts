@@ -5,6 +5,7 @@ const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)|^(\.git|git~\d|\.syson)$/
 const MAX_SEGMENT_LENGTH = 200
 export const SYSML_FILE = /\.sysml$/i
 export const KERML_FILE = /\.kerml$/i
+export const MAX_FILE_BYTES = 50 * 2 ** 20
 export const MODEL_FILE = /\.(sysml|kerml)$/i
 export const DIAGRAM_FILE = /\.diagram$/i
 
@@ -27,6 +28,20 @@ export function safePath(name: string): string {
 /** Two paths with the same key are one file on Windows and macOS. */
 export function pathKey(path: string): string {
   return path.normalize('NFC').toLowerCase()
+}
+
+/** `path`, with each of its folders spelled as in one of `others`, since Windows and macOS have one folder for all spellings. */
+export function inKnownFolders(path: string, others: readonly string[]): string {
+  let folder = ''
+  const segments = path.split('/')
+  for (const [at, segment] of segments.slice(0, -1).entries()) {
+    const spellings = others
+      .filter((other) => other.startsWith(folder))
+      .flatMap((other) => other.split('/').slice(0, -1)[at] ?? [])
+    const known = spellings.includes(segment) ? segment : spellings.find((one) => pathKey(one) === pathKey(segment))
+    folder += `${known ?? segment}/`
+  }
+  return folder + segments.at(-1)
 }
 
 /** `path`, or `path (2)` and so on if another file, or a folder of one, has that name. `taken` holds path keys. */

@@ -4,33 +4,45 @@ import {mkdir, open, readFile, rename, rm, stat} from 'node:fs/promises'
 import path from 'node:path'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {z} from 'zod'
+import {decode} from '../../decode'
 import {codeOf, messageOf, SyncError} from '../../errors'
-import {decode} from './text-form'
 
-const RENAME_DELAYS_MS = [20, 50, 100, 200, 400, 800, 1600]
+const IN_USE_DELAYS_MS = [20, 50, 100, 200, 400, 800, 1600]
+const CLOSE_IT = 'Close it in the program that has it open'
+
+/** On Windows a file cannot be replaced or removed, and may not even be read, while another program has it open. */
+function mayBeInUse(error: unknown): boolean {
+  return ['EBUSY', 'EPERM', 'EACCES'].includes(codeOf(error) ?? '')
+}
+
+/** Waits a few seconds for an editor, a virus scanner or the indexer to let go of a file. */
+export async function whenFree<T>(work: () => Promise<T>): Promise<T> {
+  for (const delay of IN_USE_DELAYS_MS) {
+    try {
+      return await work()
+    } catch (error) {
+      if (!mayBeInUse(error)) throw error
+      await sleep(delay)
+    }
+  }
+  return work()
+}
 
 export async function readIfExists(file: string): Promise<Buffer | undefined> {
   try {
-    return await readFile(file)
+    return await whenFree(() => readFile(file))
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined
     throw new SyncError('usage', `Cannot read ${file}: ${messageOf(error)}.`, [
-      'Check that it is a file, and that you may read it.',
+      mayBeInUse(error)
+        ? `${CLOSE_IT}, or check that you may read it.`
+        : 'Check that it is a file, and that you may read it.',
     ])
   }
 }
 
-/** On Windows a rename fails while an editor, a virus scanner or the indexer has either file open. */
-export async function renameSoon(from: string, to: string): Promise<void> {
-  for (const delay of RENAME_DELAYS_MS) {
-    try {
-      return await rename(from, to)
-    } catch (error) {
-      if (!['EPERM', 'EBUSY', 'EACCES'].includes(codeOf(error) ?? '')) throw error
-      await sleep(delay)
-    }
-  }
-  await rename(from, to)
+export function renameSoon(from: string, to: string): Promise<void> {
+  return whenFree(() => rename(from, to))
 }
 
 /** Writes all of it or none of it, making the folder if need be. */
@@ -51,7 +63,10 @@ export async function writeWhole(file: string, content: string | Buffer): Promis
     await renameSoon(temporary, file)
   } catch (error) {
     await rm(temporary, {force: true}).catch(() => undefined)
-    const next = codeOf(error) === 'ENOSPC' ? 'Free some disk space' : 'Check that you may write there'
+    const usual = mayBeInUse(error)
+      ? `${CLOSE_IT}, or check that you may write there`
+      : 'Check that you may write there'
+    const next = codeOf(error) === 'ENOSPC' ? 'Free some disk space' : usual
     throw new SyncError('usage', `Cannot write ${file}: ${messageOf(error)}.`, [
       `${next}, then run this again. The file is as it was.`,
     ])

@@ -1,32 +1,7 @@
 /** Files as people save them. Text is handled with LF and no BOM, and written back in the form that its file had. */
-import {isUtf8} from 'node:buffer'
 import {diffLines} from 'diff'
 import iconv from 'iconv-lite'
-
-type Encoding = 'utf8' | 'utf16le' | 'utf16be' | 'windows1252'
-
-export interface Decoded {
-  text: string
-  encoding: Encoding
-  hasBom: boolean
-  /** The text with its own line endings. */
-  raw: string
-}
-
-function encodingOf(bytes: Buffer): Encoding {
-  const [first, second] = bytes
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return 'utf16le'
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf16be'
-  return isUtf8(bytes) ? 'utf8' : 'windows1252'
-}
-
-export function decode(bytes: Buffer): Decoded {
-  const encoding = encodingOf(bytes)
-  const whole = encoding === 'utf8' ? bytes.toString('utf8') : iconv.decode(bytes, encoding, {stripBOM: false})
-  const hasBom = whole.startsWith('\uFEFF')
-  const raw = hasBom ? whole.slice(1) : whole
-  return {text: raw.replace(/\r\n?/g, '\n'), encoding, hasBom, raw}
-}
+import type {Decoded} from '../../decode'
 
 /** Each line that stays keeps its ending, and new lines get the one that the file uses most. */
 function withEndings(text: string, {text: old, raw}: Decoded): string {

@@ -4,17 +4,18 @@ import {readFile} from 'node:fs/promises'
 import path from 'node:path'
 import pLimit from 'p-limit'
 import {simpleGit, type SimpleGit} from 'simple-git'
+import {decode} from '../../decode'
 import {messageOf, SyncError} from '../../errors'
-import {decode} from '../disk/text-form'
 
-/** simple-git hides every `GIT_` variable from Git unless it is named. These say who the user is, and where their settings are. */
-const ENVIRONMENT = [
-  ...['AUTHOR', 'COMMITTER'].flatMap((role) => ['NAME', 'EMAIL', 'DATE'].map((part) => `GIT_${role}_${part}`)),
-  'GIT_CEILING_DIRECTORIES',
-]
-const CONFIG_VARIABLE = /^GIT_CONFIG_/i
-/** The settings that `git setup` writes. */
-const SETTINGS = ['merge.sysml', 'merge.sysml.*', 'diff.sysml', 'diff.sysml.*']
+/**
+ * simple-git hides every `GIT_` variable from Git unless it is named. These say who the user is, where their settings
+ * are, and how to reach a remote, from which a partial clone fetches what it lacks. Those that point Git at another
+ * repository or index, as inside a hook, stay hidden.
+ */
+const PASSED_VARIABLE =
+  /^(GIT_((AUTHOR|COMMITTER|CONFIG|SSL|PROXY|HTTP|LFS)_|SSH|(CEILING_DIRECTORIES|ASKPASS|TERMINAL_PROMPT|EXEC_PATH|ALLOW_PROTOCOL)$)|SSH_ASKPASS$)/i
+/** The settings that `git setup` writes, and one that a commit overrides. */
+const SETTINGS = ['merge.sysml', 'merge.sysml.*', 'diff.sysml', 'diff.sysml.*', 'core.safecrlf']
 const MAX_PROCESSES = 5
 const OPERATIONS = {
   MERGE_HEAD: 'merge',
@@ -29,6 +30,13 @@ export interface GitPosition {
   branch: string
   /** What Git is in the middle of. */
   operation?: string
+}
+
+export interface Submodule {
+  path: string
+  git: Git
+  /** The path of the file inside it. */
+  file: string
 }
 
 /** Whether a `.git` lies here or above, within the ceiling that the user has given Git. It needs no Git to tell. */
@@ -128,8 +136,43 @@ export class Git {
     return texts
   }
 
-  /** Commits these files alone, whatever else is staged. Returns false if none of them has changed. */
+  /** The submodule that a file or folder lies in, if it does. All paths have slashes, and `path` counts from here. */
+  submoduleOf(file: string): Submodule | undefined {
+    const steps = file.split('/')
+    for (let count = steps.lastIndexOf('..') + 2; count <= steps.length; count++) {
+      const folder = steps.slice(0, count).join('/')
+      if (!['', '.'].includes(folder) && existsSync(path.join(this.folder, folder, '.git')))
+        return {path: folder, git: new Git(path.join(this.folder, folder)), file: steps.slice(count).join('/')}
+    }
+    return undefined
+  }
+
+  /** Whether a file differs from `HEAD`'s, or is new. */
+  async hasChanged(file: string): Promise<boolean> {
+    const submodule = this.submoduleOf(file)
+    if (submodule) return submodule.git.hasChanged(submodule.file)
+    return !!(await this.ask('--literal-pathspecs', 'status', '--porcelain', '--', file))
+  }
+
+  /**
+   * Commits these files alone, whatever else is staged. Returns false if none of them has changed. Those in a
+   * submodule are committed there, and its new commit here.
+   */
   async commit(files: string[], message: string): Promise<boolean> {
+    const places = files.map((file) => ({file, submodule: this.submoduleOf(file)}))
+    const own = places.flatMap(({file, submodule}) => (submodule ? [] : file))
+    let hasCommitted = false
+    for (const folder of new Set(places.flatMap(({submodule}) => submodule?.path ?? []))) {
+      const inside = places.flatMap(({submodule}) => (submodule?.path === folder ? submodule.file : []))
+      if (!(await new Git(path.join(this.folder, folder)).commit(inside, message))) continue
+      hasCommitted = true
+      // A repository that merely lies in this one must not become a submodule of it.
+      if (await this.ask('--literal-pathspecs', 'ls-files', '--', folder)) own.push(folder)
+    }
+    return (await this.commitHere(own, message)) || hasCommitted
+  }
+
+  private async commitHere(files: string[], message: string): Promise<boolean> {
     const listed = async (...args: string[]): Promise<Set<string>> => new Set((await this.run(...args)).split('\0'))
     const tracked = await listed('ls-files', '-z')
     const has = (paths: Set<string>, file: string): boolean =>
@@ -145,7 +188,15 @@ export class Git {
 
   /** The paths go through standard input, since a command line on Windows holds only 32 K. */
   private runOn(files: string[], ...args: string[]): Promise<string> {
-    const all = ['--literal-pathspecs', ...args, '--pathspec-from-file=-', '--pathspec-file-nul']
+    // A file keeps the line ends that it has, which `core.safecrlf` would refuse if a checkout gives it others.
+    const all = [
+      '--literal-pathspecs',
+      '-c',
+      'core.safecrlf=false',
+      ...args,
+      '--pathspec-from-file=-',
+      '--pathspec-file-nul',
+    ]
     return this.explained(args, () => this.create(files.join('\0')).raw(all))
   }
 
@@ -164,7 +215,7 @@ export class Git {
   private create(input?: string): SimpleGit {
     return simpleGit({
       baseDir: this.folder,
-      allowEnvironment: [...ENVIRONMENT, ...Object.keys(process.env).filter((name) => CONFIG_VARIABLE.test(name))],
+      allowEnvironment: Object.keys(process.env).filter((name) => PASSED_VARIABLE.test(name)),
       allowConfig: SETTINGS,
       input: () => input,
       // By itself simple-git takes a failure for a success if Git says nothing, as when a silent hook refuses.

@@ -19,6 +19,8 @@ export interface Commit {
   parents: string[]
   /** `Name <address>`. */
   author: string
+  /** The author's date, in seconds. */
+  writtenAt?: number
   message: string
 }
 
@@ -52,6 +54,7 @@ function batched<T>(run: (keys: string[]) => Promise<Map<string, T>>): (key: str
 /** Paths count from the model's root, here as everywhere. A question that Git cannot answer is a refusal. */
 export class History {
   private readonly answers = new Map<string, Promise<string | undefined>>()
+  private readonly submodules = new Map<string, History>()
   private readonly textOf = batched((ids) => this.git.blobs(ids))
   private readonly blobOf = batched(async (names) => {
     const lines = (await this.git.answer(['cat-file', '--batch-check'], names)).split('\n')
@@ -87,13 +90,13 @@ export class History {
 
   /** The latest commits of `HEAD`, children before their parents. */
   async log(count: number): Promise<Commit[]> {
-    const format = '--format=%H %P%n%an <%ae>%n%B'
+    const format = '--format=%H %P%n%an <%ae>%n%at%n%B'
     const log = await this.answer(...LOG, format, `--max-count=${Math.max(count, MOST.recent)}`, 'HEAD', '--')
     const entries = log.split('\0').filter(Boolean).slice(0, count)
     return entries.map((entry) => {
-      const [ids = '', author = '', ...message] = entry.split('\n')
+      const [ids = '', author = '', date, ...message] = entry.split('\n')
       const [id = '', ...parents] = ids.trim().split(' ')
-      return {id, parents, author, message: message.join('\n')}
+      return {id, parents, author, writtenAt: Number(date), message: message.join('\n')}
     })
   }
 
@@ -110,14 +113,14 @@ export class History {
   /** The commits of `tip` that changed a file with these paths, newest first. */
   commitsOf(files: readonly string[], tip = 'HEAD', most = MOST.ofFile): Promise<string[]> {
     const options = ['--full-history', '--date-order', `--max-count=${most}`, '--end-of-options']
-    return this.lines('rev-list', ...options, tip, '--', ...files.map((file) => path.posix.join(this.root, file)))
+    return this.lines('rev-list', ...options, tip, '--', ...files.map((file) => this.pathspecOf(file)))
   }
 
   /** Short IDs of the stashes, and of the latest commits to the model that other branches have and `HEAD` lacks. */
   async commitsElsewhere(branches: '--branches' | '--remotes'): Promise<{commits: string[]; cutAt?: string}> {
     const options = ['--no-merges', '--full-history', `--max-count=${MOST.elsewhere}`]
     const lists = await Promise.all([
-      this.lines('rev-list', ...options, branches, '--not', 'HEAD', '--', this.root || '.'),
+      this.lines('rev-list', ...options, branches, '--not', 'HEAD', '--', this.pathspecOf('')),
       this.lines('stash', 'list', '--no-show-signature', '--format=%H', `--max-count=${MOST.elsewhere}`),
     ])
     const short = (commit: string): string => commit.slice(0, SHORT_ID)
@@ -141,11 +144,37 @@ export class History {
     const paths = files.filter((file) => !file.includes('\n'))
     const ids = await Promise.all(paths.map((file) => this.blobOf(`${commit}:./${path.posix.join(this.root, file)}`)))
     const at = ids.findIndex((id) => id !== undefined)
-    return at < 0 ? undefined : {path: paths[at] ?? '', text: (await this.textOf(ids[at] ?? '')) ?? ''}
+    if (at >= 0) return {path: paths[at] ?? '', text: (await this.textOf(ids[at] ?? '')) ?? ''}
+    for (const file of paths) {
+      const text = await this.textInSubmodule(commit, file)
+      if (text !== undefined) return {path: file, text}
+    }
+    return undefined
   }
 
   versionsAt(commits: readonly string[], files: readonly string[]): Promise<(FileVersion | undefined)[]> {
     return Promise.all(commits.map((commit) => this.versionAt(commit, files)))
+  }
+
+  /** To this repository, a change to any file of a submodule is a change to that. */
+  private pathspecOf(file: string): string {
+    const whole = path.posix.join(this.root, file)
+    return this.git.submoduleOf(whole)?.path ?? whole
+  }
+
+  /** The file in the commit that its submodule was at. */
+  private async textInSubmodule(commit: string, file: string): Promise<string | undefined> {
+    const submodule = this.git.submoduleOf(path.posix.join(this.root, file))
+    if (!submodule) return undefined
+    const name = `${commit}:./${submodule.path}`
+    const inner = await this.remembered(name, () => this.git.ask('rev-parse', '--verify', '--quiet', name))
+    if (!inner) return undefined
+    const history = this.submodules.get(submodule.path) ?? new History(submodule.git, '')
+    this.submodules.set(submodule.path, history)
+    // A shallow submodule lacks its older commits, and a file that cannot be read must not count as deleted.
+    if ((await this.remembered(`kind ${name}`, () => this.git.ask('cat-file', '-t', inner))) !== 'tree')
+      await history.answer('cat-file', '-e', `${inner}^{commit}`)
+    return (await history.versionAt(inner, [submodule.file]))?.text
   }
 
   private async lines(...args: string[]): Promise<string[]> {

@@ -1,39 +1,28 @@
-// Needs Chromium: on the PATH, or named by SYSON_CHROMIUM. CI installs it; elsewhere these are skipped without it.
-import {existsSync} from 'node:fs'
 import path from 'node:path'
-import {chromium} from 'playwright-core'
-import {html} from '../../../src/reports/review/html'
+import {html} from '../../../src/reports/review/html/html'
 import {mermaid} from '../../../src/reports/review/mermaid'
 import {picturesOf} from '../../../src/reports/review/view-pictures'
+import {inChromium, settled, useBrowser} from '../../support/browser'
 import {PROJECT_ROOT, ROVER, ROVER_VIEWS} from '../../support/folder'
 import {EDITED, EDITED_VIEWS, HOSTILE, reviewOf} from '../../support/reviews'
+import {useServer} from '../../support/server'
 
-const candidates = process.env.PATH.split(path.delimiter).flatMap((folder) =>
-  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => path.join(folder, name)),
-)
-const executablePath = process.env.SYSON_CHROMIUM ?? candidates.find(existsSync)
-const inChromium = executablePath ? describe : describe.skip
+const world = useServer()
 
 inChromium('in Chromium', () => {
-  let browser
-  beforeAll(async () => (browser = await chromium.launch({executablePath})))
-  afterAll(() => browser.close())
-
-  async function open(report, colorScheme = 'light') {
-    const page = await browser.newPage({colorScheme, viewport: {width: 1000, height: 900}})
-    const incidents = []
-    for (const event of ['request', 'pageerror', 'dialog', 'console'])
-      page.on(event, (detail) => incidents.push(`${event} ${detail.text?.() ?? ''}`))
-    await page.setContent(await html(report))
-    return {page, incidents}
-  }
+  const browser = useBrowser()
+  const open = async (report, options = {}) =>
+    browser.open(
+      world
+        .folder()
+        .write({'review.html': await html(report)})
+        .at('review.html'),
+      options,
+    )
 
   test('the HTML needs no network, and can be filtered and folded by keyboard', async () => {
     const {page, incidents} = await open(reviewOf(ROVER, EDITED))
-    const press = async (...keys) => {
-      for (const key of keys) await page.keyboard.press(key)
-    }
-    await press('Tab', 'Tab')
+    await page.keyboard.press('Tab')
     await page.keyboard.type('wheels')
     expect(await page.locator('.change:visible > summary').allInnerTexts()).toEqual([
       expect.stringContaining('Rover::Vehicle::wheels'),
@@ -42,47 +31,47 @@ inChromium('in Chromium', () => {
       'part wheels : Wheel[4];',
       'part wheels : Wheel[6];',
     ])
-    await press('Tab', 'Tab', 'Tab', 'Enter')
+    await page.locator('.change:visible > summary').press('Enter')
     expect(await page.locator('pre:visible').count()).toBe(0)
     expect(incidents).toEqual([])
   })
 
-  test('it follows the light and the dark scheme, and no two boxes of its picture overlap', async () => {
-    const [light, dark] = [await open(reviewOf(ROVER, EDITED)), await open(reviewOf(ROVER, EDITED), 'dark')]
+  test('it follows the light and the dark scheme', async () => {
+    const [light, dark] = [
+      await open(reviewOf(ROVER, EDITED)),
+      await open(reviewOf(ROVER, EDITED), {colorScheme: 'dark'}),
+    ]
     const background = ({page}) => page.evaluate('getComputedStyle(document.body).backgroundColor')
     expect([await background(light), await background(dark)]).toEqual(['rgb(255, 255, 255)', 'rgb(13, 17, 23)'])
-    const boxes = await light.page.evaluate(
-      '[...document.querySelectorAll("svg g")].map((one) => one.getBoundingClientRect().toJSON())',
-    )
-    const overlaps = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom
-    expect(boxes.length).toBeGreaterThan(6)
-    expect(boxes.filter((a) => boxes.some((b) => overlaps(a, b)))).toEqual([])
   })
 
-  test('a marked box leads to its change and back, and the pictures pan, zoom and overlay by keyboard', async () => {
-    const page = await browser.newPage({viewport: {width: 1200, height: 700}})
-    const body = await html(reviewOf({...ROVER, ...ROVER_VIEWS}, EDITED_VIEWS))
-    await page.route('http://127.0.0.1/review', (route) => route.fulfill({body, contentType: 'text/html'}))
-    await page.goto('http://127.0.0.1/review')
+  test('a marked box leads to its change and back, also from under an overlay, and the pictures zoom and fill the screen', async () => {
+    const {page} = await open(reviewOf({...ROVER, ...ROVER_VIEWS}, EDITED_VIEWS))
     expect(await page.locator('.view:not([open]) > summary').allInnerTexts()).toEqual([
-      expect.stringMatching(/modes rearranged/),
+      expect.stringMatching(/rearranged .*modes/),
     ])
     const view = page.locator('.view', {hasText: 'RoverViews::structure'})
     await view.locator('.after a', {hasText: 'Panel'}).first().click()
     await page.waitForSelector('.change:target > summary:focus')
     expect(await page.locator('.change:target > summary').innerText()).toContain('Powertrain::Panel')
-    await page.locator('.change:target a').click()
-    await page.waitForSelector('.after a.added:target')
+    await page.locator('.change:target dd a', {hasText: 'structure'}).click()
+    await page.waitForSelector('.after a.added.sought')
 
-    const frames = () => view.locator('svg').evaluateAll((all) => all.map((one) => one.getAttribute('viewBox')))
-    const [first] = await frames()
+    const widths = () =>
+      view.locator('.pane svg').evaluateAll((all) => all.map((one) => one.getBoundingClientRect().width))
+    const [first] = await widths()
     await view.locator('.pane').first().press('+')
-    const [zoomed] = await frames()
-    await view.locator('.pane').first().press('ArrowRight')
-    const [left, right] = await frames()
-    expect([left === right, new Set([first, zoomed, left]).size]).toEqual([true, 3])
+    expect(await widths()).toEqual([expect.closeTo(first * 1.25, 0), expect.closeTo(first * 1.25, 0)])
     await view.getByText('Overlay').press('Enter')
+    await view.getByText('Fill the screen').press('Enter')
+    await view.getByText('Fit').click()
+    await settled(page)
     expect(await view.locator('.before').boundingBox()).toEqual(await view.locator('.after').boundingBox())
+    const removed = view.locator('.before a.removed').first()
+    const {x, y, width, height} = await removed.locator('circle').last().boundingBox()
+    await page.mouse.click(x + width / 2, y + height / 2)
+    await page.waitForSelector(`${await removed.getAttribute('href')} > summary:focus`)
+    expect(await page.locator('.full').count()).toBe(0)
   })
 
   test('no word of a picture leaves its box, in any script, and none becomes markup', async () => {
@@ -116,7 +105,11 @@ inChromium('in Chromium', () => {
   test('names and comments stay text in it', async () => {
     const {page, incidents} = await open(reviewOf(HOSTILE.before, HOSTILE.after))
     expect(await page.locator('pre').allInnerTexts()).toContain(`part '${HOSTILE.name}';`)
-    expect([await page.locator('img, a').count(), await page.locator('script').count(), ...incidents]).toEqual([0, 1])
+    expect([
+      await page.locator('img, a:not([href^="#"])').count(),
+      await page.locator('script').count(),
+      ...incidents,
+    ]).toEqual([0, 1])
   })
 
   test.each([

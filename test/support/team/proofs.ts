@@ -27,6 +27,11 @@ export class Proofs {
     return (this.log ??= this.folder.git('log', '-p', '-m', '--unified=0', '--format=', 'HEAD', '--', '*.sysml'))
   }
 
+  /** Whether the clone's history has had a member, which its files now lack. */
+  showsDeletion(property) {
+    return statesIn(this.patches).has(property)
+  }
+
   /** The local state descends from SysON's, and something that the clone can see says so. */
   isShownNewer(property, own, theirs, history) {
     const {ledger, everHeld, held} = this.team

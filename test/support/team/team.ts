@@ -255,6 +255,18 @@ export class Team {
     }
   }
 
+  /** Unlike other states, deletions all look the same. One that lies unseen on a colleague's branch excuses nobody. */
+  knowsDeletion(actor, property) {
+    const author = [...this.authors, this.watcher].find(({name}) => name === actor)
+    const gone = `${property} ${GONE}`
+    return (
+      actor === EDITOR ||
+      this.everHeld.has(gone) ||
+      !!author?.pulledBefore.has(gone) ||
+      this.pusher.showsDeletion(property)
+    )
+  }
+
   /** A state may go from SysON only for one that someone put in its place, or by the clone that pushed it. */
   checkSyson(actor, now) {
     for (const property of new Set([...this.held.keys(), ...now.keys()])) {
@@ -275,7 +287,8 @@ export class Team {
         for (const one of propertiesOf(id)) this.ledger.replace(one, GONE, now.get(one))
         this.counts.renamesHiddenFromGit++
       }
-      const isMeant = this.ledger.leadsTo(property, old, state)
+      const isMeant =
+        this.ledger.leadsTo(property, old, state) && (state !== GONE || this.knowsDeletion(actor, property))
       const isOwn =
         [by, this.ledger.makers.get(`${property} ${old}`)].includes(actor) ||
         (actor === 'CI' && by === this.ledger.makers.get(`${property} ${state}`)) ||

@@ -334,6 +334,17 @@ describe('a deletion that is meant needs no flag', () => {
   })
 })
 
+test('an old edit goes out after a clean merge with a branch that took a pulled value back on purpose', async () => {
+  const {syson, folder, fresh, value} = await garage(world)
+  git(folder, 'switch -c early')
+  git(set(folder, 'cells', 9).commit(), 'switch main')
+  await syson.setValue('Car::Battery::cells', '10')
+  await folder.pull({commit: true})
+  git(folder, 'revert --no-edit HEAD', 'merge --no-edit early')
+  await fresh().push({merge: true})
+  expect(await value('cells')).toBe(9)
+})
+
 describe("this clone's own push", () => {
   test('is taken back from another branch, which is named, and is sent again once it is merged', async () => {
     const {folder, has, fresh} = await garage(world)
@@ -351,6 +362,126 @@ describe("this clone's own push", () => {
     expect(folder.warnings).toContain(`This takes back what you pushed to ${FILE} from the branch horn: Car::Horn.`)
     git(folder, 'merge --no-edit horn')
     expect(summary((await fresh().push({merge: true})).changes).sort()).toEqual(['added Car::Horn', 'added Horns'])
+  })
+
+  test('can be edited after it was taken back, and a colleague has sent it again', async () => {
+    const {folder, fresh, value} = await garage(world)
+    const colleague = fresh().identify('Colleague')
+    git(folder, 'switch -c more')
+    await set(folder, 'cells', 9).commit().push()
+    git(set(folder, 'cells', 10).commit(), 'switch main')
+    await folder.push()
+    await set(colleague, 'cells', 9).commit().push()
+    git(folder, 'switch more')
+    expect([(await folder.sync()).pull.conflicts, await value('cells')]).toEqual([[], 10])
+  })
+
+  test('has not seen what SysON held between its taking back and its return', async () => {
+    const {syson, folder, fresh, value} = await garage(world)
+    const colleague = fresh().identify('Colleague')
+    git(folder, 'switch -c more')
+    await set(folder, 'cells', 9).commit().push()
+    await colleague.pull()
+    colleague.commit()
+    git(folder, 'switch main')
+    await folder.push()
+    await syson.setValue('Car::Battery::cells', '10')
+    await colleague.pull({prefer: 'theirs'})
+    await syson.setValue('Car::Battery::cells', '9')
+    await folder.pull()
+    await colleague.commit().sync()
+    expect(await value('cells')).toBe(9)
+  })
+
+  test.each([true, false])(
+    'stays when it is sent again, though a colleague has pulled its taking back (committed: %s)',
+    async (isCommitted) => {
+      const {folder, fresh, value} = await garage(world)
+      const [colleague, other] = [fresh().identify('Colleague'), fresh().identify('Other')]
+      git(folder, 'switch -c more')
+      await set(folder, 'cells', 9).commit().push()
+      await colleague.pull()
+      colleague.commit()
+      git(folder, 'switch main')
+      await folder.push()
+      await colleague.pull()
+      if (isCommitted) colleague.commit()
+      await set(other, 'cells', 9).commit().push()
+      await colleague.sync()
+      expect([await value('cells'), colleague.read(FILE)]).toEqual([9, expect.stringContaining('cells = 9')])
+    },
+  )
+
+  test('stays when it is sent again, though CI then meets a commit that pulled its taking back', async () => {
+    const {folder, fresh, value} = await garage(world)
+    const [colleague, other] = [fresh().identify('Colleague'), fresh().identify('Other')]
+    git(folder, 'switch -c more')
+    await set(folder, 'cells', 9).commit().push()
+    await colleague.pull()
+    colleague.commit()
+    git(folder, 'switch main')
+    await folder.push()
+    await colleague.pull()
+    await set(colleague, 'volts', 48).commit().push()
+    await set(other, 'cells', 9).commit().sync()
+    await world
+      .folder()
+      .cloneOf(set(colleague, 'volts', 50).commit())
+      .push({merge: true})
+    expect([await value('cells'), await value('volts')]).toEqual([9, 50])
+  })
+
+  test('is gone for good if its branch has deleted it since, whichever branch pushes that', async () => {
+    const {folder, fresh, has} = await garage(world)
+    const colleague = fresh().identify('Colleague')
+    git(folder, 'switch -c more')
+    await add(folder, 'part def Horn;').commit().sync()
+    await colleague.pull()
+    colleague.commit()
+    git(folder.replace(FILE, '    part def Horn;\n', '').commit(), 'switch main')
+    await folder.sync()
+    await world.folder().cloneOf(colleague).push({merge: true})
+    expect(await has('Horn')).toBe(false)
+  })
+
+  test('of a deletion is only taken back by a stash, though another branch once added that member', async () => {
+    const {folder} = await garage(world)
+    git(folder, 'switch -c more')
+    git(add(folder, 'part def Horn;').commit('Add it here'), 'switch main')
+    await add(folder, 'part def Horn;').commit().sync()
+    await folder.replace(FILE, '    part def Horn;\n', '').push()
+    git(folder, 'stash')
+    expect((await folder.run('status', '--why')).stdout).not.toContain('you changed it')
+    expect(summary((await folder.push()).changes)).toEqual(['added Car::Horn'])
+  })
+
+  /** A colleague pulls `Horn` and commits it, pulls its taking back and commits that, and then drops that commit. */
+  async function followedAndReset() {
+    const shop = await garage(world)
+    const colleague = shop.fresh().identify('Colleague')
+    git(shop.folder, 'switch -c horn')
+    await add(shop.folder, 'part def Horn;').commit().push()
+    await colleague.pull()
+    colleague.commit()
+    git(shop.folder, 'switch main')
+    await shop.folder.push()
+    await colleague.pull()
+    git(colleague.commit(), 'reset --hard HEAD~1')
+    return {...shop, colleague}
+  }
+
+  test('is not sent again by a colleague who followed the taking back, and then reset', async () => {
+    const {colleague, has} = await followedAndReset()
+    await colleague.sync()
+    expect([await has('Horn'), colleague.read(FILE)]).toEqual([false, CAR])
+  })
+
+  test('is sent again by that colleague once it has reached them through Git', async () => {
+    const {folder, colleague, has} = await followedAndReset()
+    git(folder, 'merge horn')
+    git(colleague, 'fetch', 'rebase origin/main')
+    await colleague.sync()
+    expect([await has('Horn'), colleague.read(FILE)]).toEqual([true, folder.read(FILE)])
   })
 
   test("does not take a colleague's work with it", async () => {
@@ -599,4 +730,36 @@ test.each([
   await folder.replace(FILE, 'Seat', 'Bench').push()
   await folder.replace(FILE, 'Bench;', `Bench;\n    ${statement}`).commit().sync()
   expect(folder.read(FILE).match(/Bench|Seat/g)).toEqual(names)
+})
+
+test('keeping your own name in a conflict is no deletion of the member on a branch that lacks it', async () => {
+  const {syson, folder, has} = await garage(world)
+  git(folder, 'switch -c horn')
+  await add(folder, 'attribute horn = 3;').commit().push()
+  await syson.rename('Car::horn', 'siren')
+  await folder.replace(FILE, 'horn', 'bell').commit().pull()
+  await folder.write({[FILE]: settleConflicts(folder.read(FILE), 'ours')}).pull({prefer: 'ours'})
+  git(folder, 'switch old')
+  await folder.sync()
+  expect([await has('siren'), folder.read(FILE)]).toEqual([true, expect.stringContaining('siren')])
+})
+
+test('a commit that is rebased onto a rename brings no second member under the old name', async () => {
+  const {syson, folder, has} = await garage(world)
+  const commitAt = (seconds) => folder.git('commit', '--all', '--message', 'Work', `--date=${1_700_000_000 + seconds}`)
+  await syson.insert('Car', 'attribute horn = 3;')
+  git(folder, 'switch -c early')
+  await folder.pull()
+  commitAt(1)
+  git(folder, 'switch old')
+  await folder.pull()
+  commitAt(2)
+  await syson.rename('Car::horn', 'siren')
+  await folder.pull()
+  commitAt(3)
+  // As the rebase of the first commit leaves it.
+  add(folder, 'attribute horn = 3;')
+  commitAt(1)
+  await folder.sync()
+  expect([await has('horn'), await has('siren'), folder.read(FILE).includes('horn')]).toEqual([false, true, false])
 })

@@ -37,6 +37,106 @@ test('files outside a sparse checkout are left alone by push, CI and review', as
 })
 
 test.each([
+  ['the root', {root: 'model'}],
+  ['a folder in the root', {}],
+])('with %s in a submodule, pull --commit and CI work as ever', async (_, config) => {
+  const allow = '-c protocol.file.allow=always'
+  const inner = world.folder({[FILE]: CAR}).commit()
+  const outer = world.folder({'.sysonrc': JSON.stringify(config)}).commit()
+  git(
+    outer,
+    `${allow} submodule add file://${inner.path} model`,
+    '-C model config user.name Test',
+    '-C model config user.email test@example.com',
+  )
+  const syson = await world.project()
+  await (await outer.init(world.url, syson.project.id, config)).push()
+  outer.commit()
+  await syson.insert('Car', 'part def Gearbox;')
+  await outer.pull({commit: true})
+  expect([outer.git('status', '--porcelain'), outer.git('-C', 'model', 'log', '-1', '--format=%B')]).toEqual([
+    '',
+    expect.stringContaining('Gearbox'),
+  ])
+
+  git(
+    outer.replace(`model/${FILE}`, 'cells = 8', 'cells = 9'),
+    '-C model commit -am More',
+    '-C model push origin HEAD:landed',
+  )
+  outer.commit()
+  await syson.remove('Car::Gearbox')
+  const job = world.folder().cloneOf(outer)
+  git(job, `${allow} submodule update --init`)
+  expect(summary((await job.push({merge: true})).changes)).toEqual(['modified Car::Battery::cells'])
+})
+
+test('a merge that took a rewritten member for a new one has not weighed it against its deletion', async () => {
+  const {syson, folder, fresh, has} = await garage(world)
+  await folder.run('git', 'setup')
+  git(folder.commit(), 'switch -c more')
+  await syson.rename('Car::Battery::cells', 'units')
+  await folder.pull({commit: true})
+  git(set(folder, 'units', 9).commit(), 'switch main')
+  await syson.remove('Car::Battery::units')
+  await folder.pull({commit: true})
+  git(folder, 'merge --no-edit more')
+  await expect(fresh().push({merge: true})).rejects.toMatchObject({exitCode: 1})
+  expect(await has('Battery::units')).toBe(false)
+})
+
+test('CI knows a member by its pulled value, where one commit renames it and changes its neighbours', async () => {
+  const {syson, folder, fresh, value} = await garage(world)
+  await syson.setValue('Car::Battery::cells', '10')
+  await folder.pull()
+  folder.replace(
+    FILE,
+    'attribute cells = 10;\n        attribute volts = 26;',
+    'attribute volts = 26;\n        attribute amps;\n        attribute units = 10;',
+  )
+  const {id} = await syson.find('Car::Battery::cells')
+  folder.commit()
+  await fresh().push({merge: true})
+  expect([await value('units'), (await syson.find('Car::Battery::units')).id]).toEqual([10, id])
+})
+
+test('core.safecrlf does not stop the commit of a pull', async () => {
+  const {syson, folder} = await garage(world)
+  git(folder, 'config core.autocrlf true', 'config core.safecrlf true')
+  await syson.insert('Car', 'part def Gearbox;')
+  await folder.pull({commit: true})
+  expect(folder.git('show', `HEAD:${FILE}`)).toContain('Gearbox')
+})
+
+test('log.diffMerges changes nothing in what log finds', async () => {
+  const {folder} = await garage(world)
+  set(folder, 'cells', 9).commit()
+  git(folder, 'switch old')
+  git(folder.replace(FILE, 'Seat', 'Bench').commit(), 'merge --no-edit main')
+  const before = await folder.run('log', '--json')
+  git(folder, 'config log.diffMerges dense-combined')
+  expect([before.stdout, await folder.run('log', '--json')]).toEqual([expect.stringContaining('Bench'), before])
+})
+
+test('a partial clone fetches what it lacks by the GIT_SSH_COMMAND that the user has set', async () => {
+  const {folder, fresh} = await garage(world)
+  git(
+    set(folder, 'cells', 9).commit(),
+    'config uploadpack.allowFilter true',
+    'config uploadpack.allowAnySHA1InWant true',
+  )
+  const clone = fresh('--filter=blob:none')
+  git(clone, `remote set-url origin ssh://127.0.0.1/${folder.path.replaceAll('\\', '/').replace(/^\//, '')}`)
+  // In place of ssh, this runs the remote's command on this machine.
+  const env = {GIT_SSH_COMMAND: 'sh -c \'eval "$2"\' ssh', GIT_SSH_VARIANT: 'simple'}
+  expect(await clone.start(['review', 'HEAD~1..HEAD'], {env}).done).toMatchObject({
+    code: 0,
+    stderr: '',
+    stdout: expect.stringContaining('cells'),
+  })
+})
+
+test.each([
   ['Reviewed-by', 9],
   ['Co-authored-by', 10],
 ])('a squash with %s of someone who pushed live leaves %d', async (trailer, expected) => {

@@ -1,4 +1,4 @@
-import {symlinkSync} from 'node:fs'
+import {linkSync, symlinkSync} from 'node:fs'
 import {setTimeout as sleep} from 'node:timers/promises'
 import {watch} from '../../../src/sync/watch/watch'
 import {until} from '../../support/folder'
@@ -45,6 +45,16 @@ test('polls where WebSockets are blocked', async () => {
   await syson.setValue('A::x', '2')
   await event('pulled')
   expect(folder.read('a.sysml')).toBe('package A { ref x = 2; ref y = 3; }\n')
+})
+
+test('finds a save by looking, for a disk that does not tell of it', async () => {
+  const {syson, folder, event} = await watching({pollFiles: true})
+  // A write through a link in another folder is one that the watched folder is not told of.
+  const elsewhere = world.folder()
+  linkSync(folder.at('a.sysml'), elsewhere.at('a.sysml'))
+  elsewhere.replace('a.sysml', 'ref y', 'ref why')
+  await event('pushed')
+  expect((await syson.elements()).has('A::why')).toBe(true)
 })
 
 test('holds back a file that is suddenly empty, so that its elements keep their IDs', async () => {

@@ -10,6 +10,7 @@ import {readLogs, type StoredLog} from '../../../syson/patch/diagram-log'
 import type {Page} from '../../../syson/project/ledger-page'
 import {NotAllowed} from '../../../syson/project/project'
 import type {Diagram} from '../../../syson/project/project-zip'
+import {isKnownKind} from '../../../syson/project/representation'
 import {textHash} from '../../../syson/project/stamp'
 import type {DiagramFolder} from '../../../workspace/diagram-folder'
 import type {DiagramRecord} from '../../../workspace/diagram-record'
@@ -23,6 +24,7 @@ import {DiagramCells} from './diagram-cells'
 import {takePage} from './diagram-pages'
 import type {DiagramChange, DiagramState, LocalDiagram, Recorded, Sides} from './diagram-state'
 import {judgeDiagram} from './judge-diagram'
+import {hasLostInside} from './lost-inside'
 import {readDiagram, type Reading} from './reading'
 
 export interface DiagramComparison {
@@ -155,6 +157,11 @@ export async function compareDiagrams(
     former === model ? undefined : former.terms,
   )
   const logs = readLogs(snapshot.documents)
+  for (const {id, name, content} of folder ? snapshot.diagrams : [])
+    if (!isKnownKind(content) && (await workspace.state.isFirstTime(`unknown-kind-${encodeURIComponent(id)}`)))
+      reporter.warn(
+        `"${name}" in SysON is neither a diagram nor a table. It stays there as it is, and Git does not hold it.`,
+      )
 
   const files: [string, string, DiagramFile][] = []
   const damaged = new Set<string>()
@@ -192,6 +199,7 @@ export async function compareDiagrams(
       ...{view, owner, path, local, log},
       remote: reading && besideFile(reading, local),
       recorded: stored && (await recordedIn(stored, names)),
+      hasLostInside: hasLostInside(local, reading, model.terms),
       paths,
       page: takePage(freePages, owner, path, new Set(taken)),
     }

@@ -35,6 +35,8 @@ export interface Sides {
   remote?: Reading
   recorded?: Recorded
   log?: StoredLog
+  /** What its file has and SysON lacks was not taken off by a colleague. See `hasLostInside`. */
+  hasLostInside?: boolean
   /** Every path that its file is known to have had. */
   paths: string[]
   /** Its page of the ledger, which has no event if the server has none. */

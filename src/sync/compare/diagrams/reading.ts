@@ -3,10 +3,12 @@ import {VIEW, type Arrangement, type Properties} from '../../../diagram/file/arr
 import {compartmentStep, edgeKey, freeKey, isNameless, nodeKey} from '../../../diagram/file/keys'
 import {PROPERTIES, writeNumbers} from '../../../diagram/file/properties'
 import {isUpright, sideOfPort} from '../../../diagram/layout/geometry'
+import {ancestorsOf} from '../../../diagram/scene/exposure'
 import {edgeKindOf, isDropped} from '../../../diagram/scene/notation'
 import type {Role} from '../../../diagram/scene/scene'
 import type {Model} from '../../../local/diagram-names'
 import type {Element} from '../../../model/element'
+import {hasInsideAid} from '../../../model/members'
 import {declaredName} from '../../../model/names'
 import {quote} from '../../../sysml/language/quoting'
 import type {Diagram} from '../../../syson/project/project-zip'
@@ -76,11 +78,16 @@ class DrawingReader {
   readonly items = new Map<string, Properties>()
   readonly drawn = new Map<string, Drawn>()
   private readonly byId = new Map<string, Drawn>()
+  /** The outermost boxes, if the diagram shows their insides. */
+  private readonly opened: ReadonlySet<Element>
 
   constructor(
     private readonly drawing: Drawing,
     private readonly model: Model,
+    showsInside: boolean,
   ) {
+    const tops = new Set(showsInside ? drawing.nodes.flatMap((node) => model.byId(node.targetObjectId) ?? []) : [])
+    this.opened = new Set([...tops].filter((one) => !ancestorsOf(one).some((outer) => tops.has(outer))))
     for (const node of drawing.nodes) this.readNode(node, undefined, false)
     // An edge can end at another edge, which must have its key first.
     let rest = drawing.edges
@@ -110,7 +117,12 @@ class DrawingReader {
     const isHidden = node.modifiers.includes('Hidden')
     this.add(item, [
       ...this.geometryOf(item),
-      ['dropped', (role === 'top' || role === 'nested') && (isDropped(element) || isNameless(step)) && ''],
+      [
+        'dropped',
+        (role === 'top' || role === 'nested') &&
+          (isDropped(element) || isNameless(step) || this.opened.has(element)) &&
+          '',
+      ],
       isCompartment ? ['shown', !isHidden && ''] : ['hidden', isHidden && ''],
       ['faded', node.modifiers.includes('Faded') && ''],
       ['pinned', node.pinned && ''],
@@ -214,7 +226,7 @@ export function readDiagram(diagram: Diagram, model: Model): Reading | undefined
   const common = {diagram, owner, content, view: model.terms.of(owner)}
   const title: Entries[number] = ['title', quote(diagram.name, "'")]
   if ('nodes' in content) {
-    const {items, drawn} = new DrawingReader(content, model)
+    const {items, drawn} = new DrawingReader(content, model, hasInsideAid(owner))
     return {...common, items: items.set(VIEW, propertiesOf([title])), drawn}
   }
   const own = propertiesOf([

@@ -1,5 +1,6 @@
 /** The mutations that give the items of a diagram or table their states and styles. Places are not among them. */
 import {VIEW, type Wish} from '../../../diagram/file/arrangement'
+import type {Element} from '../../../model/element'
 import {unquote} from '../../../sysml/language/quoting'
 import type {Mutation} from '../../../syson/client/operations'
 import type {TableQuery} from '../../../syson/project/open-diagram'
@@ -55,6 +56,14 @@ function itemEdit(item: Drawn, wish: Wish, schema: Schema): Edit[] {
   }
 }
 
+/** `targetId` is a node's, or the diagram's. */
+export function dropEdit({id}: Element, targetId: string): Edit {
+  return [
+    'dropOnDiagram',
+    {diagramTargetElementId: targetId, objectIds: [id], startingPositionX: 0, startingPositionY: 0},
+  ]
+}
+
 /** One request does the same to many items. */
 function joined(edits: Edit[]): Edit[] {
   const isIds = (name: string): boolean => name.endsWith('Ids')
@@ -103,6 +112,8 @@ export function editsFor(reading: Reading, wishes: readonly Wish[], schema: Sche
   return [...joined(ofItems), ...own]
 }
 
+export const UNFIT_FILTER = /[,:]/
+
 /** Nothing for a diagram. */
 export function tableQuery(reading: Reading, wishes: readonly Wish[]): TableQuery | undefined {
   if (!('columns' in reading.content)) return undefined
@@ -113,9 +124,9 @@ export function tableQuery(reading: Reading, wishes: readonly Wish[]): TableQuer
     })
   return {
     filter: unquote(valueIn(reading, wishes, VIEW, 'filter') ?? "''"),
-    // SysON cannot open a table whose filter for a column is empty.
+    // SysON cannot open a table whose filter for a column is empty or has a comma, and cuts one at a colon.
     filters: values('filter').flatMap(([id, value]): [string, string][] =>
-      value === "''" ? [] : [[id, unquote(value)]],
+      value === "''" || UNFIT_FILTER.test(value) ? [] : [[id, unquote(value)]],
     ),
     sort: values('sort')
       .sort(([, a], [, b]) => parseInt(a) - parseInt(b))

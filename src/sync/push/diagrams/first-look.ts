@@ -1,103 +1,95 @@
-/** How nodes that no file has heard of are to look: compartments with content shown, and a free place each. */
+/** What is shown of the nodes and edges that no file has heard of. */
 import type {Wish} from '../../../diagram/file/arrangement'
-import {readPoints, writeNumbers} from '../../../diagram/file/properties'
-import {layOut, type Box} from '../../../diagram/layout/layout'
-import {textWidth} from '../../../diagram/layout/text-width'
-import {filteredOut, kindOfView} from '../../../diagram/scene/exposure'
-import {firstStates} from '../../../diagram/scene/first-states'
-import {directionOf, isUpward, ranks} from '../../../diagram/scene/notation'
-import {addTo} from '../../../model/groups'
+import type {Terms} from '../../../diagram/file/terms'
+import {endsOf} from '../../../diagram/meaning/ends'
+import {insideOfView} from '../../../diagram/meaning/pictures'
+import {counterpartsOf, surplusEdgeTest} from '../../../diagram/scene/counterparts'
+import {filteredOut, isEdge, kindOfView} from '../../../diagram/scene/exposure'
+import {firstStates, FREE_COMPARTMENTS, type Looked} from '../../../diagram/scene/first-states'
+import {isStartOrDone} from '../../../diagram/scene/notation'
+import type {SceneNode} from '../../../diagram/scene/scene'
+import type {SceneEdge} from '../../../diagram/scene/scene-edges'
+import type {ShownDiagram} from '../../../diagram/scene/shown'
+import {hasInsideAid, subjectOf} from '../../../model/members'
+import {nameOf} from '../../../model/names'
+import {kindOf} from '../../../sysml/describe'
 import {isList, labelOf} from '../../../syson/project/representation'
 import type {NodeItem, Reading} from '../../compare/diagrams/reading'
+import {dropEdit, type Edit} from './edits'
 
-const FONT_SIZE = 14
-const LINE_HEIGHT = 21
-/** Of a compartment in which nodes can lie anywhere. */
-const LEAST_FREE_HEIGHT = 170
-/** For the icon and the padding of a label. */
-const LABEL_MARGIN = 50
-/** The browser wraps a longer row. */
-const MAX_ROW_WIDTH = 420
+export type IsNew = (item: NodeItem) => boolean
 
-type IsNew = (item: NodeItem) => boolean
-
-function childrenByNode({drawn}: Reading): Map<NodeItem | undefined, NodeItem[]> {
-  const children = new Map<NodeItem | undefined, NodeItem[]>()
-  for (const item of drawn.values()) if (item.kind === 'node') addTo(children, item.outer, item)
-  return children
+/** The picture that a diagram is to show, if it shows an inside. */
+export function intendedIn({owner}: Reading, terms: Terms): ShownDiagram | undefined {
+  return hasInsideAid(owner) ? insideOfView(owner, terms) : undefined
 }
 
-export function firstShown({owner, drawn}: Reading, isNew: IsNew): Wish[] {
-  const nodes = [...drawn.values()].filter((item) => item.kind === 'node')
-  const looked = nodes.map((item) => {
+function lookedAt({drawn}: Reading, isNew: IsNew): Looked[] {
+  return [...drawn.values()].flatMap((item) => {
+    if (item.kind !== 'node') return []
     const {node, outer} = item
     const state = {isList: isList(node), isHidden: node.modifiers.includes('Hidden'), isNew: isNew(item)}
     return {...item, ...state, label: labelOf(node)?.text ?? '', outerKey: outer?.key}
   })
-  return firstStates(kindOfView(owner), filteredOut(owner), looked)
 }
 
-export async function firstPlaces(reading: Reading, isNew: IsNew, wishes: readonly Wish[]): Promise<Wish[]> {
-  const children = childrenByNode(reading)
-  const visibleIn = (item: NodeItem | undefined): NodeItem[] =>
-    children.get(item)?.filter(({isVisible}) => isVisible) ?? []
-  const wished = new Map(wishes.map(({key, name, value}) => [`${name} ${key}`, value]))
-  const pointOf = ({key}: NodeItem, ...names: string[]): ReturnType<typeof readPoints>[number] | undefined =>
-    readPoints(names.map((name) => wished.get(`${name} ${key}`) ?? reading.items.get(key)?.[name]).find(Boolean))[0]
-  const unplaced = new Set<string>()
-  const boxOf = (item: NodeItem): Box => {
-    const {key, node, role} = item
-    const lines = node.insideLabel?.text.split('\n') ?? []
-    const widest = Math.max(0, ...lines.map((line) => textWidth(line, FONT_SIZE) + LABEL_MARGIN))
-    const isStacked = role === 'listed' || role === 'compartment'
-    const width = isStacked ? Math.min(widest, MAX_ROW_WIDTH) : widest
-    const header = lines.length * LINE_HEIGHT * Math.ceil(widest / (width || 1)) + (role === 'listed' ? 4 : 20)
-    const ports = visibleIn(item).filter((one) => one.role === 'port')
-    const portLabels = [...ports.map((port) => port.node), node].flatMap(({outsideLabels}) => outsideLabels)
-    const isUnplaced = !isStacked && isNew(item) && (item.isLoose || !reading.items.get(key)?.at)
-    if (isUnplaced) unplaced.add(key)
-    const size = pointOf(item, 'size', 'fit')
-    return {
-      key,
-      at: isUnplaced || isStacked ? undefined : pointOf(item, 'at', 'near'),
-      width: Math.max(size?.x ?? 0, width, isStacked ? 0 : (node.defaultWidth ?? 150)),
-      height: Math.max(
-        size?.y ?? 0,
-        header,
-        ports.length * 30,
-        role === 'compartment' && !isList(node) ? LEAST_FREE_HEIGHT : isStacked ? 0 : (node.defaultHeight ?? 70),
-      ),
-      header,
-      margin: Math.max(0, ...portLabels.map(({text}) => textWidth(text, FONT_SIZE) / 2 + 20)),
-      isFree: !isList(node),
-      children: visibleIn(item)
-        .filter((one) => one.role !== 'port')
-        .map(boxOf),
-    }
-  }
-  const boxes = visibleIn(undefined).map(boxOf)
-  if (unplaced.size === 0) return []
-  const links = [...reading.drawn.values()].flatMap((item) => {
-    if (item.kind !== 'edge' || !item.isVisible || !ranks(item.element, kindOfView(reading.owner))) return []
-    const ends = [item.from, item.to].map(
-      (end) => (end.kind === 'node' && end.role === 'port' ? (end.outer ?? end) : end).key,
-    )
-    const [from = '', to = ''] = isUpward(item.element) ? ends.reverse() : ends
-    return {from, to, labelWidth: textWidth(item.edge.centerLabel?.text ?? '', FONT_SIZE)}
+/** A `start` or `done` says nothing if SysON cannot draw the line to it. */
+function looseMarkers({drawn}: Reading, isNew: IsNew): Wish[] {
+  const ends = new Set([...drawn.values()].flatMap((item) => (item.kind === 'edge' ? [item.from, item.to] : [])))
+  return [...drawn.values()].flatMap((item) =>
+    item.kind === 'node' && item.role === 'nested' && isStartOrDone(item.element) && isNew(item) && !ends.has(item)
+      ? {key: item.key, name: 'hidden', value: ''}
+      : [],
+  )
+}
+
+export function firstShown(reading: Reading, terms: Terms, isNew: IsNew): Wish[] {
+  const [{owner}, picture] = [reading, intendedIn(reading, terms)]
+  const kind = picture?.kind ?? kindOfView(owner)
+  const states = firstStates(kind, filteredOut(owner), lookedAt(reading, isNew), picture?.nodes)
+  return picture ? [...states, ...looseMarkers(reading, isNew)] : states
+}
+
+export function surplusEdges(reading: Reading, terms: Terms, isNew: (key: string) => boolean): Wish[] {
+  const isSurplus = surplusEdgeTest(intendedIn(reading, terms))
+  return [...reading.drawn.values()].flatMap(({kind, key, element, isVisible}) =>
+    kind === 'edge' && isVisible && isNew(key) && isSurplus(element) ? {key, name: 'hidden', value: ''} : [],
+  )
+}
+
+/** SysON has a `start` or a `done` only where one is dropped. This drops them into the boxes that are new. */
+export function markerDrops(reading: Reading, terms: Terms, isNew: IsNew): Edit[] {
+  const picture = intendedIn(reading, terms)
+  if (!picture) return []
+  const nodes = lookedAt(reading, isNew)
+  const boxes = counterpartsOf(picture.nodes, nodes)
+  return picture.nodes.flatMap((marker) => {
+    const box = marker.outer && boxes.get(marker.outer)
+    const target = nodes.find(({outerKey, label}) => outerKey === box?.key && label === FREE_COMPARTMENTS[picture.kind])
+    const element = picture.edges
+      .filter(({from, to}) => from === marker || to === marker)
+      .flatMap((edge) => (isEdge(edge.element) && endsOf(edge.element).at(edge.from === marker ? 0 : -1)) || [])
+      .flatMap((step) => (step.target ? subjectOf(step.target) : []))
+      .find(isStartOrDone)
+    const id = target?.isNew && !boxes.has(marker) && reading.drawn.get(target.key)?.id
+    return id && element && (marker.shape === 'start' || marker.shape === 'done') ? [dropEdit(element, id)] : []
   })
-  const places = await layOut(boxes, links, directionOf(kindOfView(reading.owner)))
-  return [...places].flatMap(([key, {x, y, width, height}]) => {
-    const item = reading.drawn.get(key)
-    if (!unplaced.has(key) || item?.kind !== 'node') return []
-    const {defaultWidth, defaultHeight} = item.node
-    // The browser would wrap the rows to its narrow default. It does make a box as high as it has to be.
-    const isWide = isList(item.node) && width > (defaultWidth ?? width)
-    const size = isWide
-      ? {name: 'size', value: writeNumbers(width, defaultHeight ?? 0)}
-      : {name: 'fit', value: writeNumbers(width, height)}
-    return [
-      {key, name: 'at', value: writeNumbers(x, y)},
-      {key, ...size},
-    ]
-  })
+}
+
+/** What the picture of its inside has and the diagram lacks, in words. */
+export function lackedBy(reading: Reading, terms: Terms): string[] {
+  const picture = intendedIn(reading, terms)
+  const visible = [...reading.drawn.values()].filter(({isVisible}) => isVisible)
+  const shown = new Set(visible.map(({element}) => element))
+  const named = ({shape, element}: SceneNode): string =>
+    shape === 'start' || shape === 'done' ? shape : (nameOf(element) ?? kindOf(element))
+  const line = ({element, from, to}: SceneEdge): string =>
+    `the ${element.type === 'FeatureValue' ? 'binding' : kindOf(element)} from ${named(from)} to ${named(to)}`
+  const boxes = picture?.nodes.filter(({shape, role}) => (role === 'top' || role === 'nested') && shape === 'usage')
+  return [
+    ...(boxes ?? []).flatMap(({element}) =>
+      shown.has(element) ? [] : `the ${kindOf(element)} ${nameOf(element) ?? ''}`.trim(),
+    ),
+    ...(picture?.edges ?? []).flatMap((edge) => (shown.has(edge.element) ? [] : line(edge))),
+  ]
 }

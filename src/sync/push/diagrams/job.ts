@@ -1,5 +1,13 @@
 /** The work of a push on one diagram. Each step looks at the diagram as it is by then, and says what to do next. */
-import {chosenIn, isLacking, valueAt, withValue, type Arrangement, type Wish} from '../../../diagram/file/arrangement'
+import {
+  chosenIn,
+  isLacking,
+  valueAt,
+  VIEW,
+  withValue,
+  type Arrangement,
+  type Wish,
+} from '../../../diagram/file/arrangement'
 import {isCompartment, kindOfKey, outerKey, rehomed, termsIn} from '../../../diagram/file/keys'
 import {isGeometry, isHint, PROPERTIES} from '../../../diagram/file/properties'
 import {rekeyed} from '../../../diagram/file/renaming'
@@ -9,8 +17,10 @@ import type {LayoutData} from '../../../syson/project/representation'
 import {besideFile} from '../../compare/diagrams/beside-file'
 import type {DiagramState} from '../../compare/diagrams/diagram-state'
 import type {NodeItem, Reading} from '../../compare/diagrams/reading'
-import {editsFor, type Edit} from './edits'
-import {firstPlaces, firstShown} from './first-look'
+import {isTable} from './draw'
+import {dropEdit, editsFor, type Edit} from './edits'
+import {firstShown, markerDrops, surplusEdges} from './first-look'
+import {firstPlaces} from './first-places'
 import {withGeometry} from './layout-data'
 
 /** How often one aspect is written, since one change can undo another, and a layout can come too late. */
@@ -36,7 +46,7 @@ export class Job {
   private readonly dropped = new Set<string>()
   /** The keys of the items whose first look this job has chosen. */
   private readonly designed = new Set<string>()
-  private stage: 'states' | 'places' | 'done' = 'states'
+  private readonly stages = ['markers', 'nodes', 'edges', 'places']
 
   /** `implied` is what follows from the text, and goes into the file too. */
   constructor(
@@ -48,6 +58,8 @@ export class Job {
     const isUnplaced = remote && this.isNew && ![...(local?.items.values() ?? [])].some(({at}) => at)
     const lines = [...(local?.items ?? [])].filter(([, line]) => !isUnplaced || Object.keys(line).length > 0)
     this.file = {view: local?.view ?? view, items: new Map(lines)}
+    if (this.isFirstDrawing && state.owner && isTable(state.owner))
+      this.file = {view, items: new Map([[VIEW, {table: ''}]])}
     for (const wish of implied) {
       this.add(wish)
       this.designed.add(wish.key)
@@ -58,6 +70,11 @@ export class Job {
 
   get isNew(): boolean {
     return !this.state.remote || !!this.state.log?.isBuilding
+  }
+
+  /** Its view has had neither a diagram nor a file. */
+  get isFirstDrawing(): boolean {
+    return !this.state.remote && !this.state.local
   }
 
   get wishes(): Wish[] {
@@ -128,10 +145,19 @@ export class Job {
         : this.fresh.has(item.key) ||
           this.isUncovered(item.key) ||
           (item.role === 'top' && !reading.items.get(item.key)?.at))
-    if (this.stage !== 'done') {
+    const stage = this.stages.shift()
+    if (stage === 'markers') {
+      const markers = markerDrops(reading, terms, isNew)
+      this.hasWritten ||= markers.length > 0
+      return markers.length > 0 ? {edits: markers} : this.next(terms, schema)
+    }
+    if (stage) {
       const wishes =
-        this.stage === 'states' ? firstShown(reading, isNew) : await firstPlaces(reading, isNew, this.wishes)
-      this.stage = this.stage === 'states' ? 'places' : 'done'
+        stage === 'nodes'
+          ? firstShown(reading, terms, isNew)
+          : stage === 'edges'
+            ? surplusEdges(reading, terms, (key) => this.fresh.has(key) && !this.file.items.has(key))
+            : await firstPlaces(reading, isNew, this.wishes)
       for (const wish of wishes.filter(({key, name}) => !this.tasks.has(`${name} ${key}`))) {
         this.add(wish)
         this.designed.add(wish.key)
@@ -153,13 +179,12 @@ export class Job {
   }
 
   private due(reading: Reading, isChosen: (task: Task) => boolean): Task[] {
-    const due = [...this.tasks.values()].filter(
+    const unmet = [...this.tasks.values()].filter(
       (task) =>
-        isChosen(task) &&
-        task.tries < (isHint(task.name) ? 1 : TRIES) &&
-        reading.items.has(task.key) &&
-        valueAt(reading, task) !== task.value,
+        isChosen(task) && task.tries < TRIES && reading.items.has(task.key) && valueAt(reading, task) !== task.value,
     )
+    // A hint alone is not worth a second write. But if a layout came too late, its hints must go out with it again.
+    const due = unmet.some(({name, tries}) => tries === 0 || !isHint(name)) ? unmet : []
     for (const task of due) task.tries++
     this.hasWritten ||= due.length > 0
     return due
@@ -204,18 +229,13 @@ export class Job {
 
   private drops({items, drawn, diagram}: Reading, terms: Terms): Edit[] {
     return [...this.file.items].flatMap(([key, line]): Edit[] => {
-      const isTakenOff = !this.isNew && this.state.recorded?.base?.items.has(key)
+      const isTakenOff = !this.isNew && !this.state.hasLostInside && this.state.recorded?.base?.items.has(key)
       if (!('dropped' in line) || items.has(key) || this.dropped.has(key) || isTakenOff) return []
       const [outer, element] = [outerKey(key), terms.find(termsIn(key).at(-1) ?? '')]
       const target = outer === undefined ? diagram.id : drawn.get(outer)?.id
       if (!target || !element || !isDropped(element)) return []
       this.dropped.add(key)
-      return [
-        [
-          'dropOnDiagram',
-          {diagramTargetElementId: target, objectIds: [element.id], startingPositionX: 0, startingPositionY: 0},
-        ],
-      ]
+      return [dropEdit(element, target)]
     })
   }
 }

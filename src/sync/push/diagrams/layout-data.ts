@@ -8,6 +8,7 @@ import {labelsOf, type Drawn, type EdgeItem, type NodeItem} from '../../compare/
 const ORIGIN = {x: 0, y: 0}
 /** How far a port reaches into its box. */
 const SUNK = 5
+const BORDER = 1
 const NO_SIZE = {width: 0, height: 0}
 
 function nodeEntry({nodeLayoutData}: LayoutData, {id, node}: NodeItem): NodeLayout {
@@ -59,6 +60,17 @@ function setEnd(layout: LayoutData, {id: edgeId, from, to}: EdgeItem, {name, val
   }
 }
 
+/** The browser first wraps a row to the width that is stored for it, and a box that has grown for that stays so high. */
+function fitStacks(layout: LayoutData, drawn: ReadonlyMap<string, Drawn>, resized: ReadonlySet<string>): void {
+  for (const item of drawn.values()) {
+    if (item.kind !== 'node' || !item.isVisible || (item.role !== 'compartment' && item.role !== 'listed')) continue
+    const box = item.role === 'listed' ? item.outer?.outer : item.outer
+    const entry = box && resized.has(box.key) && nodeEntry(layout, item)
+    if (entry && !entry.resizedByUser)
+      entry.size = {...entry.size, width: nodeEntry(layout, box).size.width - 2 * BORDER}
+  }
+}
+
 export function withGeometry(
   stored: LayoutData,
   drawn: ReadonlyMap<string, Drawn>,
@@ -82,5 +94,6 @@ export function withGeometry(
     else
       Object.assign(edgeEntry(layout, item.id), {bendingPoints: readPoints(value), relativePositionBendingPoints: []})
   }
+  fitStacks(layout, drawn, new Set(wishes.flatMap(({key, name}) => (name === 'size' ? key : []))))
   return layout
 }

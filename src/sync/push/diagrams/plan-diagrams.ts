@@ -10,7 +10,7 @@ import type {DiagramState} from '../../compare/diagrams/diagram-state'
 import {readDiagram} from '../../compare/diagrams/reading'
 import {undrawnElements, undrawnKeys, undrawnLines} from '../../compare/diagrams/undrawn'
 import type {PushOptions} from '../../link/push-options'
-import {namelessIn, needsAids} from './aids'
+import {aimsIn, needsAids} from './aids'
 import {viewsOf, whyNotDrawn} from './draw'
 
 export interface DiagramPlan {
@@ -29,7 +29,9 @@ function mayDrawMore(
   {model, former, diagrams}: DiagramComparison,
   {remote, local, log, recorded}: DiagramState,
 ): boolean {
-  if (!remote || !local || local.items.get(VIEW)?.table !== undefined) return false
+  if (!remote || !local) return false
+  if (needsAids(remote.owner, aimsIn(model.terms, diagrams))) return true
+  if (local.items.get(VIEW)?.table !== undefined) return false
   const atFirst = (): string[] => {
     const reading = readDiagram(remote.diagram, former)
     return reading ? undrawnElements(reading, undefined) : []
@@ -45,9 +47,7 @@ function mayDrawMore(
       return !!id && !model.byElementId(id)
     }),
   )
-  return (
-    isRemade || undrawn.some((hash) => !known.has(hash)) || needsAids(remote.owner, namelessIn(model.terms, diagrams))
-  )
+  return isRemade || undrawn.some((hash) => !known.has(hash))
 }
 
 /** Hides and shows the boxes on which the view's filters have changed their mind with this push. */

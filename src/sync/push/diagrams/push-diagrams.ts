@@ -2,6 +2,7 @@
 import {VIEW, withAspects, type Arrangement} from '../../../diagram/file/arrangement'
 import {writeDiagramFile} from '../../../diagram/file/file'
 import {addressOf, kindOfKey, shortened} from '../../../diagram/file/keys'
+import type {Terms} from '../../../diagram/file/terms'
 import {pictureOfView, whyEmpty} from '../../../diagram/meaning/pictures'
 import {shortCommit} from '../../../local/commits'
 import {rootOf} from '../../../model/element'
@@ -32,6 +33,8 @@ import {warnOfStale} from '../../compare/stale'
 import {StoredLedger, withPages} from '../../compare/stored-ledger'
 import type {Link} from '../../link/link'
 import type {PushOptions} from '../../link/push-options'
+import {UNFIT_FILTER} from './edits'
+import {lackedBy} from './first-look'
 import {Job} from './job'
 import {planDiagrams, refiltered, withoutDeadLines, type DiagramPlan} from './plan-diagrams'
 import {runJobs} from './run-jobs'
@@ -62,16 +65,22 @@ export interface PushedDiagrams {
   backup?: string
 }
 
-function warnOfUnmet({reporter}: Link, job: Job): void {
+function warnOfUnmet({reporter}: Link, job: Job, terms: Terms): void {
   const {local, path: file, view} = job.state
   const warn = (key: string, what: string): void => {
     const message = `${key === VIEW ? view : `the ${kindOfKey(key)} ${addressOf(shortened(key))}`} ${what}`
     const line = local?.written.lines.get(key) ?? 1
     reporter.warn(local ? {severity: 'warning', code: 'diagram', message, file, line, column: 1} : message)
   }
-  for (const {key, name} of job.unmet) warn(key, `does not take "${name}" in SysON`)
+  for (const {key, name, value = ''} of job.unmet) {
+    const why =
+      name === 'filter' && UNFIT_FILTER.test(value) ? ", which cannot filter a column by text with ',' or ':'" : ''
+    warn(key, `does not take "${name}" in SysON${why}`)
+  }
   for (const key of job.isNew && job.reading ? job.file.items.keys() : [])
     if (!job.reading?.items.has(key)) warn(key, 'is not drawn by SysON')
+  const lacking = job.isFirstDrawing && job.reading ? lackedBy(job.reading, terms) : []
+  if (lacking.length > 0) reporter.warn(`SysON cannot draw all of ${view}. Its diagram lacks ${lacking.join(', ')}.`)
 }
 
 async function warnOfPlan(
@@ -243,13 +252,13 @@ export async function pushDiagrams(
     return undefined
   })
   const model = lastRead ?? comparison.model
-  for (const job of jobs.keys()) warnOfUnmet(link, job)
+  for (const job of jobs.keys()) warnOfUnmet(link, job, model.terms)
   const jobOf = new Map([...jobs.keys()].map((job) => [job.state, job]))
   for (const [state, job] of jobOf)
     if (state.outgoing.length === 0 && job.hasWritten) result.changes.push(changeOf(state, [], true))
   result.links = plan.drawn.flatMap((state) => {
-    const [{server, id}, diagram] = [link.project, jobOf.get(state)?.reading?.diagram]
-    return diagram ? {view: state.view, url: `${server.http.url}/projects/${id}/edit/${diagram.id}`} : []
+    const diagram = jobOf.get(state)?.reading?.diagram
+    return diagram ? {view: state.view, url: `${link.project.editorUrl}/${diagram.id}`} : []
   })
   if (!comparison.folder) return result
 

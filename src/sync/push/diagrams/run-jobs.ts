@@ -14,7 +14,7 @@ import type {Diagram} from '../../../syson/project/project-zip'
 import type {DiagramComparison} from '../../compare/diagrams/compare-diagrams'
 import {readDiagram} from '../../compare/diagrams/reading'
 import type {Link} from '../../link/link'
-import {aidsPatch, namelessIn} from './aids'
+import {aidsPatch, aimsIn} from './aids'
 import {tableQuery} from './edits'
 import type {Job} from './job'
 
@@ -36,11 +36,12 @@ async function read({project, libraries}: Link): Promise<Stored> {
   return {model: storedModel(roots, library), diagrams: new Map(snapshot.diagrams.map((one) => [one.id, one]))}
 }
 
-async function giveAids(link: Link, views: Element[], comparison: DiagramComparison): Promise<void> {
+async function giveAids(link: Link, jobs: ReadonlyMap<Job, Element>, comparison: DiagramComparison): Promise<void> {
+  const drawn = [...jobs.keys()].flatMap((job) => (job.isFirstDrawing ? job.state : []))
   let {model} = comparison
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const current = views.flatMap(({id}) => model.byId(id) ?? [])
-    const patch = aidsPatch(current, namelessIn(model.terms, comparison.diagrams))
+    const current = [...jobs.values()].flatMap(({id}) => model.byId(id) ?? [])
+    const patch = aidsPatch(current, aimsIn(model.terms, comparison.diagrams, drawn))
     if (patch.settings.length === 0 || (await new PatchSender(link.project).apply(patch, []))) return
     model = (await read(link)).model
   }
@@ -123,12 +124,7 @@ export async function runJobs(
   jobs: ReadonlyMap<Job, Element>,
   before: readonly Diagram[],
 ): Promise<StoredModel | undefined> {
-  const isTable = ([{file}]: [Job, Element]): boolean => file.items.get(VIEW)?.table !== undefined
-  await giveAids(
-    link,
-    [...jobs].flatMap((job) => (isTable(job) ? [] : job[1])),
-    comparison,
-  )
+  await giveAids(link, jobs, comparison)
   const existing = before.map(({id}) => id)
   let model: StoredModel | undefined
   for (const rest = [...jobs]; rest.length > 0;) {
