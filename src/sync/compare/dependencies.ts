@@ -9,7 +9,7 @@ import {dependenciesIn, readDependencies, type Dependency} from '../../workspace
 import {gitMarkOf, withMark} from '../../workspace/sync-mark'
 import {liveBranches, valueHash, withEvent, type Contents} from '../decide/ledger'
 import {reasonOf, type Why} from '../decide/reasons'
-import type {Verdict} from '../decide/rule'
+import type {Verdict} from '../decide/verdict'
 import {valueTimeline} from '../decide/value-timeline'
 import type {Link} from '../link/link'
 import type {Comparison} from './compare'

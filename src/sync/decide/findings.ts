@@ -8,7 +8,7 @@ import {FILE} from './ledger'
 import {FORM} from './member-cells'
 import type {MemberVerdicts} from './member-verdicts'
 import {reasonOf, type Why} from './reasons'
-import type {Verdict} from './rule'
+import type {Verdict} from './verdict'
 import type {TextEvidence, TextFacts} from './text-evidence'
 
 /** A verdict, and what it is about. */

@@ -2,7 +2,8 @@
 import type {Holder, MemberNode} from '../../sysml/merge/member-tree'
 import type {Members} from './identify'
 import {FORM, keysIn, MEANING, stateOfBody, stateOfHeader, TOP, type MemberAspect} from './member-cells'
-import type {Verdict, Version} from './rule'
+import type {Version} from './evidence'
+import type {Verdict} from './verdict'
 import type {TextEvidence} from './text-evidence'
 
 /** The verdicts on one member, or on the top level of the file. */

@@ -1,5 +1,6 @@
 /** A verdict in the user's words. */
-import type {Entry, Reason, Verdict, Way} from './rule'
+import type {Entry} from './evidence'
+import type {Reason, Verdict, Way} from './verdict'
 
 /** One difference between the files and SysON, which way it goes, and why. */
 export interface Why {

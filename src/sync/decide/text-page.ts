@@ -6,7 +6,7 @@ import {identify, type Members} from './identify'
 import {Identities} from './identities'
 import {FILE, presentState, withEvent, withMergedPush, type Noting} from './ledger'
 import {stateOfFile} from './member-cells'
-import type {Way} from './rule'
+import type {Way} from './verdict'
 
 const COMMITS_OF_STAMP = 12
 

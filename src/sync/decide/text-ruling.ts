@@ -5,7 +5,7 @@ import {mergeAligned} from '../../sysml/merge/merge'
 import {Findings, type Finding} from './findings'
 import {FILE} from './ledger'
 import {jointVerdict, memberVerdicts, verdictsIn} from './member-verdicts'
-import type {Verdict, Way} from './rule'
+import type {Verdict, Way} from './verdict'
 import {alignByVerdicts} from './ruled-merge'
 import {evidenceOn, type TextFacts} from './text-evidence'
 

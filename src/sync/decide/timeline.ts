@@ -3,8 +3,10 @@ import {authorHashes, changeHash, pulledHashes, shortCommit, userHashes} from '.
 import type {LedgerEvent, Page, Pusher, State} from '../../syson/project/ledger-page'
 import type {FileVersion} from '../../workspace/git/history'
 import type {FilePast, PastCommit} from '../../workspace/git/past'
+import {FORGOTTEN, type CellEdit, type Entry, type Pull, type Value, type Version} from './evidence'
 import type {Contents} from './ledger'
-import {decide, FORGOTTEN, type CellEdit, type Entry, type Pull, type Value, type Verdict, type Version} from './rule'
+import {decide} from './rule'
+import type {Verdict} from './verdict'
 
 /** Less than the time between any two entries. */
 const MOMENT = 1e-6

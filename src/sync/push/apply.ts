@@ -10,7 +10,7 @@ import {findStamp, pathMark, writeStamp, type Stamp} from '../../syson/project/s
 import type {LinkedDocument} from '../compare/file-state'
 import {eventOriginOf, type Origin} from '../compare/origin'
 import {newPageId, type StoredLedger} from '../compare/stored-ledger'
-import {takenBackBy} from '../decide/rule'
+import {takenBackBy} from '../decide/verdict'
 import {pageAfterPush} from '../decide/text-page'
 import type {Link} from '../link/link'
 import type {DocumentStep, PushPlan} from './plan-push'

@@ -7,7 +7,7 @@ import type {FileVersion} from '../../workspace/git/history'
 import {languageOfFile, pathOf, remoteStatus, type FileState} from '../compare/file-state'
 import type {Origin} from '../compare/origin'
 import {shortHash} from '../../local/commits'
-import {takenBackBy} from '../decide/rule'
+import {takenBackBy} from '../decide/verdict'
 
 /** How many earlier texts a stamp remembers. The oldest few always stay, since those are likeliest to be in Git. */
 const ANCESTORS = {newest: 400, oldest: 20}

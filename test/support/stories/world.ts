@@ -4,7 +4,7 @@ import {hash} from 'node:crypto'
 import {emptyPage} from '../../../src/sync/decide/ledger'
 import {currentPage, pageAfterPush} from '../../../src/sync/decide/text-page'
 import {ruleOnText} from '../../../src/sync/decide/text-ruling'
-import {takenBackBy} from '../../../src/sync/decide/rule'
+import {takenBackBy} from '../../../src/sync/decide/verdict'
 import {withSync} from '../../../src/workspace/journal'
 
 export const PROPERTIES = ['name', 'value']
