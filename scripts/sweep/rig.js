@@ -104,7 +104,7 @@ class Rig {
     await this.project.untilSaved()
     const {conflicts} = await this.read().catch((error) => {
       // A pull holds back the deletion of most of the model, until the user accepts it.
-      if (name.startsWith('Delete') && error.kind === 'refused') return this.read('theirs')
+      if (name.startsWith('Delete') && error.message.includes('that would remove')) return this.read('theirs')
       use.faults.push(`the pull failed: ${error.message}`)
       throw error
     })
