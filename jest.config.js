@@ -32,6 +32,7 @@ const SLOW = [
   'reports/site/site',
   'sync/cache',
   'sync/compare/git-steps',
+  'sync/compare/rebases',
   'sync/compare/repositories',
   'sync/compare/through-git',
   'sync/decide/every-story',

@@ -18,6 +18,8 @@ export interface Version {
   madeAfter: number
   /** For a synced text: the time of that sync. Its value is the last such one that SysON had held by then. */
   syncedAt?: number
+  /** For a commit: its author's date, which a rebase keeps. */
+  writtenAt?: number
   /** Its `SysON-Edits:` line says that its changes to this file came from this project. */
   isPull?: boolean
   /** This clone's user made it. */
@@ -85,6 +87,8 @@ export interface Evidence {
   isMergedBlindly?: boolean
   /** Whether a merge would take the cell's member in this version for another one than it is in that base. */
   looksNew?: (version: Version, base: Version) => boolean
+  /** Whether SysON has held all that this commit adds together with the cell. Otherwise someone has worked on that. */
+  addsOnlyHeld: (version: Version) => boolean
   /** `push --merge` has sent `HEAD` already, or a commit that came after it. */
   isLate?: boolean
   /** The history that was not read cannot be had. */

@@ -7,7 +7,7 @@ import type {Journal, Sync} from '../../workspace/journal'
 import {identify, NO_MEMBERS, type Clues, type Members} from './identify'
 import {Identities} from './identities'
 import {FILE} from './ledger'
-import {MEANING, stateOfFile} from './member-cells'
+import {MEANING, stateOfFile, TOP} from './member-cells'
 import type {Value} from './evidence'
 import {hasText, type CurrentPage, type Held} from './text-page'
 import {heldAt, sightingsOf} from './text-sightings'
@@ -132,6 +132,20 @@ function learnFromPulls(timeline: Timeline<Members>, identities: Identities): bo
   return found.length > 0
 }
 
+/** A member that someone changed, and kept against its deletion in a conflict, has something that SysON has never held. */
+function addsOnlyHeld(identities: Identities, thing: string, version: Members, parent: Members): boolean {
+  const isHeld = (id: string, aspects: readonly string[]): boolean =>
+    identities.hasHeld(id, Object.fromEntries(aspects.map((aspect) => [aspect, version.contents.get(id)?.[aspect]])))
+  if (thing === FILE) return isHeld(FILE, ['text'])
+  const owner = version.contents.get(thing)?.owner
+  if (owner !== undefined && owner !== TOP && !parent.contents.has(owner))
+    return addsOnlyHeld(identities, owner, version, parent)
+  const isHeldWhole = (id: string): boolean =>
+    isHeld(id, [...MEANING, 'order']) &&
+    (version.nodes.get(id)?.children ?? []).every((child) => isHeldWhole(version.ids.get(child) ?? ''))
+  return isHeldWhole(thing)
+}
+
 export function evidenceOn(facts: TextFacts): TextEvidence {
   const {local, held, current, journal, past, firstText, viewpoint} = facts
   const reader = new Reader(facts)
@@ -151,6 +165,7 @@ export function evidenceOn(facts: TextFacts): TextEvidence {
   const timelineFacts: Facts<Members> = {
     isBeyondRecognition: (before, after) =>
       before.name !== after.name && (before.declaration !== after.declaration || before.value !== after.value),
+    addsOnlyHeld: (thing, version, parent) => addsOnlyHeld(reader.identities, thing, version, parent),
     page: current.page,
     notedUntil: current.notedUntil,
     sightings,

@@ -80,6 +80,8 @@ export interface Facts<Read extends Reading> {
   isMergedBlindly?: boolean
   /** Whether a merge that has only these two states of a thing takes them for two things. */
   isBeyondRecognition?: (before: State, after: State) => boolean
+  /** Whether SysON has held a thing that a version adds, and all that comes with it, as that version has them. */
+  addsOnlyHeld?: (thing: string, version: Read, parent: Read) => boolean
   viewpoint: Viewpoint
 }
 
@@ -162,6 +164,10 @@ export class Timeline<Read extends Reading> {
         const [before, after] = [base, version].map((one) => this.readings.get(one)?.contents.get(thing))
         return !!before && !!after && !!this.facts.isBeyondRecognition?.(before, after)
       },
+      addsOnlyHeld: (version) => {
+        const [after, before] = [version, version.parents[0]].map((one) => this.readingOf(one))
+        return !!after && !!before && !!this.facts.addsOnlyHeld?.(thing, after, before)
+      },
       isLate: viewpoint.isLate,
       isShallow: past.isShallow && !(local && wasHeld(local)),
       forgottenUntil: page.things.has(thing) ? undefined : page.forgottenUntil,
@@ -180,6 +186,7 @@ export class Timeline<Read extends Reading> {
       isCut: parents.length < commit.parents.length || (past.isShallow && parents.length === 0),
       existedBy: Infinity,
       madeAfter: 0,
+      writtenAt: commit.writtenAt,
       isPull: pulled.length > 0 && parents.length === 1 && pulled.includes(changeHash(before?.text, after?.text)),
       isOwn: userHashes(commit.author).some((hash) => userHashes(past.user ?? '').includes(hash)),
       authors: authorHashes(commit.author, commit.message),
@@ -229,7 +236,7 @@ export class Timeline<Read extends Reading> {
       (isUnchanged && parents[0]) ||
       read(node.file, parents, {
         isWorking: !node.commit,
-        writtenAt: node.commit?.writtenAt,
+        writtenAt: node.writtenAt,
         afterSync: node.isCut ? undefined : syncs.findLastIndex(isMadeSince),
       })
     this.versions.push(node)

@@ -1,6 +1,7 @@
 /** Follows a cell through the history, and finds how far along the ledger the working file is. */
 import type {Entry, Evidence, Value, Version} from './evidence'
 import {mergeBasesOf} from './merge-bases'
+import {rebasedAdditions} from './rebased'
 
 /** How far along the ledger a version is. */
 export interface Progress {
@@ -8,6 +9,8 @@ export interface Progress {
   base?: Version
   /** A commit of a pull gave it its value, so SysON has held that, even if the ledger does not say so. */
   isPulled?: boolean
+  /** How far its history was before a rebase brought the cell back. A new deletion goes on from there. */
+  beforeRebase?: number
   /** A merge on the way could not be judged, since its base was not read. */
   lacksBase?: boolean
 }
@@ -30,6 +33,7 @@ export function walk(evidence: Evidence, ledger: readonly Entry[], writers: Read
   const {versions, valueIn, isMergedBlindly, looksNew} = evidence
   const progresses = new Map<Version, Progress>()
   const progressOf = (version: Version): Progress => progresses.get(version) ?? {at: 0}
+  const rebased = rebasedAdditions(evidence)
   let lacksBase = false
   const startOf = (version: Version, value: Value): Progress => {
     const {syncedAt} = version
@@ -40,6 +44,11 @@ export function walk(evidence: Evidence, ledger: readonly Entry[], writers: Read
     const heirs = version.parents.filter((parent) => valueIn(parent) === value)
     const inherited = furthest(heirs.map(progressOf))
     const furthestParent = furthest(version.parents.map(progressOf))
+    // Such a commit has not seen the deletion, though it stands after that.
+    if (rebased.has(version) && ledger.some((entry) => entry.value === value))
+      return {at: 0, beforeRebase: furthestParent.at}
+    if (heirs.length === 0 && value === undefined)
+      return {...furthestParent, at: Math.max(furthestParent.at, furthestParent.beforeRebase ?? 0)}
     if (heirs.length === 0) return furthestParent
     if (furthestParent.at <= inherited.at || isMergedBlindly || ledger[inherited.at]?.value === value) return inherited
     // The other side has replaced SysON's value on purpose, so nobody is undone by whichever edit the merge keeps.
@@ -78,7 +87,7 @@ export function walk(evidence: Evidence, ledger: readonly Entry[], writers: Read
     const at = ledger.findIndex((entry, place) => place >= start.at && entry.value === value && mayHave(entry))
     progresses.set(
       version,
-      at >= 0 || isPulled ? {at: Math.max(at, start.at), base: version, isPulled} : {...start, isPulled},
+      at >= 0 || isPulled ? {...start, at: Math.max(at, start.at), base: version, isPulled} : {...start, isPulled},
     )
   }
   return {...furthest(versions.slice(-1).map(progressOf)), lacksBase}

@@ -164,9 +164,25 @@ export class Author {
     for (const key of mine) if (!left.has(key)) this.team.ledger.discarded.add(key)
   }
 
+  /** Whether the commit that has added a member since `onto` has it as SysON held it, and is dated before its deletion. */
+  isShownOlder(id, onto) {
+    const commitsIn = (range) =>
+      this.folder
+        .git('log', '-m', '--unified=0', '--format=%x00%at', `-Sattribute ${id}_`, range, '--', '*.sysml')
+        .split('\0')
+        .slice(1)
+        .map((patch) => ({date: parseInt(patch), added: patch.match(new RegExp(`^\\+.*attribute ${id}_.*`, 'm'))?.[0]}))
+    const addition = commitsIn(`${onto}..HEAD`).find(({added}) => added)
+    return (
+      !!addition &&
+      [...allStatesIn(addition.added)].every((key) => this.team.everHeld.has(key)) &&
+      commitsIn(onto).every(({date, added}) => added || date > addition.date)
+    )
+  }
+
   /**
    * A squash, a rebase or a popped stash writes its changes again on top of `onto`. If that history has had a member and
-   * deleted it, the new commit brings the member back just as a revert does, and nothing tells the two apart.
+   * deleted it, the new commit brings the member back just as a revert does. Only its date can tell the two apart.
    */
   reapplying(onto, work) {
     const tip = statesIn(this.git(`show ${onto}:${FILE_OF.A} ${onto}:${FILE_OF.B}`))
@@ -184,7 +200,7 @@ export class Author {
       namesOf(id).some((key) => key !== `${id} name ${tip.get(`${id} name`)}` && isFreed(key))
     if (twinsIn(this.text()).some(isAddedAgain) && this.joinTwins(true)) this.commit()
     for (const [property, state] of statesIn(this.text()))
-      if (past.has(property) && !tip.has(property)) {
+      if (past.has(property) && !tip.has(property) && !this.isShownOlder(property.split(' ')[0], onto)) {
         this.team.ledger.replace(property, GONE, state)
         if (property.endsWith('name')) this.team.counts.addedAgainByGit++
       }
