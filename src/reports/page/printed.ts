@@ -17,6 +17,8 @@ export interface Pane {
 const SHEET = {width: 900, height: 1150, scale: 0.75}
 const MAP = {width: 675, height: 260}
 const MOST_PARTS = 12
+/** How much neighbouring parts share, where the sheet has room, so that a reader sees how they join. */
+const OVERLAP = 150
 
 export const captionOf = (side = ''): string => side.replace(/^./, (first) => first.toUpperCase())
 
@@ -25,13 +27,26 @@ function boundsOf(svg: string): Placed {
   return {x, y, width, height}
 }
 
+/** Cuts one side of a picture into as few equal stretches as fit the sheet. */
+function stretchesOf(start: number, length: number, room: number): {start: number; length: number}[] {
+  const count = Math.max(1, Math.ceil(length / room))
+  const each = Math.min(length, room, Math.ceil((length + (count - 1) * OVERLAP) / count))
+  const step = (length - each) / Math.max(1, count - 1)
+  return Array.from({length: count}, (_, at) => ({start: start + Math.round(at * step), length: each}))
+}
+
 /** The pieces in which a picture is printed: all of it, or else what lies around the spots. */
 function partsOf(bounds: Placed, spots: readonly Placed[]): Placed[] {
-  const isCut = spots.length > 0 && (bounds.width > SHEET.width || bounds.height > SHEET.height)
-  const size = {
-    width: Math.min(bounds.width, SHEET.width),
-    height: Math.min(bounds.height, isCut ? SHEET.height / 2 - 40 : SHEET.height),
-  }
+  if (spots.length > 0 && (bounds.width > SHEET.width || bounds.height > SHEET.height))
+    return partsAround(spots, bounds)
+  const columns = stretchesOf(bounds.x, bounds.width, SHEET.width)
+  return stretchesOf(bounds.y, bounds.height, SHEET.height).flatMap((row) =>
+    columns.map((column) => ({x: column.start, y: row.start, width: column.length, height: row.length})),
+  )
+}
+
+function partsAround(spots: readonly Placed[], bounds: Placed): Placed[] {
+  const size = {width: Math.min(bounds.width, SHEET.width), height: Math.min(bounds.height, SHEET.height / 2 - 40)}
   const within = (wish: number, low: number, room: number): number =>
     Math.round(Math.min(Math.max(wish, low), low + room))
   const at = (x: number, y: number): Placed => ({
@@ -42,15 +57,12 @@ function partsOf(bounds: Placed, spots: readonly Placed[]): Placed[] {
   // Each spot joins the first group that still fits one part with it.
   const groups: Placed[] = []
   const fits = ({width, height}: Placed): boolean => width <= size.width && height <= size.height
-  for (const spot of isCut ? spots.toSorted((a, b) => a.y - b.y || a.x - b.x) : []) {
+  for (const spot of spots.toSorted((a, b) => a.y - b.y || a.x - b.x)) {
     const group = groups.find((one) => fits(unionOf([one, spot])))
     if (group) Object.assign(group, unionOf([group, spot]))
     else groups.push(unionOf([spot]))
   }
-  const parts = groups.map(({x, y, width, height}) => at(x + (width - size.width) / 2, y + (height - size.height) / 2))
-  for (let y = 0; !isCut && y < bounds.height; y += size.height || 1)
-    for (let x = 0; x < bounds.width; x += size.width || 1) parts.push(at(bounds.x + x, bounds.y + y))
-  return parts
+  return groups.map(({x, y, width, height}) => at(x + (width - size.width) / 2, y + (height - size.height) / 2))
 }
 
 /** It has no words, since nobody could read them at this size. */
