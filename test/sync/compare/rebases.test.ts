@@ -72,6 +72,22 @@ test('an edit that the branch made to it is a conflict, as after a merge', async
   expect([await has('Horn'), folder.read(FILE).includes('pitch = 5')]).toEqual([false, true])
 })
 
+test('deleting it once more goes out from a fresh clone, since the new base had seen its later value', async () => {
+  const {syson, folder, commit, pull, has, fresh} = await datedGarage()
+  const withoutHorn = folder.files()
+  await horn.create(syson)
+  git(folder.write({'notes.txt': 'early\n'}), 'switch -c early')
+  await pull()
+  git(folder, 'switch main')
+  await syson.setValue('Car::Horn::pitch', '4').then(pull)
+  commit(folder.write(withoutHorn))
+  git(folder, 'switch early', 'rebase main')
+  expect(folder.read(FILE)).toContain('pitch = 3')
+  commit(folder.write(withoutHorn))
+  await fresh().push({merge: true})
+  expect(await has('Horn')).toBe(false)
+})
+
 test.each([
   ['a new value', 'pitch = 3', 'pitch = 5'],
   ['one member less', /\s*attribute volume = 9;/, ''],
